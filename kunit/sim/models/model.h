@@ -1,0 +1,315 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Pin-level chip models: the one interface that every chip presents.
+ *
+ * A model takes pin changes and time, and nothing else. It does not allocate,
+ * lock or sleep; the caller serialises all calls on a chain. Times are in
+ * nanoseconds, and a time earlier than one the chip has seen counts as that
+ * one. Levels are electrical: true is high. Whatever happens between two calls
+ * is worked out by the second, so queries change the state too.
+ */
+#ifndef TLCM_MODEL_H
+#define TLCM_MODEL_H
+
+#include "port.h"
+
+#define TLCM_MAX_OUTPUTS	24
+#define TLCM_NEVER		(~0ULL)
+#define TLCM_FULL_DUTY		1000000U
+
+/*
+ * Inputs. A chip ignores those that it lacks. After tlcm_init() both supplies
+ * are on, EN and CLR are high, the other pins are low, except that PWM0 to PWM5
+ * are pulled up.
+ */
+enum tlcm_pin {
+	TLCM_SCK,
+	TLCM_SDI,
+	TLCM_LATCH,	/* LATCH, RCK or LE */
+	TLCM_BLANK,	/* BLANK, OE or G1; see tlcm_type.blank_dark_level */
+	TLCM_G2,
+	TLCM_EN,
+	TLCM_CLR,
+	TLCM_GCLK,
+	TLCM_PWM0,
+	TLCM_PWM1,
+	TLCM_PWM2,
+	TLCM_PWM3,
+	TLCM_PWM4,
+	TLCM_PWM5,
+	TLCM_VCC,	/* the logic supply; rising is a power-on reset */
+	TLCM_VLED,	/* the LEDs' supply */
+	TLCM_NUM_PINS
+};
+
+/* What is wrong with the load on one output. */
+enum tlcm_led_fault {
+	TLCM_LED_OK,
+	TLCM_LED_OPEN,
+	TLCM_LED_SHORT,		/* across the LED: the pin sits at the LED supply */
+	TLCM_LED_GROUND,	/* the pin is tied to ground: the LED burns steadily */
+	TLCM_LED_ADJACENT,	/* the pin is bridged to the next output pin */
+	TLCM_LED_ABSENT,	/* no LED is fitted */
+	TLCM_NUM_LED_FAULTS
+};
+
+/* What is wrong with a chip. Each lasts until it is taken away. */
+enum tlcm_chip_fault {
+	TLCM_THERMAL_WARNING,
+	TLCM_THERMAL_SHUTDOWN,	/* hot enough for the warning as well */
+	TLCM_REF_OPEN,
+	TLCM_REF_SHORT,
+	TLCM_WEAK_SUPPLY,	/* the LED supply is below every threshold */
+	TLCM_SAGGING_SUPPLY,	/* the LED supply is 3.5 V: between the 5712's thresholds */
+	TLCM_BROKEN_DETECTOR,	/* the open and short comparators never trip */
+	TLCM_STUCK_STATUS,	/* the open and short registers keep their value */
+	TLCM_BROKEN_ADJACENT,	/* the adjacent-pin test never ends */
+	TLCM_UNUSED_PIN_SHORT,	/* 5716: a pin with no output is bridged */
+	TLCM_BROKEN_ERR,	/* ERR never pulls low */
+	TLCM_NUM_CHIP_FAULTS
+};
+
+/*
+ * Readings: points that the data sheets leave open. Each bit selects the other
+ * reading of one; tlcm_type.readings has those that matter to a chip. A driver
+ * has to be right under every combination.
+ */
+enum tlcm_reading {
+	TLCM_GRAY_APS_UNUSED_REVERSED,	/* order of the 5716's unused pins' APS bits */
+	TLCM_5712_ADDRESS_ECHO,		/* a reply's high byte is the address, not 0 */
+	TLCM_5712_WRITE_REPLY_ZERO,	/* zeros follow a write, not the word itself */
+	TLCM_5712_WRITE_REPLY_ONES,	/* ones follow a write; beats the one above */
+	TLCM_5712_A8_HIGH_CHANNELS,	/* A8h holds channels 6-11, and A9h 0-5 */
+	TLCM_5816_CRC_OF_PREVIOUS,	/* the CRC covers the word latched before */
+	TLCM_5916_FIRST_READ_ZERO,	/* the first error read after power-up is 0 */
+	TLCM_NUM_READINGS
+};
+
+/**
+ * struct tlcm_wave - a square wave on an input
+ * @period: the period; 0 stands for a steady level, which is high if @high is
+ * @high: time high in each period; 0, or @period and more, is a steady level
+ * @start: the time of any one rising edge, past or future
+ */
+struct tlcm_wave {
+	u64 period;
+	u64 high;
+	u64 start;
+};
+
+/**
+ * struct tlcm_light - what one LED emits now
+ * @microamp: its current during the on-time; 0 if it is dark
+ * @duty_ppm: the on-time's share of the PWM period; 0 if it is dark
+ *
+ * An LED under PWM counts as lit for the whole period, as it does to the eye.
+ */
+struct tlcm_light {
+	u32 microamp;
+	u32 duty_ppm;
+};
+
+/**
+ * struct tlcm_history - what one LED has emitted since tlcm_mark()
+ * @peak_microamp: the highest current while lit
+ * @min_microamp: the lowest current; 0 if it was ever dark
+ * @min_duty_ppm: the lowest duty; 0 if it was ever dark
+ * @max_duty_ppm: the highest duty
+ * @times_lit: changes from dark to lit, however short
+ * @times_dark: changes from lit to dark, however short
+ * @lit_ns: time lit
+ * @dark_ns: time dark
+ */
+struct tlcm_history {
+	u32 peak_microamp;
+	u32 min_microamp;
+	u32 min_duty_ppm;
+	u32 max_duty_ppm;
+	u32 times_lit;
+	u32 times_dark;
+	u64 lit_ns;
+	u64 dark_ns;
+};
+
+/**
+ * struct tlcm_counters - counts since tlcm_init(); the caller may zero them
+ * @clocks: rising edges of SCK
+ * @latches: rising edges of LATCH
+ * @protocol_violations: things done that the data sheet forbids or leaves undefined
+ * @timing_violations: edges that came too soon
+ * @last_violation: a static text for the latest of either kind, or NULL
+ */
+struct tlcm_counters {
+	u64 clocks;
+	u64 latches;
+	u32 protocol_violations;
+	u32 timing_violations;
+	const char *last_violation;
+};
+
+struct tlcm_ops;
+
+/**
+ * struct tlcm_type - one kind of chip
+ * @name: such as "tlc6c5724"
+ * @size: bytes of state that tlcm_init() needs, aligned for a u64
+ * @num_outputs: output numbers run below this; 24 on the 5716 too
+ * @output_names: lower-case pin names, NULL where the chip has no such output
+ * @shift_bits: the length of the shift register
+ * @pins: BIT() of each &enum tlcm_pin that it has
+ * @faults: BIT() of each &enum tlcm_chip_fault that it can have
+ * @readings: BIT() of each &enum tlcm_reading that matters to it
+ * @blank_dark_level: the level of TLCM_BLANK and TLCM_G2 that darkens it
+ * @has_err: it has an ERR pin
+ * @default_ohms: the resistor after tlcm_init(); on the 5816, each LED's own
+ * @ops: private to the models
+ */
+struct tlcm_type {
+	const char *name;
+	size_t size;
+	unsigned int num_outputs;
+	const char *const *output_names;
+	unsigned int shift_bits;
+	u32 pins;
+	u32 faults;
+	u32 readings;
+	bool blank_dark_level;
+	bool has_err;
+	u32 default_ohms;
+	const struct tlcm_ops *ops;
+};
+
+/* A data line, which is @before until @at and @after from then on. */
+struct tlcm_line {
+	u64 at;
+	bool before;
+	bool after;
+};
+
+struct tlcm_output {
+	enum tlcm_led_fault fault;
+	struct tlcm_light light;
+	struct tlcm_history history;
+	u64 since;
+};
+
+/*
+ * The head of every chip's state. The caller may read the first five members,
+ * and the fault of each output; the rest is the models' own.
+ */
+struct tlcm_chip {
+	const struct tlcm_type *type;
+	struct tlcm_counters counters;
+	u32 faults;
+	u32 readings;
+	u32 ohms;
+
+	u64 now;
+	u32 levels;
+	const struct tlcm_line *sdi;
+	struct tlcm_line own_sdi;
+	struct tlcm_line sdo;
+	u64 rose[TLCM_NUM_PINS];
+	u64 fell[TLCM_NUM_PINS];
+	struct tlcm_wave waves[TLCM_NUM_PINS];
+	struct tlcm_output outputs[TLCM_MAX_OUTPUTS];
+};
+
+/**
+ * struct tlcm_burst - up to 64 evenly spaced clocks
+ * @mosi: the data; bit @bits - 1 goes first
+ * @bits: the number of clocks, 1 to 64
+ * @start: when the first bit is put on SDI, with SCK low (SCK falls then if it
+ *	was high); each rising edge comes half a period after its bit
+ * @period: of the clock; the burst ends at @start + @bits * @period
+ * @idle_high: SCK stays high at the end; otherwise it falls then
+ * @miso: returns the last chip's SDO at each rising edge, in @mosi's order
+ * @miso_late: returns what SDO settles to after each rising edge
+ */
+struct tlcm_burst {
+	u64 mosi;
+	unsigned int bits;
+	u64 start;
+	u32 period;
+	bool idle_high;
+	u64 miso;
+	u64 miso_late;
+};
+
+extern const struct tlcm_type tlcm_tlc6c5724, tlcm_tlc6c5716, tlcm_tlc6c5712;
+extern const struct tlcm_type tlcm_tlc6c5816, tlcm_tlc5916, tlcm_tlc5917;
+
+/* Every type, then NULL. */
+extern const struct tlcm_type *const tlcm_types[];
+/* Short lower-case names, for files and logs. */
+extern const char *const tlcm_pin_names[TLCM_NUM_PINS];
+extern const char *const tlcm_led_fault_names[TLCM_NUM_LED_FAULTS];
+extern const char *const tlcm_chip_fault_names[TLCM_NUM_CHIP_FAULTS];
+extern const char *const tlcm_reading_names[TLCM_NUM_READINGS];
+
+/* The type of that name, or NULL. */
+const struct tlcm_type *tlcm_find_type(const char *name);
+
+/* Make @type->size bytes at @chip a chip that was powered up some time ago. */
+void tlcm_init(struct tlcm_chip *chip, const struct tlcm_type *type, u64 now);
+/* Wire @from's SDO to @to's SDI, with its delay. TLCM_SDI of @to is then ignored. */
+void tlcm_connect(struct tlcm_chip *from, struct tlcm_chip *to);
+void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now);
+void tlcm_set_readings(struct tlcm_chip *chip, u32 readings);
+
+/* Drive a pin steadily, which ends any wave on it. */
+void tlcm_set_pin(struct tlcm_chip *chip, enum tlcm_pin pin, bool level, u64 now);
+/* Put a wave on GCLK, BLANK, G2 or PWM0 to PWM5. */
+void tlcm_set_wave(struct tlcm_chip *chip, enum tlcm_pin pin, const struct tlcm_wave *wave,
+		   u64 now);
+/* An input's level, also under a wave. */
+bool tlcm_get_pin(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now);
+
+/* Drive a pin of @count connected chips at once; @chips[0] is at the host's MOSI. */
+void tlcm_chain_set_pin(struct tlcm_chip *const *chips, unsigned int count, enum tlcm_pin pin,
+			bool level, u64 now);
+/* The same as making each edge with tlcm_chain_set_pin(), and much faster. */
+void tlcm_chain_shift(struct tlcm_chip *const *chips, unsigned int count,
+		      struct tlcm_burst *burst);
+
+/* SDO at @now. At the time of an edge it still has the level from before. */
+static inline bool tlcm_sdo(const struct tlcm_chip *chip, u64 now)
+{
+	return now >= chip->sdo.at ? chip->sdo.after : chip->sdo.before;
+}
+
+/* SDO once the latest edge has propagated: what a bit-banging host reads. */
+static inline bool tlcm_sdo_settled(const struct tlcm_chip *chip)
+{
+	return chip->sdo.after;
+}
+
+/* Whether the chip pulls ERR low. A change of SCK or SDI never alters this. */
+bool tlcm_err(struct tlcm_chip *chip, u64 now);
+/* The first time after @now at which ERR may change by itself, or TLCM_NEVER. */
+u64 tlcm_next_err_change(struct tlcm_chip *chip, u64 now);
+
+/* These two return -EINVAL for an output or a fault that the chip cannot have. */
+int tlcm_set_led_fault(struct tlcm_chip *chip, unsigned int output, enum tlcm_led_fault fault,
+		       u64 now);
+int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool present,
+			u64 now);
+/* A dip of the logic supply: the chip loses its registers. */
+void tlcm_brown_out(struct tlcm_chip *chip, u64 now);
+
+/* @output is below @chip->type->num_outputs. */
+struct tlcm_light tlcm_get_light(struct tlcm_chip *chip, unsigned int output, u64 now);
+struct tlcm_history tlcm_get_history(struct tlcm_chip *chip, unsigned int output, u64 now);
+/* Start every output's history afresh. */
+void tlcm_mark(struct tlcm_chip *chip, u64 now);
+
+/*
+ * Look at a register without disturbing it. @index is the output, colour group
+ * or address where the name has several, else 0. Returns the value, -ENOENT for
+ * an unknown name or -EINVAL for a bad index.
+ */
+int tlcm_peek(struct tlcm_chip *chip, const char *name, unsigned int index, u64 now);
+/* The @n-th name that tlcm_peek() knows, and its number of indices; NULL past the last. */
+const char *tlcm_peek_name(const struct tlcm_type *type, unsigned int n, unsigned int *count);
+
+#endif
