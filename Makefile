@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Entry points for people. The kernel's build system reads Kbuild, not this file.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
+TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) $(KERNEL)
+
+.PHONY: modules install clean test matrix coverage lint help kdir
+
+modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
+	$(KBUILD) modules
+
+install: modules ## install them (INSTALL_MOD_PATH)
+	$(KBUILD) modules_install
+# On Debian the kernel's build system skips depmod, for want of a System.map.
+ifeq ($(INSTALL_MOD_PATH),)
+	depmod $$(cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
+endif
+
+clean: ## remove what a build left in the checkout
+	@find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name '*.gcno' \
+		-o -name modules.order -o -name Module.symvers \) -exec rm {} +
+
+test: ## run KUnit and the in-guest tests under KASAN and lockdep (KERNEL, FILTER, PARAMS)
+	@scripts/test $(TEST_ARGS)
+
+matrix: ## build for other configurations, and test on every kernel
+	@scripts/check-builds
+	@scripts/test 6.1 6.12 newest arm64
+
+coverage: ## run the tests and report the drivers' line coverage (UNCOVERED=1 lists lines)
+	@scripts/coverage $(if $(UNCOVERED),--lines) $(TEST_ARGS)
+
+lint: ## run checkpatch, sparse, W=1, and the linters for scripts and bindings
+	@scripts/lint
+
+help: ## show this list
+	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s%s\n", $$1, $$2 }' Makefile
+	@echo
+	@echo 'KERNEL is 6.1, 6.12 (the default), newest or arm64. FILTER is a glob.'
+	@echo 'Test kernels are fetched or built on first use, and kept in ~/.cache/leds-tlc.'
+
+kdir:
+	@test -e $(KDIR)/Makefile || { \
+		echo "There is no kernel build tree in $(KDIR)." >&2; \
+		echo "Install your kernel's headers, or name a tree with KDIR=. See 'make help'." >&2; \
+		exit 1; }

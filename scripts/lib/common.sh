@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Places, messages, locks and host packages, for every script that runs on the host.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+# Downloads and kernels, shared by all checkouts.
+CACHE=$(realpath -m "${TLC_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/leds-tlc}")
+# Modules and logs of this checkout.
+WORK=$(realpath -m "${TLC_WORK:-$CACHE/work/$(cksum <<<"$TOP" | cut -d' ' -f1)}")
+JOBS=${TLC_JOBS:-$(nproc)}
+export TLC_CACHE=$CACHE TLC_WORK=$WORK TLC_JOBS=$JOBS
+
+# Debian keeps depmod out of a user's path.
+PATH=$PATH:/usr/sbin:/sbin
+# Variables given to our Makefile must not leak into the kernel's.
+unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE
+
+say() {
+	echo "==> $*" >&2
+}
+
+die() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# Prints the comment at the head of the running script.
+usage() {
+	sed -n '3,/^[^#]/s/^# \?//p' "$0" >&2
+	exit 2
+}
+
+# A short hash of standard input.
+digest() {
+	sha256sum | cut -c1-8
+}
+
+# locked PATH COMMAND...: runs COMMAND while no one else works on PATH.
+locked() {
+	local path=$1
+	shift
+	mkdir -p "${path%/*}"
+	(
+		if ! flock -n 9; then
+			say "Waiting for another process that is making $path"
+			flock 9
+		fi
+		"$@"
+	) 9>"$path.lock"
+}
+
+# once DIR COMMAND...: fills DIR by "COMMAND... DIR", unless that has succeeded before.
+once() {
+	[ -e "$1/.done" ] || locked "$1" fill "$@"
+}
+
+fill() {
+	local dir=$1
+	shift
+	[ ! -e "$dir/.done" ] || return 0
+	mkdir -p "$dir"
+	"$@" "$dir" >&2
+	touch "$dir/.done"
+}
+
+# logged LOG COMMAND...: runs a long COMMAND with a sign of life in place of its output.
+logged() {
+	local log=$1 start=$SECONDS shown=$SECONDS steps=0 line
+	shift
+	"$@" 2>&1 | tee "$log" | while read -r line; do
+		steps=$((steps + 1))
+		if ((SECONDS - shown >= 15)); then
+			shown=$SECONDS
+			echo "    $((SECONDS - start)) s, step $steps: ${line:0:70}" >&2
+		fi
+	done && return
+	tail -n 30 "$log" >&2
+	die "$1 failed; its output is in $log"
+}
+
+# need PACKAGE...: installs those Debian packages that the host lacks.
+need() {
+	local package installed missing=() root=(env DEBIAN_FRONTEND=noninteractive)
+
+	command -v dpkg-query >/dev/null || die "this needs Debian, to install: $*"
+	installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+	for package; do
+		grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+	done
+	((${#missing[@]})) || return 0
+
+	say "Installing ${missing[*]}"
+	((EUID == 0)) || root=(sudo "${root[@]}")
+	"${root[@]}" apt-get -qq update >&2 || say "Some package lists could not be updated"
+	"${root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=600 --no-install-recommends \
+		install "${missing[@]}" >&2
+}

@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The kernels that we build against and boot, by name.
+
+. "$TOP/scripts/lib/archive.sh"
+. "$TOP/scripts/lib/stock.sh"
+
+# kernel_describe NAME: sets KARCH, KCROSS, KSERIES, KCONFIGS, and KMACHINE (what boots it: uml,
+# qemu or nothing).
+kernel_describe() {
+	KARCH=um KCROSS='' KSERIES=6.12 KMACHINE=uml
+	case $1 in
+	6.1 | 6.12) KSERIES=$1 KCONFIGS=(uml debug one-cpu) ;;
+	newest) KSERIES=newest KCONFIGS=(uml debug smp) ;;
+	bench) KCONFIGS=(uml one-cpu) ;;
+	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
+	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
+	no-hwmon | no-multicolor | no-pm | no-of) KARCH=i386 KMACHINE='' KCONFIGS=(compile "$1") ;;
+	*) die "no kernel is called '$1'; scripts/kernel lists them" ;;
+	esac
+}
+
+kernel_bootable() {
+	kernel_describe "$1"
+	[ -n "$KMACHINE" ] || die "the $1 kernel is only for compiling against"
+}
+
+source_unpack() {
+	local archive=$1 package=$2 dir=$3
+
+	need xz-utils
+	say "Fetching and unpacking $package"
+	archive_unpack "$archive" "$dir/.deb" "$package"
+	xz -dc -T0 "$dir/.deb/usr/src/$package.tar.xz" | tar -x --strip-components=1 -C "$dir"
+	rm -r "$dir/.deb"
+}
+
+# kernel_source SERIES: prints the directory of Debian's source for 6.1, 6.12 or newest.
+kernel_source() {
+	local archive=host/amd64 package=linux-source-$1 dir
+
+	if [ "$1" = newest ]; then
+		archive=${TLC_NEWEST_SUITE:-trixie-backports}/amd64
+		package=$(archive_query "$archive" pkgnames linux-source- | sort -V | tail -n 1)
+	fi
+	dir=$CACHE/source/$(archive_version "$archive" "$package")
+	once "$dir" source_unpack "$archive" "$package"
+	echo "$dir"
+}
+
+# Prints the options in KCONFIGS; of two values for one option, the later counts.
+kernel_options() {
+	(cd "$TOP/scripts/configs" && cat "${KCONFIGS[@]/%/.config}") |
+		awk -F= '/^CONFIG_/ { line[$1] = $0 } END { for (name in line) print line[name] }' |
+		LC_ALL=C sort
+}
+
+# Kconfig silently drops an option whose dependencies are not met.
+kernel_check_config() {
+	local dir=$1 lost
+
+	lost=$(awk -F= 'NR == FNR { got[$1] = $2; next } ($1 in got ? got[$1] : "n") != $2' \
+		"$dir/.config" "$dir/wanted.config")
+	[ -z "$lost" ] || die "these options did not survive in $dir/.config:"$'\n'"$lost"
+}
+
+kernel_build() {
+	local name=$1 source=$2 dir=$3 goal=all
+	local make=(make -C "$source" O="$dir" ARCH="$KARCH" CROSS_COMPILE="$KCROSS" -j"$JOBS")
+
+	say "Building the $name kernel in $dir (once; a bootable one takes about ten minutes)"
+	kernel_options >"$dir/wanted.config"
+	logged "$dir/config.log" "${make[@]}" KCONFIG_ALLCONFIG="$dir/wanted.config" allnoconfig
+	kernel_check_config "$dir"
+	[ -n "$KMACHINE" ] || goal=modules_prepare
+	logged "$dir/build.log" "${make[@]}" "$goal"
+}
+
+# kernel_get NAME: as kernel_describe, and sets
+#   KDIR      the tree that modules build against
+#   KSOURCE   the tree that has include/dt-bindings
+#   KIMAGE    the file to boot
+#   KMODULES  a directory with the kernel's own modules
+# shellcheck disable=SC2034 # set for the caller
+kernel_get() {
+	local stock
+
+	kernel_describe "$1"
+	need make gcc libc6-dev ${KCROSS:+"gcc-${KCROSS%-}"}
+	if [ "$1" = arm64 ]; then
+		stock=$(stock_kernel)
+		KDIR=$stock/build KSOURCE=$stock/common KIMAGE=$stock/Image KMODULES=$stock/modules
+		return
+	fi
+	need flex bison bc
+	KSOURCE=$(kernel_source "$KSERIES")
+	KDIR=$CACHE/kernel/$1-${KSOURCE##*/}-$(kernel_options | digest)
+	KIMAGE=$KDIR/linux KMODULES=$KDIR
+	once "$KDIR" kernel_build "$1" "$KSOURCE"
+}

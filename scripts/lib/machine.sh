@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The two machines that boot a kernel. Each takes a directory that holds initramfs and board.dtb,
+# writes the kernel's log to kernel.log there, and lets the guest see out/ and no other host file.
+# The guest's terminal is standard output, and standard input too if INTERACTIVE is set.
+
+QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1G -nodefaults -display none)
+
+# qemu_tree DIR: prints the source of the machine's own device tree.
+qemu_tree() {
+	need qemu-system-arm
+	logged "$1/qemu.log" "${QEMU[@]}" -M dumpdtb="$1/qemu.dtb"
+	dtc -q -O dts "$1/qemu.dtb"
+}
+
+uml_tree() {
+	echo '/dts-v1/; / { };'
+}
+
+# qemu_boot DIR SECONDS [KERNEL-ARG]...
+qemu_boot() {
+	local dir=$1 seconds=$2 signal=on
+	shift 2
+
+	[ -z "$INTERACTIVE" ] || signal=off
+	timeout --foreground -k 5 "$seconds" "${QEMU[@]}" -no-reboot \
+		-kernel "$KIMAGE" -initrd "$dir/initramfs" -dtb "$dir/board.dtb" \
+		-append "console=ttyAMA0 panic=-1 cryptomgr.notests $*" \
+		-serial "file:$dir/kernel.log" \
+		-chardev "stdio,id=terminal,signal=$signal" \
+		-device virtio-serial-device -device virtconsole,chardev=terminal \
+		-fsdev "local,id=out,path=$dir/out,security_model=none" \
+		-device virtio-9p-device,fsdev=out,mount_tag=out
+}
+
+uml_has() {
+	grep -qx "CONFIG_$1=y" "$KDIR/.config"
+}
+
+# uml_boot DIR SECONDS [KERNEL-ARG]...
+uml_boot() {
+	local dir=$1 seconds=$2 input=null
+	shift 2
+
+	[ -z "$INTERACTIVE" ] || input=fd:0
+	! uml_has SMP || set -- ncpus=2 seccomp=on "$@"
+	# A dying UML signals its whole process group, so it gets a session of its own.
+	# The paths are relative because it limits their length.
+	(
+		cd "$dir" && ulimit -c 0 &&
+			TMPDIR=${TLC_UML_TMPDIR:-/dev/shm} exec timeout --foreground -k 5 "$seconds" \
+				setsid "$KIMAGE" mem=1G initrd=initramfs dtb=board.dtb hostfs=out \
+				uml_dir=. con=null "con0=$input,fd:1" stderr=1 console=stderr \
+				kunit.enable=1 "$@" 2>>kernel.log
+	)
+}
