@@ -83,7 +83,7 @@ logged() {
 
 # need PACKAGE...: installs those Debian packages that the host lacks.
 need() {
-	local package installed missing=() root=(env DEBIAN_FRONTEND=noninteractive)
+	local package installed missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
 
 	command -v dpkg-query >/dev/null || die "this needs Debian, to install: $*"
 	installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
@@ -93,8 +93,8 @@ need() {
 	((${#missing[@]})) || return 0
 
 	say "Installing ${missing[*]}"
-	((EUID == 0)) || root=(sudo "${root[@]}")
-	"${root[@]}" apt-get -qq update >&2 || say "Some package lists could not be updated"
-	"${root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=600 --no-install-recommends \
+	((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+	"${as_root[@]}" apt-get -qq update >&2 || say "Some package lists could not be updated"
+	"${as_root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=600 --no-install-recommends \
 		install "${missing[@]}" >&2
 }

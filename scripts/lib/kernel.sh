@@ -50,7 +50,10 @@ kernel_source() {
 
 # Prints the options in KCONFIGS; of two values for one option, the later counts.
 kernel_options() {
-	(cd "$TOP/scripts/configs" && cat "${KCONFIGS[@]/%/.config}") |
+	local files=("${KCONFIGS[@]/%/.config}")
+
+	[ "$KMACHINE" != uml ] || files=("$TOP/kunit/.kunitconfig" "${files[@]}")
+	(cd "$TOP/scripts/configs" && cat "${files[@]}") |
 		awk -F= '/^CONFIG_/ { line[$1] = $0 } END { for (name in line) print line[name] }' |
 		LC_ALL=C sort
 }

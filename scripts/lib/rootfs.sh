@@ -76,8 +76,7 @@ rootfs_finish() {
 	need cpio
 	base=$(rootfs_base)
 	install "$TOP/scripts/guest/init" "$root/init"
-	mkdir "$root/src"
-	cp -r "$TOP/scripts" "$root/src"
+	cp -r "$TOP/scripts" "$root"
 	cat "$base"
 	rootfs_pack "$root"
 }
