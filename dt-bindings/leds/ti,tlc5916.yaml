@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/ti,tlc5916.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: TI TLC5916 and TLC5917 8-channel LED drivers
+
+maintainers:
+  - Ledstlc maintainers <maintainers@users.noreply.ledstlc.example>
+
+description: |
+  Eight constant-current sinks of up to 120 mA that are on or off. OUTn is
+  output n. Both chips detect open LEDs, and the TLC5917 also shorted ones.
+
+  The current gain and the error flags are in the chips' Special mode, which is
+  entered by moving LE and OE between single clocks. It takes latch-gpios,
+  blank-gpios and an SPI controller that can send words of one bit.
+
+  https://www.ti.com/product/TLC5916
+  https://www.ti.com/product/TLC5917
+
+properties:
+  compatible:
+    enum:
+      - ti,tlc5916
+      - ti,tlc5917
+
+  spi-max-frequency:
+    maximum: 30000000
+
+  spi-cpol:
+    description:
+      For controllers that sample MISO after the rising clock edge, on which
+      SDO changes.
+
+  blank-gpios:
+    description: The OE pin, active high. Every LED is dark while asserted.
+    maxItems: 1
+
+  pwms:
+    description:
+      A dimmer at OE. Its active time is the lit time, so a direct connection
+      takes PWM_POLARITY_INVERTED.
+    maxItems: 1
+
+  pwm-names:
+    items:
+      - const: oe
+
+  poll-interval:
+    description: Each check for faults blinks the LEDs.
+    default: 0
+
+  ti,iref-ohms:
+    description:
+      The resistor at R-EXT, one for all chips or one for each. At the highest
+      gain, which the chip powers up with, the current of an output is 18.75 V
+      divided by it.
+    minItems: 1
+    maxItems: 64
+    items:
+      minimum: 157
+      maximum: 6250
+
+patternProperties:
+  '^led@[0-9a-f]+$':
+    $ref: '#/$defs/led'
+
+  '^multi-led@[0-9a-f]+$':
+    type: object
+    additionalProperties: true
+    patternProperties:
+      '^led@[0-9a-f]+$':
+        $ref: '#/$defs/led'
+      '@.*([89a-f]|[1-9a-f].)$': false
+
+  # Outputs above 7
+  '@.*([89a-f]|[1-9a-f].)$': false
+
+dependencies:
+  pwms: [pwm-names]
+  pwm-names: [pwms]
+
+allOf:
+  - $ref: ti,tlc-common.yaml#
+
+unevaluatedProperties: false
+
+$defs:
+  led:
+    type: object
+    $ref: ti,tlc-common.yaml#/$defs/led
+    unevaluatedProperties: false
+
+    properties:
+      default-brightness:
+        maximum: 1
+
+      default-state:
+        enum: ['on', 'off']
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+    #include <dt-bindings/leds/common.h>
+    #include <dt-bindings/leds/ti,tlc.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@0 {
+            compatible = "ti,tlc5917";
+            reg = <0>;
+            #address-cells = <1>;
+            #size-cells = <0>;
+            blank-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
+            latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+            spi-cpol;
+            spi-max-frequency = <1000000>;
+            ti,iref-ohms = <720>;
+
+            led@7 {
+                reg = <TLC_ADDR(0, 7)>;
+                color = <LED_COLOR_ID_AMBER>;
+                function = LED_FUNCTION_FAULT;
+                led-max-microamp = <20000>;
+            };
+        };
+    };
