@@ -4,9 +4,10 @@
  *
  * A model takes pin changes and time, and nothing else. It does not allocate,
  * lock or sleep; the caller serialises all calls on a chain. Times are in
- * nanoseconds, and a time earlier than one the chip has seen counts as that
- * one. Levels are electrical: true is high. Whatever happens between two calls
- * is worked out by the second, so queries change the state too.
+ * nanoseconds. Edges are checked against each other by the times given; for all
+ * else, a time earlier than one the chip has seen counts as that one. Levels are
+ * electrical: true is high. Whatever happens between two calls is worked out by
+ * the second, so queries change the state too.
  */
 #ifndef TLCM_MODEL_H
 #define TLCM_MODEL_H
@@ -16,11 +17,13 @@
 #define TLCM_MAX_OUTPUTS	24
 #define TLCM_NEVER		(~0ULL)
 #define TLCM_FULL_DUTY		1000000U
+/* A grounded LED burns steadily. The chip has no say in its current, so this is a token. */
+#define TLCM_GROUND_MICROAMP	1U
 
 /*
  * Inputs. A chip ignores those that it lacks. After tlcm_init() both supplies
- * are on, EN and CLR are high, the other pins are low, except that PWM0 to PWM5
- * are pulled up.
+ * are on, CLR and PWM0 to PWM5 are high, and the other pins are low. EN and CLR
+ * are active low, so the 5816 is then running.
  */
 enum tlcm_pin {
 	TLCM_SCK,
@@ -47,8 +50,8 @@ enum tlcm_led_fault {
 	TLCM_LED_OK,
 	TLCM_LED_OPEN,
 	TLCM_LED_SHORT,		/* across the LED: the pin sits at the LED supply */
-	TLCM_LED_GROUND,	/* the pin is tied to ground: the LED burns steadily */
-	TLCM_LED_ADJACENT,	/* the pin is bridged to the next output pin */
+	TLCM_LED_GROUND,	/* the pin is tied to ground; see TLCM_GROUND_MICROAMP */
+	TLCM_LED_ADJACENT,	/* the pin is bridged to tlcm_neighbour() */
 	TLCM_LED_ABSENT,	/* no LED is fitted */
 	TLCM_NUM_LED_FAULTS
 };
@@ -82,6 +85,23 @@ enum tlcm_reading {
 	TLCM_5712_A8_HIGH_CHANNELS,	/* A8h holds channels 6-11, and A9h 0-5 */
 	TLCM_5816_CRC_OF_PREVIOUS,	/* the CRC covers the word latched before */
 	TLCM_5916_FIRST_READ_ZERO,	/* the first error read after power-up is 0 */
+	TLCM_GRAY_GS_NEXT_CYCLE,	/* new GS waits for the next PWM cycle */
+	TLCM_GRAY_GS_SATURATES,		/* GS past a short counter is full, not cut */
+	TLCM_GRAY_SLOW_OUTPUTS,		/* a sample sees the pin of up to 400 ns before */
+	TLCM_GRAY_RESERVED_ONES,	/* reserved status bits read 1 */
+	TLCM_GRAY_NEG_WITH_SAMPLE,	/* NEG1 and NEG2 change with their samples */
+	TLCM_GRAY_FAILURE_STICKS,	/* ERROR clear spares a failure whose cause lasts */
+	TLCM_GRAY_GREEN_READS_ZERO,	/* the 5716 does not store its reserved fields */
+	TLCM_5712_OPEN_AS_GROUND,	/* with no pull-up, a dark open LED reads as grounded */
+	TLCM_5712_GROUND_ALSO_OPEN,	/* a grounded output sets its open flag too */
+	TLCM_5712_ANY_FLAGS_LATCH,	/* masking a channel does not drop an ANY flag */
+	TLCM_5712_MASK_HIDES_THERMAL,	/* a masked thermal flag reads 0 */
+	TLCM_5712_WEAK_SUPPLY_OPENS,	/* a weak supply makes sound LEDs read as open */
+	TLCM_5712_FORCE_ERR_LATCHES,	/* writing 0 to FORCE_ERR does not release ERR */
+	TLCM_5712_FORCE_ERR_SURVIVES,	/* RESET_STATUS does not clear FORCE_ERR */
+	TLCM_5712_SLOW_ADJACENT,	/* the adjacent-pin test takes 5 ms, not 200 us */
+	TLCM_5712_MONITOR_RESTARTS,	/* RESET_STATUS restarts the PWM monitors */
+	TLCM_5816_READ_RESTARTS,	/* a read clears a lasting fault for 35 us */
 	TLCM_NUM_READINGS
 };
 
@@ -205,12 +225,18 @@ struct tlcm_chip {
 	u32 ohms;
 
 	u64 now;
+	u64 next_event;
+	u64 frame_clocks;
 	u32 levels;
+	bool running;
+	bool latch_sample;
+	u64 shift[6];
 	const struct tlcm_line *sdi;
 	struct tlcm_line own_sdi;
 	struct tlcm_line sdo;
 	u64 rose[TLCM_NUM_PINS];
 	u64 fell[TLCM_NUM_PINS];
+	u64 driven_since[TLCM_NUM_PINS];
 	struct tlcm_wave waves[TLCM_NUM_PINS];
 	struct tlcm_output outputs[TLCM_MAX_OUTPUTS];
 };
@@ -259,7 +285,7 @@ void tlcm_set_readings(struct tlcm_chip *chip, u32 readings);
 
 /* Drive a pin steadily, which ends any wave on it. */
 void tlcm_set_pin(struct tlcm_chip *chip, enum tlcm_pin pin, bool level, u64 now);
-/* Put a wave on GCLK, BLANK, G2 or PWM0 to PWM5. */
+/* Put a wave on GCLK, OE, G1, G2 or PWM0 to PWM5. Other pins take steady ones only. */
 void tlcm_set_wave(struct tlcm_chip *chip, enum tlcm_pin pin, const struct tlcm_wave *wave,
 		   u64 now);
 /* An input's level, also under a wave. */
@@ -294,6 +320,8 @@ int tlcm_set_led_fault(struct tlcm_chip *chip, unsigned int output, enum tlcm_le
 		       u64 now);
 int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool present,
 			u64 now);
+/* The output that TLCM_LED_ADJACENT on @output bridges it to: the pin beside it. */
+unsigned int tlcm_neighbour(const struct tlcm_type *type, unsigned int output);
 /* A dip of the logic supply: the chip loses its registers. */
 void tlcm_brown_out(struct tlcm_chip *chip, u64 now);
 

@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* TLC5916 and TLC5917: eight current sinks, with gain and error reads in Special mode. */
+#include "family.h"
+
+#define OUTPUTS		8
+#define OE		TLCM_BLANK
+#define DETECT_NS	(2 * TLCM_US)
+
+struct sinks {
+	struct tlcm_chip chip;
+	u8 on;
+	u8 code;		/* the configuration latch, as it was shifted in */
+	bool special;
+	bool overheated;	/* since the last switch to Normal mode */
+	bool overloaded;
+
+	u8 oe_samples;		/* at the latest clocks, the newest in bit 0 */
+	u8 switch_clocks;	/* still to come in a mode switch: 2, 1 or 0 */
+	bool pulse_used;	/* this LE pulse latched, or chose a mode */
+
+	bool reading;		/* the error code has been loaded since OE fell */
+	bool read_too_soon;
+	bool was_read;		/* since power-up */
+};
+
+static struct sinks *to_sinks(struct tlcm_chip *chip)
+{
+	return (struct sinks *)chip;
+}
+
+/* CM << 7 | HC << 6 | D: the latch has CM in bit 0, and D's top bit in bit 2. */
+static u32 gain_of(const struct sinks *sinks)
+{
+	unsigned int bit;
+	u32 gain = 0;
+
+	for (bit = 0; bit < 8; bit++)
+		gain = gain << 1 | (sinks->code >> bit & 1);
+
+	return gain;
+}
+
+static u32 target_microamp(const struct sinks *sinks)
+{
+	u32 gain = gain_of(sinks);
+	u64 vg_256ths = (gain & 0x40 ? 2 : 1) * (64 + (gain & 0x3f));
+
+	if (tlcm_has_fault(&sinks->chip, TLCM_REF_OPEN))
+		return 0;
+
+	return div64_u64(1260000 * vg_256ths * (gain & 0x80 ? 15 : 5), 256ULL * sinks->chip.ohms);
+}
+
+static u32 most_microamp(const struct sinks *sinks)
+{
+	return sinks->code & 1 ? 120000 : 40000;
+}
+
+static u64 sinks_update(struct tlcm_chip *chip)
+{
+	struct sinks *sinks = to_sinks(chip);
+	bool hot = tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN), overloaded;
+	u32 microamp, duty = tlcm_low_ppm(chip, OE);
+	unsigned int i;
+
+	/* Both latches are transparent, but not between a mode switch's third and fifth clocks. */
+	if (tlcm_high(chip, TLCM_LATCH) && !sinks->switch_clocks) {
+		if (!sinks->pulse_used)
+			tlcm_end_frame(chip);
+		sinks->pulse_used = true;
+		if (sinks->special)
+			sinks->code = chip->shift[0] & 0xff;
+		else
+			sinks->on = chip->shift[0] & 0xff;
+	}
+
+	sinks->overheated |= hot;
+	microamp = hot ? 0 : target_microamp(sinks);
+
+	overloaded = sinks->on && duty && microamp > most_microamp(sinks);
+	if (overloaded && !sinks->overloaded)
+		tlcm_protocol_violation(chip, "lit above the current multiplier's range");
+	sinks->overloaded = overloaded;
+
+	/* OE enables the outputs in either mode. */
+	for (i = 0; i < OUTPUTS; i++)
+		tlcm_drive(chip, i, sinks->on & BIT(i) ? microamp : 0, duty);
+
+	return TLCM_NEVER;
+}
+
+/* 1 for each output that is on and sound. */
+static u8 error_code(const struct sinks *sinks)
+{
+	const struct tlcm_chip *chip = &sinks->chip;
+	unsigned int i;
+	u8 good = 0;
+
+	if (sinks->overheated || !tlcm_high(chip, TLCM_VLED) || !target_microamp(sinks) ||
+	    (!sinks->was_read && tlcm_reads(chip, TLCM_5916_FIRST_READ_ZERO)))
+		return 0;
+
+	for (i = 0; i < OUTPUTS; i++) {
+		enum tlcm_led_fault load = tlcm_load(chip, i);
+
+		if (load == TLCM_LED_OK || tlcm_has_fault(chip, TLCM_BROKEN_DETECTOR) ||
+		    (load == TLCM_LED_SHORT && chip->type == &tlcm_tlc5916))
+			good |= BIT(i);
+	}
+
+	return good & sinks->on;
+}
+
+static void load_error_code(struct sinks *sinks, u64 now)
+{
+	u64 fell = tlcm_last_edge(&sinks->chip, OE, false, now);
+
+	sinks->reading = true;
+	sinks->read_too_soon = (s64)(now - fell) < (s64)DETECT_NS;
+	sinks->chip.shift[0] = sinks->read_too_soon ? 0 : error_code(sinks);
+}
+
+static void end_error_read(struct sinks *sinks)
+{
+	if (!sinks->reading)
+		return;
+
+	if (sinks->read_too_soon)
+		tlcm_timing_violation(&sinks->chip, "error code loaded within 2 us of OE falling");
+	sinks->reading = false;
+	sinks->was_read = true;
+}
+
+static void follow_mode_switch(struct sinks *sinks)
+{
+	if (sinks->switch_clocks == 2) {
+		sinks->special = tlcm_high(&sinks->chip, TLCM_LATCH);
+		sinks->pulse_used = true;
+		if (!sinks->special)
+			sinks->overheated = tlcm_has_fault(&sinks->chip, TLCM_THERMAL_SHUTDOWN);
+	}
+
+	if (sinks->switch_clocks)
+		sinks->switch_clocks--;
+	if ((sinks->oe_samples & 7) == 5)
+		sinks->switch_clocks = 2;
+}
+
+static void sinks_clock(struct tlcm_chip *chip, u64 now)
+{
+	struct sinks *sinks = to_sinks(chip);
+	bool oe = tlcm_get_pin(chip, OE, now);
+
+	sinks->oe_samples = sinks->oe_samples << 1 | oe;
+	follow_mode_switch(sinks);
+
+	if (oe)
+		end_error_read(sinks);
+	else if (sinks->special && !(sinks->oe_samples & 7))
+		load_error_code(sinks, now);
+
+	if (tlcm_high(chip, TLCM_LATCH)) {
+		tlcm_sync(chip, now);
+		tlcm_update(chip);
+	}
+}
+
+static bool sinks_can_skip_clocks(struct tlcm_chip *chip, u64 from, u64 until)
+{
+	const struct sinks *sinks = to_sinks(chip);
+	u8 samples = sinks->oe_samples & 7;
+
+	return !tlcm_high(chip, TLCM_LATCH) && !sinks->switch_clocks &&
+	       (samples == 7 || (!samples && !sinks->special)) &&
+	       tlcm_next_edge(chip, OE, from) > until;
+}
+
+static void sinks_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
+{
+	struct sinks *sinks = to_sinks(chip);
+
+	if (pin == OE && level)
+		end_error_read(sinks);
+	else if (pin == TLCM_LATCH && level)
+		sinks->pulse_used = false;
+	else if (pin == TLCM_LATCH && !sinks->pulse_used)
+		tlcm_protocol_violation(chip, "LE pulse lost in a mode switch");
+}
+
+static void sinks_wave(struct tlcm_chip *chip, const struct tlcm_wave *wave)
+{
+	if (wave->period - wave->high < (target_microamp(to_sinks(chip)) > 60000 ? 700 : 500))
+		tlcm_timing_violation(chip, "OE low time");
+}
+
+static void sinks_reset(struct tlcm_chip *chip)
+{
+	struct sinks *sinks = to_sinks(chip);
+
+	sinks->code = 0xff;
+	sinks->oe_samples = tlcm_get_pin(chip, OE, chip->now) ? 0xff : 0;
+	sinks->pulse_used = true;
+}
+
+enum { ON, SPECIAL, GAIN, IN_RANGE };
+
+static const struct tlcm_field sinks_fields[] = {
+	{ "on", OUTPUTS, ON, 0, 0 },
+	{ "special_mode", 1, SPECIAL, 0, 0 },
+	{ "gain", 1, GAIN, 0, 0 },
+	{ "gain_in_range", 1, IN_RANGE, 0, 0 },
+	{ }
+};
+
+static int sinks_peek(struct tlcm_chip *chip, const struct tlcm_field *field, unsigned int index)
+{
+	const struct sinks *sinks = to_sinks(chip);
+	u32 microamp = target_microamp(sinks);
+
+	switch (field->source) {
+	case ON:
+		return sinks->on >> index & 1;
+	case SPECIAL:
+		return sinks->special;
+	case GAIN:
+		return gain_of(sinks);
+	default:
+		return microamp >= (sinks->code & 1 ? 10000 : 3000) &&
+		       microamp <= most_microamp(sinks);
+	}
+}
+
+static const struct tlcm_ops sinks_ops = {
+	.timing = {
+		.sck_period = 40, .sck_pulse = 20, .sdi_setup = 3, .sdi_hold = 2,
+		.latch_high = 20, .sck_to_latch_rise = 15, .sck_to_latch_fall = 15,
+		.latch_to_sck = 15, .sck_to_sdo = 30,
+	},
+	.wave_pins = BIT(OE),
+	.fields = sinks_fields,
+	.reset = sinks_reset,
+	.update = sinks_update,
+	.edge = sinks_edge,
+	.wave = sinks_wave,
+	.clock = sinks_clock,
+	.can_skip_clocks = sinks_can_skip_clocks,
+	.peek = sinks_peek,
+};
+
+#define SINKS_TYPE(_name) {							\
+	.name = _name,								\
+	.size = sizeof(struct sinks),						\
+	.num_outputs = OUTPUTS,							\
+	.output_names = tlcm_out_names,						\
+	.shift_bits = 8,							\
+	.pins = TLCM_COMMON_PINS | BIT(OE),					\
+	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_REF_OPEN) |		\
+		  BIT(TLCM_BROKEN_DETECTOR),					\
+	.readings = BIT(TLCM_5916_FIRST_READ_ZERO),				\
+	.blank_dark_level = true,						\
+	.default_ohms = 720,							\
+	.ops = &sinks_ops,							\
+}
+
+const struct tlcm_type tlcm_tlc5916 = SINKS_TYPE("tlc5916");
+const struct tlcm_type tlcm_tlc5917 = SINKS_TYPE("tlc5917");

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The state of a TLC6C5724 or TLC6C5716. */
+#ifndef TLCM_TLC6C5724_H
+#define TLCM_TLC6C5724_H
+
+#include "family.h"
+
+#define GRAY_OUTPUTS		24
+#define GRAY_BITS		288
+#define GRAY_WORDS		5
+
+/* Positions in the FC-BC-DC latch */
+#define GRAY_BC			168
+#define GRAY_DC_RANGE		192
+#define GRAY_AUTO_REPEAT	195
+#define GRAY_TIMING_RESET	196
+#define GRAY_GS_MODE		197
+#define GRAY_LED_ERR_MASK	204
+#define GRAY_CONTROL_BITS	205
+
+enum gray_test { GRAY_APS_TEST, GRAY_DETECTOR_TEST, GRAY_NUM_TESTS };
+
+/* The comparators at the 9th or the Nth GCLK, in the status register's bit order. */
+struct gray_sample {
+	u32 lod;
+	u32 lsd;
+	bool negated;
+	bool error;
+};
+
+struct gray {
+	struct tlcm_chip chip;
+	u64 control[GRAY_WORDS];
+	u64 gs[GRAY_WORDS];
+
+	/* The PWM generator. @count is 0 until the first GCLK of a fresh start. */
+	u64 gs_in_use[GRAY_WORDS];
+	bool gs_pending;
+	u32 count;
+	u32 on_clocks[GRAY_OUTPUTS];
+	u32 microamp[GRAY_OUTPUTS];
+
+	struct gray_sample samples[2];
+	bool negate;
+	bool tef, ptw, isf, iof;
+	u32 aps;
+	u8 test_flag[GRAY_NUM_TESTS];
+	u64 test_end[GRAY_NUM_TESTS];	/* 0 when not running */
+};
+
+static inline struct gray *to_gray(struct tlcm_chip *chip)
+{
+	return (struct gray *)chip;
+}
+
+static inline bool gray_control_bit(const struct gray *gray, unsigned int position)
+{
+	return tlcm_get_bits(gray->control, position, 1);
+}
+
+/* GCLKs in a PWM cycle */
+static inline u32 gray_cycle(const struct gray *gray)
+{
+	u32 mode = tlcm_get_bits(gray->control, GRAY_GS_MODE, 2);
+
+	return mode == 3 ? 256 : mode == 2 ? 1024 : 4096;
+}
+
+/* The GCLK of a cycle at which sample 0 or 1 is taken */
+static inline u32 gray_sample_clock(const struct gray *gray, unsigned int which)
+{
+	return which ? gray_cycle(gray) - 1 : 9;
+}
+
+bool tlcm_gray_reference_open(const struct tlcm_chip *chip);
+bool tlcm_gray_reference_short(const struct tlcm_chip *chip);
+void tlcm_gray_sample(struct gray *gray, unsigned int which);
+void tlcm_gray_start_test(struct gray *gray, enum gray_test test);
+void tlcm_gray_abort_tests(struct gray *gray);
+u64 tlcm_gray_update_status(struct gray *gray);
+void tlcm_gray_get_status(const struct gray *gray, u64 *words);
+void tlcm_gray_clear_errors(struct gray *gray);
+bool tlcm_gray_err(struct tlcm_chip *chip);
+
+#endif

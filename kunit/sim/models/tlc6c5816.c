@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* TLC6C5816: sixteen open drains, whose odd pins can instead watch the even ones' LEDs. */
+#include "family.h"
+
+#define OUTPUTS		16
+#define PAIRS		8
+#define DEGLITCH_NS	(35 * TLCM_US)
+#define READY_NS	(50 * TLCM_US)
+
+/* The fault read-back register */
+#define FLAG_CMD_ERR	0x040U
+#define FLAG_TSD	0x080U
+#define FLAG_SHORT	0x100U
+#define FLAG_OPEN	0x200U
+
+struct drains {
+	struct tlcm_chip chip;
+	u32 config;
+	u32 flags;
+	/* The flag that each pair's comparator is timing, or 0, and since when. */
+	u32 suspect[PAIRS];
+	u64 suspect_since[PAIRS];
+};
+
+static struct drains *to_drains(struct tlcm_chip *chip)
+{
+	return (struct drains *)chip;
+}
+
+static enum tlcm_pin gate_of(unsigned int output)
+{
+	return output < 8 ? TLCM_BLANK : TLCM_G2;
+}
+
+/* Long division by x^6 + x + 1, as the data sheet describes it. */
+static u32 crc6(u32 config)
+{
+	u32 rest = config << 6;
+	int bit;
+
+	for (bit = 23; bit >= 0; bit--)
+		if (rest & 0x40U << bit)
+			rest ^= 0x43U << bit;
+
+	return rest;
+}
+
+static bool wants_diag(u32 config, unsigned int pair)
+{
+	return config & BIT(16 + pair);
+}
+
+static bool has_command_error(u32 config)
+{
+	unsigned int pair;
+
+	for (pair = 0; pair < PAIRS; pair++)
+		if (wants_diag(config, pair) && config & BIT(2 * pair + 1))
+			return true;
+
+	return false;
+}
+
+/* DIAG is at the anode: high if the LED is open, low if it is shorted or has no supply. */
+static u32 suspected_flag(const struct drains *drains, unsigned int pair)
+{
+	const struct tlcm_chip *chip = &drains->chip;
+	enum tlcm_led_fault load = tlcm_load(chip, 2 * pair);
+
+	if (!wants_diag(drains->config, pair) || (drains->config >> 2 * pair & 3) != 1 ||
+	    tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN) ||
+	    tlcm_has_fault(chip, TLCM_BROKEN_DETECTOR))
+		return 0;
+
+	if (load == TLCM_LED_SHORT || !tlcm_high(chip, TLCM_VLED))
+		return FLAG_SHORT << 2 * pair;
+
+	return load == TLCM_LED_OPEN ? FLAG_OPEN << 2 * pair : 0;
+}
+
+static u64 update_pair(struct drains *drains, unsigned int pair)
+{
+	u32 flag = suspected_flag(drains, pair);
+	u64 due;
+
+	if (flag != drains->suspect[pair]) {
+		drains->suspect[pair] = flag;
+		drains->suspect_since[pair] = drains->chip.now;
+	}
+	if (!(flag & ~drains->flags))
+		return TLCM_NEVER;
+
+	due = tlcm_when_held(&drains->chip, gate_of(2 * pair), false, drains->suspect_since[pair],
+			     DEGLITCH_NS);
+	if (due > drains->chip.now)
+		return due;
+
+	drains->flags |= flag;
+	return TLCM_NEVER;
+}
+
+static u64 drains_update(struct tlcm_chip *chip)
+{
+	struct drains *drains = to_drains(chip);
+	bool hot = tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN);
+	/* The data sheet's example: a 12 V supply and 2 V across the LED. */
+	u32 microamp = hot ? 0 : 10000000 / chip->ohms;
+	u64 next = TLCM_NEVER;
+	unsigned int i;
+
+	if (hot)
+		drains->flags |= FLAG_TSD;
+	if (has_command_error(drains->config))
+		drains->flags |= FLAG_CMD_ERR;
+
+	if (!tlcm_high(chip, TLCM_CLR)) {
+		drains->config = 0;
+		drains->flags = 0;
+	}
+
+	for (i = 0; i < PAIRS; i++)
+		next = tlcm_earlier(next, update_pair(drains, i));
+	for (i = 0; i < OUTPUTS; i++)
+		tlcm_drive(chip, i, drains->config & BIT(i) ? microamp : 0,
+			   tlcm_low_ppm(chip, gate_of(i)));
+
+	return next;
+}
+
+/* A flag comes straight back only if its comparator has been tripped all through this on-time. */
+static void consume_flags(struct drains *drains)
+{
+	struct tlcm_chip *chip = &drains->chip;
+	unsigned int pair;
+
+	drains->flags = 0;
+
+	for (pair = 0; pair < PAIRS; pair++) {
+		u64 *since = &drains->suspect_since[pair];
+		enum tlcm_pin gate = gate_of(2 * pair);
+		u64 fell = tlcm_last_edge(chip, gate, false, chip->now);
+
+		if (tlcm_get_pin(chip, gate, chip->now) ||
+		    tlcm_reads(chip, TLCM_5816_READ_RESTARTS))
+			*since = chip->now;
+		else if ((s64)(fell - *since) > 0)
+			*since = fell;
+	}
+}
+
+static bool is_ready(const struct tlcm_chip *chip)
+{
+	u64 now = chip->rose[TLCM_LATCH];
+
+	return (s64)(now - chip->rose[TLCM_VCC]) >= (s64)READY_NS &&
+	       (s64)(now - chip->fell[TLCM_EN]) >= (s64)READY_NS;
+}
+
+static void drains_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
+{
+	struct drains *drains = to_drains(chip);
+	u32 covered = drains->config;
+	bool meant;
+
+	if (pin != TLCM_LATCH || !level)
+		return;
+
+	meant = tlcm_end_frame(chip);
+	if (!is_ready(chip)) {
+		if (meant)
+			tlcm_timing_violation(chip, "RCK within 50 us of power-up or EN");
+		return;
+	}
+
+	if (tlcm_high(chip, TLCM_CLR))
+		drains->config = chip->shift[0] & 0xffffff;
+	if (has_command_error(drains->config))
+		tlcm_protocol_violation(chip, "a DIAG bit together with its odd DRAIN bit");
+
+	if (!tlcm_reads(chip, TLCM_5816_CRC_OF_PREVIOUS))
+		covered = drains->config;
+
+	chip->shift[0] = drains->flags | crc6(covered) |
+			 (has_command_error(covered) ? FLAG_CMD_ERR : 0);
+	consume_flags(drains);
+	tlcm_present_reply(chip);
+}
+
+static bool drains_err(struct tlcm_chip *chip)
+{
+	return to_drains(chip)->flags;
+}
+
+enum { CONFIG, FLAGS };
+
+static const struct tlcm_field drains_fields[] = {
+	{ "config", 1, CONFIG, 0, 24 },
+	{ "drain", OUTPUTS, CONFIG, 0, 1 },
+	{ "diag", PAIRS, CONFIG, 16, 1 },
+	{ "flags", 1, FLAGS, 0, 24 },
+	{ "cmd_err", 1, FLAGS, 6, 1 },
+	{ "tsd", 1, FLAGS, 7, 1 },
+	{ }
+};
+
+static int drains_peek(struct tlcm_chip *chip, const struct tlcm_field *field, unsigned int index)
+{
+	u64 word = field->source == CONFIG ? to_drains(chip)->config : to_drains(chip)->flags;
+
+	return tlcm_get_bits(&word, field->position + index, field->width);
+}
+
+static const struct tlcm_ops drains_ops = {
+	.timing = {
+		.sck_period = 100, .sck_pulse = 30, .sdi_setup = 15, .sdi_hold = 15,
+		.sck_to_latch_rise = 200, .sck_to_sdo = 35, .latch_to_sdo = 35,
+		.sdo_on_falling_edge = true,
+	},
+	.wave_pins = BIT(TLCM_BLANK) | BIT(TLCM_G2),
+	.fields = drains_fields,
+	.update = drains_update,
+	.edge = drains_edge,
+	.err = drains_err,
+	.peek = drains_peek,
+};
+
+static const char *const drain_names[OUTPUTS] = {
+	"drain0", "drain1", "drain2", "drain3", "drain4", "drain5", "drain6", "drain7",
+	"drain8", "drain9", "drain10", "drain11", "drain12", "drain13", "drain14", "drain15",
+};
+
+const struct tlcm_type tlcm_tlc6c5816 = {
+	.name = "tlc6c5816",
+	.size = sizeof(struct drains),
+	.num_outputs = OUTPUTS,
+	.output_names = drain_names,
+	.shift_bits = 24,
+	.pins = TLCM_COMMON_PINS | BIT(TLCM_BLANK) | BIT(TLCM_G2) | BIT(TLCM_EN) | BIT(TLCM_CLR),
+	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_BROKEN_DETECTOR) | BIT(TLCM_BROKEN_ERR),
+	.readings = BIT(TLCM_5816_CRC_OF_PREVIOUS) | BIT(TLCM_5816_READ_RESTARTS),
+	.blank_dark_level = true,
+	.has_err = true,
+	.default_ohms = 1000,
+	.ops = &drains_ops,
+};
