@@ -295,7 +295,7 @@ static int gray_peek(struct tlcm_chip *chip, const struct tlcm_field *field, uns
 	if (field->source == NEGATE_BIT)
 		return gray->negate;
 	if (field->source == GS_BITS)
-		return __builtin_ctz(gray_cycle(gray));
+		return gray_counter_bits(gray);
 
 	tlcm_gray_get_status(gray, status);
 	return tlcm_get_bits(words[field->source], field->position + index * field->width,

@@ -58,12 +58,17 @@ static inline bool gray_control_bit(const struct gray *gray, unsigned int positi
 	return tlcm_get_bits(gray->control, position, 1);
 }
 
-/* GCLKs in a PWM cycle */
-static inline u32 gray_cycle(const struct gray *gray)
+static inline unsigned int gray_counter_bits(const struct gray *gray)
 {
 	u32 mode = tlcm_get_bits(gray->control, GRAY_GS_MODE, 2);
 
-	return mode == 3 ? 256 : mode == 2 ? 1024 : 4096;
+	return mode == 3 ? 8 : mode == 2 ? 10 : 12;
+}
+
+/* GCLKs in a PWM cycle */
+static inline u32 gray_cycle(const struct gray *gray)
+{
+	return BIT(gray_counter_bits(gray));
 }
 
 /* The GCLK of a cycle at which sample 0 or 1 is taken */

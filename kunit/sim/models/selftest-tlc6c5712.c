@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The TLC6C5712 against its data sheet. */
+#include "selftest.h"
+
+#define RESET_POR	0x6169
+#define RESET_STATUS	0x6266
+
+static u32 send(u32 word)
+{
+	u32 reply = shift(word, 16);
+
+	pulse(TLCM_LATCH);
+
+	return reply;
+}
+
+static u32 get(u32 address)
+{
+	send(address << 8);
+
+	return shift(0, 16);
+}
+
+static void start(u32 readings)
+{
+	power_up(&tlcm_tlc6c5712, readings);
+	send(RESET_POR);
+	wave(TLCM_PWM0, 5 * MS, 4 * MS);
+}
+
+static void registers_reset_as_table_2_says(void)
+{
+	u32 address;
+
+	start(0);
+	send(0x46ff);
+	send(0x6955);
+	send(0x6399);
+	EXPECT(err(), true);
+
+	for (address = 0x80; address <= 0xa9; address++) {
+		bool mask = (address >= 0x92 && address <= 0x99) || address == 0xa0;
+
+		EXPECT(get(address), mask ? 0x3f : address == 0xa2 ? 0x40 : 0);
+	}
+
+	send(RESET_STATUS);
+	EXPECT(err(), true);
+	send(RESET_POR);
+	EXPECT(err(), false);
+}
+
+static void the_example_gives_16_ma_while_its_input_is_low(void)
+{
+	start(0);
+	send(0x531f);
+	EXPECT(microamp(11), 20000 / 256);
+	send(0x51cc);
+	EXPECT_NEAR(microamp(11), 16000, 20);
+	EXPECT(duty(11), 200000);
+
+	send(0x4528);
+	EXPECT(duty(11), 0);
+	pin(TLCM_PWM5, false);
+	EXPECT(duty(11), TLCM_FULL_DUTY);
+	EXPECT(peek("pwm_map", 11), 5);
+}
+
+static void each_lock_guards_its_registers(void)
+{
+	static const u32 rows[][4] = {
+		{ 0x68a5, 0x6ccc, 0x4001, 4 }, { 0x6955, 0x6d33, 0x4601, 1 },
+		{ 0x6aaa, 0x6e3c, 0x6602, 2 }, { 0x6b5a, 0x6fc3, 0x6704, 8 },
+	};
+	unsigned int i;
+
+	start(0);
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		send(rows[i][0]);
+		EXPECT(get(0xa3), rows[i][3]);
+		send(rows[i][2]);
+		EXPECT(violations(), 1);
+		EXPECT(get((rows[i][2] >> 8) + 0x40), 0);
+		send(rows[i][1]);
+		send(rows[i][2]);
+		EXPECT(get((rows[i][2] >> 8) + 0x40), rows[i][2] & 0xff);
+	}
+}
+
+static void replies_follow_the_reading(void)
+{
+	start(0);
+	EXPECT(send(0x4612), RESET_POR);
+	start(BIT(TLCM_5712_ADDRESS_ECHO) | BIT(TLCM_5712_WRITE_REPLY_ONES));
+	EXPECT(send(0x4612), 0xffff);
+	EXPECT(get(0x86), 0x8612);
+	send(0);
+	EXPECT(violations(), 1);
+}
+
+static void faults_latch_but_reach_err_only_unmasked(void)
+{
+	start(0);
+	send(0x523e);
+	break_led(0, TLCM_LED_OPEN);
+	break_led(1, TLCM_LED_SHORT);
+	break_led(7, TLCM_LED_GROUND);
+	now += 10 * MS;
+	break_led(0, TLCM_LED_OK);
+	EXPECT(get(0x9e), 1);
+	EXPECT(get(0x9a), 2);
+	EXPECT(get(0x9d), 2);
+	EXPECT(err(), false);
+
+	send(0x5800);
+	send(0x5700);
+	EXPECT(get(0xa2), 0x30);
+	EXPECT(err(), true);
+	send(RESET_STATUS);
+	EXPECT(err(), false);
+	now = tlcm_next_err_change(chip, now);
+	EXPECT(err(), true);
+	EXPECT(get(0xa2), 0x10);
+}
+
+static void nothing_is_diagnosed_at_full_duty_or_without_test_current(void)
+{
+	start(0);
+	pin(TLCM_PWM0, false);
+	send(0x523e);
+	send(0x6710);
+	break_led(0, TLCM_LED_OPEN);
+	break_led(1, TLCM_LED_OPEN);
+	now += 10 * MS;
+	EXPECT(get(0x9e), 0);
+
+	wave(TLCM_PWM0, 5 * MS, 39 * US);
+	EXPECT(violations(), 1);
+	now += 10 * MS;
+	EXPECT(get(0x9e), 0);
+
+	wave(TLCM_PWM0, 5 * MS, 40 * US);
+	now += 10 * MS;
+	EXPECT(get(0x9e), 1);
+}
+
+static void the_monitor_trips_20_ms_after_the_last_rise(void)
+{
+	start(0);
+	send(0x603e);
+	wave(TLCM_PWM0, 5 * MS, 4 * MS);
+	now += 1001 * MS;
+	EXPECT(get(0xa1), 0x3e);
+	pin(TLCM_PWM0, false);
+	now += 18 * MS;
+	EXPECT(err(), false);
+	now += 2 * MS;
+	EXPECT(err(), true);
+}
+
+static void supply_reference_and_heat_are_flagged(void)
+{
+	start(0);
+	send(0x46ff);
+	send(0x523e);
+	send(0x6701);
+	break_chip(TLCM_SAGGING_SUPPLY, true);
+	EXPECT(get(0xa2), 0);
+	send(0x6700);
+	break_chip(TLCM_REF_SHORT, true);
+	EXPECT(microamp(0), 20000);
+	now += 100 * US;
+	EXPECT(microamp(0), 10000);
+	break_chip(TLCM_THERMAL_SHUTDOWN, true);
+	EXPECT(microamp(0), 0);
+	EXPECT(get(0xa2), 0x87);
+
+	send(0x6601);
+	EXPECT(violations(), 1);
+	EXPECT(microamp(0), 10000);
+}
+
+static void force_err_ends_as_the_reading_says(void)
+{
+	start(BIT(TLCM_5712_FORCE_ERR_LATCHES));
+	send(0x6702);
+	send(0x6700);
+	EXPECT(err(), true);
+	send(RESET_STATUS);
+	EXPECT(err(), false);
+
+	start(BIT(TLCM_5712_FORCE_ERR_SURVIVES));
+	send(0x6702);
+	send(RESET_STATUS);
+	EXPECT(err(), true);
+	send(0x6700);
+	EXPECT(err(), false);
+}
+
+static void the_adjacent_pin_test_clears_its_bit_when_done(void)
+{
+	start(0);
+	break_led(2, TLCM_LED_ADJACENT);
+	send(0x6708);
+	EXPECT(get(0xa7), 8);
+	now += MS;
+	EXPECT(get(0xa7), 0);
+	EXPECT(get(0xa8), 0x0c);
+	tlcm_set_readings(chip, BIT(TLCM_5712_A8_HIGH_CHANNELS));
+	EXPECT(get(0xa9), 0x0c);
+}
+
+const struct check tlc6c5712_checks[] = {
+	CHECK(registers_reset_as_table_2_says),
+	CHECK(the_example_gives_16_ma_while_its_input_is_low),
+	CHECK(each_lock_guards_its_registers),
+	CHECK(replies_follow_the_reading),
+	CHECK(faults_latch_but_reach_err_only_unmasked),
+	CHECK(nothing_is_diagnosed_at_full_duty_or_without_test_current),
+	CHECK(the_monitor_trips_20_ms_after_the_last_rise),
+	CHECK(supply_reference_and_heat_are_flagged),
+	CHECK(force_err_ends_as_the_reading_says),
+	CHECK(the_adjacent_pin_test_clears_its_bit_when_done),
+	{ }
+};

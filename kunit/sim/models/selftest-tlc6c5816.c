@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The TLC6C5816 against its data sheet. */
+#include "selftest.h"
+
+#define ALL_DIAGNOSED	0xff5555
+
+/* Latch a word, and read what that latch loaded. */
+static u32 exchange(u32 word)
+{
+	shift(word, 24);
+	pulse(TLCM_LATCH);
+
+	return shift(0, 24);
+}
+
+static void the_crc_matches_the_example(void)
+{
+	static const u32 rows[][2] = {
+		{ 0x000001, 0x03 }, { 0x800000, 0x38 }, { 0x00ffff, 0x12 }, { 0xff5555, 0x0c },
+		{ 0xd70f68, 0x19 }, { 0xffffff, 0x10 },
+	};
+	unsigned int i;
+
+	power_up(&tlcm_tlc6c5816, 0);
+	for (i = 0; i < ARRAY_SIZE(rows); i++)
+		EXPECT(exchange(rows[i][0]) & 0x3f, rows[i][1]);
+	/* The last two words are command errors. */
+	EXPECT(violations(), 2);
+
+	power_up(&tlcm_tlc6c5816, BIT(TLCM_5816_CRC_OF_PREVIOUS));
+	EXPECT(exchange(1), 0);
+	EXPECT(exchange(0), 3);
+}
+
+static void any_latch_consumes_a_fault_that_has_gone(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	exchange(ALL_DIAGNOSED);
+	break_led(14, TLCM_LED_OPEN);
+	break_led(0, TLCM_LED_SHORT);
+	now += 34 * US;
+	EXPECT(err(), false);
+	now += US;
+	EXPECT(err(), true);
+
+	break_led(0, TLCM_LED_OK);
+	EXPECT(exchange(ALL_DIAGNOSED), 0x80010c);
+	EXPECT(peek("flags", 0), 0x800000);
+	EXPECT(exchange(0xff0000) >> 8, 0x8000);
+	EXPECT(err(), false);
+}
+
+static void only_a_long_enough_on_time_is_judged(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	wave(TLCM_G2, MS, MS - 34 * US);
+	exchange(ALL_DIAGNOSED);
+	EXPECT(duty(0), TLCM_FULL_DUTY);
+	EXPECT(duty(10), 34000);
+	break_led(8, TLCM_LED_OPEN);
+	now += 10 * MS;
+	EXPECT(err(), false);
+
+	wave(TLCM_G2, MS, MS - 35 * US);
+	EXPECT(tlcm_next_err_change(chip, now), now + MS);
+	now += MS;
+	EXPECT(err(), true);
+}
+
+static void a_command_error_lights_the_diag_pin(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	EXPECT(exchange(0x010002) & 0x40, 0x40);
+	EXPECT(violations(), 1);
+	EXPECT(microamp(1), 10000);
+	EXPECT(exchange(0), 0x40);
+	EXPECT(exchange(0), 0);
+}
+
+static void heat_clr_and_en_darken_it(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	exchange(1);
+	break_chip(TLCM_THERMAL_SHUTDOWN, true);
+	EXPECT(microamp(0), 0);
+	break_chip(TLCM_THERMAL_SHUTDOWN, false);
+	EXPECT(exchange(1), 0x83);
+
+	pin(TLCM_CLR, false);
+	EXPECT(exchange(1), 0);
+	pin(TLCM_CLR, true);
+	EXPECT(microamp(0), 0);
+
+	exchange(1);
+	pulse(TLCM_EN);
+	exchange(1);
+	EXPECT(violations(), 1);
+	EXPECT(microamp(0), 0);
+	exchange(1);
+	EXPECT(microamp(0), 10000);
+}
+
+const struct check tlc6c5816_checks[] = {
+	CHECK(the_crc_matches_the_example),
+	CHECK(any_latch_consumes_a_fault_that_has_gone),
+	CHECK(only_a_long_enough_on_time_is_judged),
+	CHECK(a_command_error_lights_the_diag_pin),
+	CHECK(heat_clr_and_en_darken_it),
+	{ }
+};
