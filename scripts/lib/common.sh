@@ -3,7 +3,7 @@
 # Places, messages, locks and host packages, for every script that runs on the host.
 
 set -euo pipefail
-shopt -s inherit_errexit
+shopt -s inherit_errexit nullglob
 
 TOP=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 # Downloads and kernels, shared by all checkouts.

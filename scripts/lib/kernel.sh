@@ -11,7 +11,7 @@ kernel_describe() {
 	KARCH=um KCROSS='' KSERIES=6.12 KMACHINE=uml
 	case $1 in
 	6.1 | 6.12) KSERIES=$1 KCONFIGS=(uml debug one-cpu) ;;
-	newest) KSERIES=newest KCONFIGS=(uml debug smp) ;;
+	newest) KSERIES=newest KCONFIGS=(uml debug newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
 	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;

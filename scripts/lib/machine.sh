@@ -45,12 +45,11 @@ uml_boot() {
 	[ -z "$INTERACTIVE" ] || input=fd:0
 	! uml_has SMP || set -- ncpus=2 seccomp=on "$@"
 	# A dying UML signals its whole process group, so it gets a session of its own.
-	# The paths are relative because it limits their length.
 	(
-		cd "$dir" && ulimit -c 0 &&
-			TMPDIR=${TLC_UML_TMPDIR:-/dev/shm} exec timeout --foreground -k 5 "$seconds" \
-				setsid "$KIMAGE" mem=1G initrd=initramfs dtb=board.dtb hostfs=out \
-				uml_dir=. con=null "con0=$input,fd:1" stderr=1 console=stderr \
-				kunit.enable=1 "$@" 2>>kernel.log
+		ulimit -c 0
+		exec timeout --foreground -k 5 "$seconds" setsid "$KIMAGE" mem=1G \
+			initrd="$dir/initramfs" dtb="$dir/board.dtb" hostfs="$dir/out" uml_dir="$dir" \
+			con=null con0=null,fd:2 "con1=$input,fd:1" kunit.enable=1 "$@" \
+			2>>"$dir/kernel.log"
 	)
 }

@@ -77,6 +77,8 @@ rootfs_finish() {
 	base=$(rootfs_base)
 	install "$TOP/scripts/guest/init" "$root/init"
 	cp -r "$TOP/scripts" "$root"
+	# Keep init off the console: UML cannot open one that goes to a file.
+	install -D /dev/null "$root/dev/console"
 	cat "$base"
 	rootfs_pack "$root"
 }

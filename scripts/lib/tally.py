@@ -86,9 +86,9 @@ class Reader:
     def finish(self, needs_plan: bool, may_be_empty: bool) -> None:
         if len(self.groups) > 1:
             self.record("failed", "did not finish")
-        elif self.planned is None and needs_plan:
+        elif needs_plan and self.planned is None:
             self.record("failed", "ended before its plan")
-        elif self.planned not in (None, self.results):
+        elif needs_plan and self.planned != self.results:
             self.record("failed",
                         f"planned {self.planned} results, gave {self.results}")
         elif not self.groups[0].verdicts and not may_be_empty:
