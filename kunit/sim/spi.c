@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board's SPI controller. The SPI core does chip select, cs_change and delays for it. */
+
+#include <linux/log2.h>
+#include <linux/mm.h>
+#include <linux/of.h>
+#include <linux/sched/task_stack.h>
+
+#include "board.h"
+
+#define SIM_MIN_SPEED_HZ	1000
+#define SIM_MAX_SPEED_HZ	50000000
+
+static bool sim_dma_safe(const void *buf)
+{
+	return !buf || (virt_addr_valid(buf) && !object_is_on_stack(buf));
+}
+
+static void sim_violation(struct tlc_sim_chain *chain, const char *what)
+{
+	chain->counters.protocol_violations++;
+	chain->counters.last_violation = what;
+}
+
+/* Decide how much of a chain's transfer goes out, and what becomes of it. */
+static int sim_judge_transfer(struct spi_device *spi, struct sim_flight *flight)
+{
+	struct tlc_sim_chain *chain = flight->chain;
+	struct spi_transfer *xfer = flight->xfer;
+	struct tlc_sim *sim = chain->sim;
+
+	guard(sim)(sim);
+	chain->counters.transfers++;
+
+	if (!sim_dma_safe(xfer->tx_buf) || !sim_dma_safe(xfer->rx_buf))
+		sim_violation(chain, "an SPI buffer is not safe for DMA");
+	if ((spi->mode & SPI_MODE_X_MASK) == SPI_MODE_1)
+		sim_violation(chain, "in SPI mode 1 the data changes as the chips sample it");
+	if (sim->bus.max_transfer && xfer->len > sim->bus.max_transfer) {
+		sim_violation(chain, "a transfer is longer than the controller allows");
+		flight->words = 0;
+		return -EMSGSIZE;
+	}
+
+	if (!sim_failure_due(&chain->failure))
+		return 0;
+
+	chain->counters.failed_transfers++;
+	if (chain->failure_stage == TLC_SIM_BEFORE)
+		flight->words = 0;
+	else if (chain->failure_stage == TLC_SIM_MIDWAY)
+		flight->words /= 2;
+	return -EIO;
+}
+
+static void sim_call_hook(struct tlc_sim_chain *chain)
+{
+	void (*hook)(void *data);
+	void *data;
+
+	sim_lock(chain->sim);
+	hook = chain->hook;
+	data = chain->hook_data;
+	sim_unlock(chain->sim);
+
+	if (hook)
+		hook(data);
+}
+
+static int sim_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
+			    struct spi_transfer *xfer)
+{
+	struct tlc_sim *sim = spi_controller_get_devdata(ctlr);
+	struct sim_flight flight = {
+		.xfer = xfer,
+		.chain = tlc_sim_find_chain(sim, dev_name(&spi->dev)),
+		.words = xfer->len / roundup_pow_of_two(DIV_ROUND_UP(xfer->bits_per_word, 8)),
+		.period = DIV_ROUND_UP(NSEC_PER_SEC, xfer->speed_hz),
+		.idle_high = spi->mode & SPI_CPOL,
+	};
+	int ret = 0;
+
+	xfer->effective_speed_hz = NSEC_PER_SEC / flight.period;
+	flight.gap = max(spi_delay_to_ns(&xfer->word_delay, xfer), 0);
+
+	if (flight.chain) {
+		sim_call_hook(flight.chain);
+		ret = sim_judge_transfer(spi, &flight);
+	}
+	if (flight.words)
+		sim_wire_run(sim, &flight);
+	return ret;
+}
+
+static void sim_drive_guarded(struct tlc_sim *sim, struct sim_net *net, bool level)
+{
+	guard(sim)(sim);
+	if (net->wave.high == level)
+		return;
+
+	sim_pass_time(sim, SIM_GUARD_NS);
+	sim_drive(sim, net, level);
+	sim_pass_time(sim, SIM_GUARD_NS);
+}
+
+static void sim_set_cs(struct spi_device *spi, bool level)
+{
+	struct tlc_sim *sim = spi_controller_get_devdata(spi->controller);
+
+	sim_drive_guarded(sim, &sim->nets[SIM_CS0 + spi_get_chipselect(spi, 0)], level);
+}
+
+/* Changing the clock's polarity is an edge, which the chips take like any other. */
+static int sim_prepare_message(struct spi_controller *ctlr, struct spi_message *msg)
+{
+	struct tlc_sim *sim = spi_controller_get_devdata(ctlr);
+
+	sim_drive_guarded(sim, &sim->nets[SIM_SCK], msg->spi->mode & SPI_CPOL);
+	return 0;
+}
+
+static int sim_setup(struct spi_device *spi)
+{
+	struct tlc_sim *sim = spi_controller_get_devdata(spi->controller);
+
+	guard(sim)(sim);
+	return sim_request(sim, TLC_SIM_SPI_SETUP);
+}
+
+static size_t sim_max_transfer_size(struct spi_device *spi)
+{
+	struct tlc_sim *sim = spi_controller_get_devdata(spi->controller);
+
+	return READ_ONCE(sim->bus.max_transfer) ?: SIZE_MAX;
+}
+
+void tlc_sim_set_bus(struct tlc_sim *sim, const struct tlc_sim_bus *bus)
+{
+	guard(sim)(sim);
+	sim->bus = *bus;
+	sim->ctlr->bits_per_word_mask = bus->byte_wide ? SPI_BPW_MASK(8) :
+							 SPI_BPW_RANGE_MASK(1, 32);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_bus);
+
+void tlc_sim_fail_transfer(struct tlc_sim_chain *chain, unsigned int nth, unsigned int count,
+			   enum tlc_sim_stage stage)
+{
+	guard(sim)(chain->sim);
+	chain->failure = (struct sim_failure){ .nth = nth, .count = count };
+	chain->failure_stage = stage;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_fail_transfer);
+
+void tlc_sim_on_transfer(struct tlc_sim_chain *chain, void (*hook)(void *data), void *data)
+{
+	guard(sim)(chain->sim);
+	chain->hook = hook;
+	chain->hook_data = data;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_on_transfer);
+
+/* The caller registers the controller, once the board is ready for its devices. */
+int sim_spi_init(struct tlc_sim *sim)
+{
+	struct device_node *np = sim->nodes[SIM_NODE_SPI];
+	struct tlc_sim_bus bus = {
+		.byte_wide = of_property_read_bool(np, "byte-wide"),
+		.late_sampling = of_property_read_bool(np, "late-sampling"),
+	};
+	struct spi_controller *ctlr;
+	unsigned int i;
+
+	ctlr = devm_spi_alloc_host(sim->dev, 0);
+	if (!ctlr)
+		return -ENOMEM;
+
+	spi_controller_set_devdata(ctlr, sim);
+	device_set_node(&ctlr->dev, of_fwnode_handle(np));
+	ctlr->num_chipselect = SIM_CHIP_SELECTS;
+	ctlr->use_gpio_descriptors = true;
+	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
+	ctlr->min_speed_hz = SIM_MIN_SPEED_HZ;
+	ctlr->max_speed_hz = SIM_MAX_SPEED_HZ;
+	ctlr->setup = sim_setup;
+	ctlr->set_cs = sim_set_cs;
+	ctlr->prepare_message = sim_prepare_message;
+	ctlr->transfer_one = sim_transfer_one;
+	ctlr->max_transfer_size = sim_max_transfer_size;
+	sim->ctlr = ctlr;
+
+	sim->nets[SIM_SCK].driven = true;
+	for (i = SIM_CS0; i < SIM_CS0 + SIM_CHIP_SELECTS; i++)
+		sim->nets[i] = (struct sim_net){ .wave.high = true, .driven = true };
+
+	of_property_read_u32(np, "max-transfer-bytes", &bus.max_transfer);
+	tlc_sim_set_bus(sim, &bus);
+	return 0;
+}

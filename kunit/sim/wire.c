@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A transfer's time on the wire.
+ *
+ * Each edge has a fixed time from the start of the transfer. The chips are
+ * handed the words that are due whenever anybody takes the lock, so other pins
+ * change in the right order, and the models run while the sender waits anyway.
+ */
+
+#include <linux/bits.h>
+#include <linux/delay.h>
+#include <linux/math64.h>
+
+#include "board.h"
+
+/* A wait shorter than this would be overslept. */
+#define SIM_MIN_SLEEP_NS	60000
+#define SIM_MAX_SPIN_NS		10000
+
+static u32 sim_word_ns(const struct sim_flight *flight)
+{
+	return flight->xfer->bits_per_word * flight->period;
+}
+
+static u32 sim_get_word(const struct spi_transfer *xfer, unsigned int i)
+{
+	if (!xfer->tx_buf)
+		return 0;
+	if (xfer->bits_per_word <= 8)
+		return ((const u8 *)xfer->tx_buf)[i];
+	if (xfer->bits_per_word <= 16)
+		return ((const u16 *)xfer->tx_buf)[i];
+	return ((const u32 *)xfer->tx_buf)[i];
+}
+
+static void sim_put_word(const struct spi_transfer *xfer, unsigned int i, u32 word)
+{
+	if (!xfer->rx_buf)
+		return;
+	if (xfer->bits_per_word <= 8)
+		((u8 *)xfer->rx_buf)[i] = word;
+	else if (xfer->bits_per_word <= 16)
+		((u16 *)xfer->rx_buf)[i] = word;
+	else
+		((u32 *)xfer->rx_buf)[i] = word;
+}
+
+/* Send the words that start before the present, and move the present past them. */
+void sim_wire_catch_up(struct tlc_sim *sim)
+{
+	struct sim_flight *flight = &sim->flight;
+
+	while (flight->sent < flight->words && flight->next < sim->now) {
+		unsigned int bits = flight->xfer->bits_per_word;
+		u32 mask = GENMASK(bits - 1, 0);
+		struct tlcm_burst burst = {
+			.start = flight->next,
+			.period = flight->period,
+			.idle_high = flight->idle_high,
+		};
+		unsigned int i = flight->sent;
+
+		do {
+			burst.mosi <<= bits;
+			burst.mosi |= sim_get_word(flight->xfer, flight->sent++) & mask;
+			burst.bits += bits;
+			flight->next += sim_word_ns(flight);
+		} while (!flight->gap && burst.bits + bits <= 64 &&
+			 flight->sent < flight->words && flight->next < sim->now);
+
+		sim_burst(sim, &sim->nets[SIM_SCK], flight->chain, &burst);
+
+		for (; i < flight->sent; i++) {
+			burst.bits -= bits;
+			sim_put_word(flight->xfer, i, (burst.miso >> burst.bits) & mask);
+		}
+
+		if (flight->next > sim->now)
+			sim_pass_time(sim, flight->next - sim->now);
+		flight->next += flight->gap;
+	}
+}
+
+/* Wait for most of @left, so that little is left to simulate when it is over. */
+static u64 sim_wait(enum tlc_sim_wire_time mode, u64 left)
+{
+	u64 start;
+
+	if (mode == TLC_SIM_SLEEP && left >= SIM_MIN_SLEEP_NS) {
+		unsigned long us = div_u64(left - (left >> 2), NSEC_PER_USEC);
+
+		usleep_range(us, us);
+		return 0;
+	}
+
+	start = ktime_get_ns();
+	ndelay(min_t(u64, left, SIM_MAX_SPIN_NS));
+	return ktime_get_ns() - start;
+}
+
+/* Put @flight on the wire, and return when its last bit has gone. Sleeps. */
+void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight)
+{
+	u64 duration = (u64)flight->words * (sim_word_ns(flight) + flight->gap);
+	enum tlc_sim_wire_time mode;
+	u64 end, now, spun = 0;
+
+	sim_lock(sim);
+	mode = sim->bus.wire_time;
+	sim_pass_time(sim, SIM_GUARD_NS);
+	sim->flight = *flight;
+	sim->flight.next = sim->now;
+	end = sim->locked_at;
+	if (mode == TLC_SIM_INSTANT)
+		sim_pass_time(sim, duration);
+	else
+		end += duration;
+	sim_unlock(sim);
+
+	while ((now = ktime_get_ns()) < end) {
+		spun += sim_wait(mode, end - now);
+		sim_lock(sim);
+		sim_unlock(sim);
+	}
+
+	sim_lock(sim);
+	sim_pass_time(sim, SIM_GUARD_NS);
+	sim->flight = (struct sim_flight){ };
+	sim->times.wire_ns += duration;
+	sim->times.spin_ns += spun;
+	sim->times.added_ns += sim->locked_at - end;
+	sim_unlock(sim);
+}
