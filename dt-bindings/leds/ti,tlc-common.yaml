@@ -143,6 +143,10 @@ $defs:
       default-brightness:
         $ref: /schemas/types.yaml#/definitions/uint32
 
+      default-intensity:
+        description: Without it, a component starts at its full intensity.
+        $ref: /schemas/types.yaml#/definitions/uint32
+
       retain-state-suspended:
         description: The LED keeps its state while the system is suspended.
         type: boolean

@@ -114,9 +114,9 @@ examples:
             compatible = "ti,tlc5917";
             reg = <0>;
             #address-cells = <1>;
-            #size-cells = <0>;
             blank-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
             latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+            #size-cells = <0>;
             spi-cpol;
             spi-max-frequency = <1000000>;
             ti,iref-ohms = <720>;

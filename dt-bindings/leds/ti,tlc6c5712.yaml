@@ -147,11 +147,11 @@ examples:
             compatible = "ti,tlc6c5712";
             reg = <0>;
             #address-cells = <1>;
-            #size-cells = <0>;
             interrupts = <7 IRQ_TYPE_LEVEL_LOW>;
             pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>,
                    <&pwm 1 5000000 PWM_POLARITY_INVERTED>;
             pwm-names = "pwm0", "pwm3";
+            #size-cells = <0>;
             spi-max-frequency = <1000000>;
             ti,iref-ohms = <20500>;
             ti,slew-rate = "slow";

@@ -181,13 +181,13 @@ examples:
             compatible = "ti,tlc6c5724";
             reg = <0>;
             #address-cells = <1>;
-            #size-cells = <0>;
-            #daisy-chained-devices = <2>;
             blank-gpios = <&gpio 6 GPIO_ACTIVE_LOW>;
+            #daisy-chained-devices = <2>;
             interrupts = <7 IRQ_TYPE_LEVEL_LOW>;
             latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
             pwms = <&pwm 0 250 0>;
             pwm-names = "gclk";
+            #size-cells = <0>;
             spi-max-frequency = <3000000>;
             ti,iref-ohms = <2400>, <1600>;
             ti,short-threshold-microvolt = <700000>;
@@ -195,9 +195,9 @@ examples:
             multi-led@0 {
                 reg = <TLC_OUTR(0, 0)>;
                 #address-cells = <1>;
-                #size-cells = <0>;
                 color = <LED_COLOR_ID_RGB>;
                 function = LED_FUNCTION_STATUS;
+                #size-cells = <0>;
 
                 led@0 {
                     reg = <TLC_OUTR(0, 0)>;

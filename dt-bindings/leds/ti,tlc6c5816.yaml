@@ -125,12 +125,12 @@ examples:
             compatible = "ti,tlc6c5816";
             reg = <0>;
             #address-cells = <1>;
-            #size-cells = <0>;
-            #daisy-chained-devices = <2>;
             blank-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>, <&gpio 6 GPIO_ACTIVE_HIGH>;
+            #daisy-chained-devices = <2>;
             enable-gpios = <&gpio 8 GPIO_ACTIVE_LOW>;
             interrupts = <7 IRQ_TYPE_LEVEL_LOW>;
             reset-gpios = <&gpio 9 GPIO_ACTIVE_LOW>;
+            #size-cells = <0>;
             spi-max-frequency = <4000000>;
 
             led@2 {
