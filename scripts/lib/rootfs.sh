@@ -18,6 +18,8 @@ rootfs_unpack() {
 
 	say "Fetching the guest's programs ($arch)"
 	rm -rf "$root"
+	mkdir -p "$root"/usr/{bin,lib,sbin}
+	ln -s usr/{bin,lib,sbin} "$root"
 	archive_unpack "host/$arch" "$root" "${ROOTFS_PACKAGES[@]}"
 	rm -rf "${root:?}"/{etc,usr/share,usr/lib/*/gconv,lib/udev/hwdb.d}
 	# Of Debian's rules, only the one that loads modules has any work here.
@@ -44,7 +46,7 @@ rootfs_add_modules() {
 	local root=$1 release dir
 
 	release=$(cut -d'"' -f2 "$KDIR/include/generated/utsrelease.h")
-	dir=$root/lib/modules/$release
+	dir=$root/usr/lib/modules/$release
 	mkdir -p "$dir"
 	{
 		modules_list "$KMODULES"
@@ -52,7 +54,7 @@ rootfs_add_modules() {
 	} | xargs -d'\n' cp -t "$dir" "$KMODULES"/modules.builtin{,.modinfo}
 	touch "$dir/modules.order"
 	"${KCROSS}strip" --strip-debug "$dir"/*.ko
-	depmod -b "$root" "$release"
+	depmod -b "$root/usr" "$release"
 }
 
 # rootfs_add_program ROOT FILE: puts FILE in the guest's path; C source is compiled.
