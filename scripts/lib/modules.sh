@@ -11,8 +11,8 @@ modules_link() {
 		[ ! -e "$TOP/$part" ] || cp -rsn "$TOP/$part" "$dir"
 	done
 	# Drop links to files that are gone, and to the objects of a build in the checkout.
-	find "$dir" -type l -lname "$TOP/*" \( -xtype l -o -name '*.mod.c' -o \
-		! \( -name '*.[ch]' -o -name '*.dts*' -o -name Kbuild -o -name Makefile \) \) -delete
+	find "$dir" -regextype egrep -type l -lname "$TOP/*" \( -xtype l -o -name '*.mod.c' -o \
+		! -regex '.*(\.([ch]|dts.?|mk)|/Kbuild|/Makefile)' \) -delete
 }
 
 modules_make() {
