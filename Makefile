@@ -6,7 +6,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
 TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) $(KERNEL)
 
-.PHONY: modules install clean test matrix coverage lint help kdir
+.PHONY: modules install clean test matrix coverage lint check-package check-upstream help kdir
 
 modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
 	$(KBUILD) modules
@@ -36,8 +36,14 @@ coverage: ## run the tests and report the drivers' line coverage (UNCOVERED=1 li
 lint: ## run checkpatch, sparse, W=1, and the linters for scripts and bindings
 	@scripts/lint
 
+check-package: ## build the Debian package and try it with DKMS
+	@scripts/check-package
+
+check-upstream: ## copy the drivers into the newest kernel's tree and compile them there
+	@scripts/check-upstream
+
 help: ## show this list
-	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s%s\n", $$1, $$2 }' Makefile
+	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s%s\n", $$1, $$2 }' Makefile
 	@echo
 	@echo 'KERNEL is 6.1, 6.12 (the default), newest or arm64. FILTER is a glob.'
 	@echo 'Test kernels are fetched or built on first use, and kept in ~/.cache/leds-tlc.'
