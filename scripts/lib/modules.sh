@@ -20,7 +20,7 @@ modules_make() {
 	shift
 
 	# A tree that was never linked has no symbols to resolve ours against.
-	[ -n "$KMACHINE" ] || goal=./
+	[ -n "$KMACHINE" ] || goal=drivers/leds/tlc/
 	modules_link "$dir"
 	make --no-print-directory -C "$KDIR" M="$dir" ARCH="$KARCH" CROSS_COMPILE="$KCROSS" \
 		-j"$JOBS" "$@" "$goal" 2>&1 |
