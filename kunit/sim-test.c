@@ -39,7 +39,7 @@ static int exchange(struct tlc_rig *rig, u16 word)
 /* Which outputs of two TLC5916 are lit; the first byte sent ends up in chip 1. */
 static int picture(struct tlc_rig *rig)
 {
-	int bits = 0;
+	int address, bits = 0;
 
 	tlc_for_each_output(rig, address)
 		bits |= tlc_lit(rig, address) << tlc_frame_slot(rig, address);
@@ -316,7 +316,7 @@ static int interrupts_from_heat(struct kunit *test, const char *type, enum tlc_s
 	msleep(20);
 	KUNIT_EXPECT_EQ(test, atomic_read(&count), 0);
 
-	KUNIT_EXPECT_EQ(test, tlc_sim_set_chip_fault(hot->chain, 1, TLCM_THERMAL_SHUTDOWN, true), 0);
+	tlc_sim_set_chip_fault(hot->chain, 1, TLCM_THERMAL_SHUTDOWN, true);
 	msleep(50);
 	free_irq(irq, &count);
 	return atomic_read(&count);
@@ -371,7 +371,7 @@ static void a_description_reaches_the_live_tree_as_written(struct kunit *test)
 
 static void the_harness_sees_files_uevents_and_the_log(struct kunit *test)
 {
-	char *keys[] = { "TLC_EVENT=fault", "TLC_FAULT=link", "TLC_CHIP=1", NULL };
+	char *keys[4] = { "TLC_EVENT=fault", "TLC_FAULT=link", "TLC_CHIP=1", NULL };
 	struct tlc_rig *rig = describe(test, TWO_5916, "");
 	struct file *watch = tlc_watch(rig, TLC_CHAIN, "modalias");
 

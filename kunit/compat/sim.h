@@ -8,22 +8,22 @@
 #include <linux/hrtimer.h>
 #include <linux/pwm.h>
 
-#if __has_include(<linux/hex.h>)
+#ifdef HAVE_HEX_H
 #include <linux/hex.h>
 #endif
 
-/* Define @name as a gpio_chip's set operation that calls @fn, which returns an int. */
+/* Define <prefix>_set(), a gpio_chip's set operation, from <prefix>_drive(), which can fail. */
 #ifdef HAVE_GPIO_SET_RESULT
-#define DEFINE_GPIO_SET(name, fn)						\
-	static int name(struct gpio_chip *gc, unsigned int offset, int value)	\
-	{									\
-		return fn(gc, offset, value);					\
+#define DEFINE_GPIO_SET(prefix)								\
+	static int prefix##_set(struct gpio_chip *gc, unsigned int offset, int value)	\
+	{										\
+		return prefix##_drive(gc, offset, value);				\
 	}
 #else
-#define DEFINE_GPIO_SET(name, fn)						\
-	static void name(struct gpio_chip *gc, unsigned int offset, int value)	\
-	{									\
-		fn(gc, offset, value);						\
+#define DEFINE_GPIO_SET(prefix)								\
+	static void prefix##_set(struct gpio_chip *gc, unsigned int offset, int value)	\
+	{										\
+		prefix##_drive(gc, offset, value);					\
 	}
 #endif
 

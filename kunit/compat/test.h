@@ -6,15 +6,15 @@
 #include <kunit/test.h>
 #include <linux/of.h>
 
-/* The arguments of a KUnit parameter generator. */
+/* What a KUnit parameter generator takes before its description. */
 #ifdef HAVE_KUNIT_PARAM_CONTEXT
-#define TLC_GENERATOR_ARGS	struct kunit *test, const void *prev, char *desc
+#define TLC_GENERATOR_ARGS	struct kunit *test, const void *prev
 #else
-#define TLC_GENERATOR_ARGS	const void *prev, char *desc
+#define TLC_GENERATOR_ARGS	const void *prev
 #endif
 
 #ifndef HAVE_OVERLAY_BASE
-#define of_overlay_fdt_apply(fdt, size, id, base)	of_overlay_fdt_apply(fdt, size, id)
+#define of_overlay_fdt_apply(fdt, size, id, ...)	of_overlay_fdt_apply(fdt, size, id)
 #endif
 
 #endif

@@ -10,12 +10,12 @@
 #define TLC_WIRING_CHARS	1024
 
 const struct tlc_chip tlc_chips[TLC_NUM_CHIPS] = {
-	{ TLC_5724, &tlcm_tlc6c5724, 24, 4095, 0xffffff, "", 3000000, 2400, 250 },
-	{ TLC_5716, &tlcm_tlc6c5716, 24, 4095, 0xb6db6d, "", 3000000, 2400, 250 },
-	{ TLC_5712, &tlcm_tlc6c5712, 12, 256, 0xfff, "", 3000000, 30725, 5000000 },
-	{ TLC_5816, &tlcm_tlc6c5816, 16, 1, 0x5555, "ti,diagnostic;", 1000000 },
-	{ TLC_5916, &tlcm_tlc5916, 8, 1, 0xff, "", 3000000, 1000 },
-	{ TLC_5917, &tlcm_tlc5917, 8, 1, 0xff, "", 3000000, 1000 },
+	{ TLC_5724, "tlc6c5724", 24, 4095, 0xffffff, "", 3000000, 2400, 250 },
+	{ TLC_5716, "tlc6c5716", 24, 4095, 0xb6db6d, "", 3000000, 2400, 250 },
+	{ TLC_5712, "tlc6c5712", 12, 256, 0xfff, "", 3000000, 30725, 5000000 },
+	{ TLC_5816, "tlc6c5816", 16, 1, 0x5555, "ti,diagnostic;", 1000000 },
+	{ TLC_5916, "tlc5916", 8, 1, 0xff, "", 3000000, 1000 },
+	{ TLC_5917, "tlc5917", 8, 1, 0xff, "", 3000000, 1000 },
 };
 
 /*
@@ -32,7 +32,7 @@ char *tlc_default_wiring(const struct tlc_rig *rig)
 		return NULL;
 
 	p += sprintf(p, "compatible = \"ti,%s\"; reg = <%u>; spi-max-frequency = <%u>;",
-		     chip->type->name, rig->slot, chip->speed_hz);
+		     chip->name, rig->slot, chip->speed_hz);
 	p += sprintf(p, "#address-cells = <1>; #size-cells = <0>; #daisy-chained-devices = <%u>;",
 		     rig->chips);
 	p += sprintf(p, "latch-gpios = <&gpio %u GPIO_ACTIVE_HIGH>;", gpio);
@@ -45,7 +45,8 @@ char *tlc_default_wiring(const struct tlc_rig *rig)
 	case TLC_5724:
 	case TLC_5716:
 		p += sprintf(p, "blank-gpios = <&gpio %u GPIO_ACTIVE_LOW>;", gpio + 1);
-		sprintf(p, "pwms = <&pwm %u %u 0>; pwm-names = \"gclk\";", pwm, chip->pwm_period_ns);
+		sprintf(p, "pwms = <&pwm %u %u 0>; pwm-names = \"gclk\";", pwm,
+			chip->pwm_period_ns);
 		break;
 	case TLC_5712:
 		sprintf(p, "pwms = <&pwm %u %u PWM_POLARITY_INVERTED>; pwm-names = \"pwm0\";", pwm,
@@ -78,12 +79,18 @@ unsigned int tlc_address(const struct tlc_rig *rig, unsigned int chip, unsigned 
 
 int tlc_next_output(const struct tlc_rig *rig, int address)
 {
-	const struct tlcm_type *type = rig->chip->type;
+	const struct tlcm_type *type = rig->type;
 
 	for (; address < TLC_ADDRESS(rig->chips, 0); address++)
 		if (address % 0x100 < type->num_outputs && type->output_names[address % 0x100])
 			return address;
 	return -1;
+}
+
+bool tlc_step_output(const struct tlc_rig *rig, int *address)
+{
+	*address = tlc_next_output(rig, *address + 1);
+	return *address >= 0;
 }
 
 static int tlc_print_led(char *buf, size_t size, const struct tlc_rig *rig, unsigned int address,
@@ -125,8 +132,15 @@ const char *tlc_led_nodes(struct tlc_rig *rig, unsigned int per_chip, const char
 	return text;
 }
 
-static unsigned int tlc_count_readings(const struct tlc_generator *generator, u32 open)
+static u32 tlc_open_points(const struct tlc_chip *chip)
 {
+	return tlc_sim_find_type(chip->name)->readings;
+}
+
+static unsigned int tlc_count_readings(const struct tlc_generator *generator, unsigned int id)
+{
+	u32 open = tlc_open_points(&tlc_chips[id]);
+
 	if (generator->readings == TLC_FIRST_READINGS || !open)
 		return 1;
 	if (generator->readings == TLC_EXTREME_READINGS || hweight32(open) == 1)
@@ -136,7 +150,7 @@ static unsigned int tlc_count_readings(const struct tlc_generator *generator, u3
 
 static const void *tlc_pick(struct tlc_param *param, unsigned int reading, char *desc)
 {
-	u32 open = param->chip->type->readings;
+	u32 open = tlc_open_points(param->chip);
 	const char *name = "";
 
 	param->readings = 0;
@@ -145,10 +159,10 @@ static const void *tlc_pick(struct tlc_param *param, unsigned int reading, char 
 		name = " all_other_readings";
 	} else if (reading) {
 		param->readings = BIT(tlc_nth_bit(open, reading - 2));
-		name = tlcm_reading_names[__ffs(param->readings)];
+		name = tlc_sim_names.readings[__ffs(param->readings)];
 	}
 
-	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s x%u%s%s", param->chip->type->name, param->chips,
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s x%u%s%s", param->chip->name, param->chips,
 		 reading > 1 ? " " : "", name);
 	return param;
 }
@@ -161,7 +175,7 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 	n = generator->position;
 
 	for (id = 0; id < TLC_NUM_CHIPS; id++) {
-		unsigned int readings = tlc_count_readings(generator, tlc_chips[id].type->readings);
+		unsigned int readings = tlc_count_readings(generator, id);
 
 		if (!(generator->chips & BIT(id)))
 			continue;
@@ -175,25 +189,4 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 		}
 	}
 	return NULL;
-}
-
-const void *tlc_each_chip(TLC_GENERATOR_ARGS)
-{
-	static struct tlc_generator generator = { TLC_ALL, TLC_FIRST_READINGS, { 2 } };
-
-	return tlc_generate(&generator, prev, desc);
-}
-
-const void *tlc_each_length(TLC_GENERATOR_ARGS)
-{
-	static struct tlc_generator generator = { TLC_ALL, TLC_FIRST_READINGS, { 1, 2, 5 } };
-
-	return tlc_generate(&generator, prev, desc);
-}
-
-const void *tlc_each_reading(TLC_GENERATOR_ARGS)
-{
-	static struct tlc_generator generator = { TLC_ALL, TLC_EACH_READING, { 2 } };
-
-	return tlc_generate(&generator, prev, desc);
 }

@@ -65,7 +65,7 @@ static void tlc_queue_event(struct tlc_rig *rig, const char *message, size_t len
 	if (!*name || !strstr(path, rig->name))
 		return;
 
-	queued = kzalloc(sizeof(*queued), GFP_KERNEL);
+	queued = kzalloc_obj(*queued);
 	if (!queued) {
 		KUNIT_FAIL(rig->test, "no memory for a uevent");
 		return;

@@ -71,7 +71,7 @@ static struct device *tlc_find_child(struct tlc_rig *rig, int where)
 
 	if (where >= 0 && tlc_next_output(rig, where) == where)
 		snprintf(search.name, sizeof(search.name), "%s::chip%d-%s", rig->name,
-			 where / 0x100, rig->chip->type->output_names[where % 0x100]);
+			 where / 0x100, rig->type->output_names[where % 0x100]);
 
 	device_for_each_child(&rig->spi->dev, &search, tlc_match_child);
 	return search.found;
@@ -112,7 +112,8 @@ static struct file *tlc_open(struct tlc_rig *rig, int where, const char *name, i
 		dev = tlc_find_child(rig, where);
 		if (!dev)
 			return ERR_PTR(-ENOENT);
-		path = kasprintf(GFP_KERNEL, "class/%s/%s/%s", dev->class->name, dev_name(dev), name);
+		path = kasprintf(GFP_KERNEL, "class/%s/%s/%s", dev->class->name, dev_name(dev),
+				 name);
 		put_device(dev);
 	}
 	if (!path)
@@ -270,7 +271,7 @@ int tlc_hwmon_channel(struct tlc_rig *rig, const char *kind, const char *label)
 	char name[32];
 	int channel;
 
-	/* Voltages count from 0 and the rest from 1; a chip has a channel for each output at most. */
+	/* Voltages count from 0, the rest from 1. A chip has a channel, and one an output. */
 	for (channel = 0; channel <= rig->chips * (rig->chip->slots + 1); channel++) {
 		snprintf(name, sizeof(name), "%s%d_label", kind, channel);
 		if (!strcmp(tlc_read(rig, TLC_HWMON, name), label))

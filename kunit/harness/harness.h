@@ -44,7 +44,7 @@ enum tlc_chip_id { TLC_5724, TLC_5716, TLC_5712, TLC_5816, TLC_5916, TLC_5917, T
 /**
  * struct tlc_chip - one of the six chips
  * @id: which
- * @type: its model, with its name and its outputs' names
+ * @name: such as "tlc6c5724"
  * @slots: its 16-bit numbers in the frame file
  * @max_brightness: by default
  * @judged: BIT() of each output that an LED can be diagnosed on
@@ -55,7 +55,7 @@ enum tlc_chip_id { TLC_5724, TLC_5716, TLC_5712, TLC_5816, TLC_5916, TLC_5917, T
  */
 struct tlc_chip {
 	enum tlc_chip_id id;
-	const struct tlcm_type *type;
+	const char *name;
 	unsigned int slots;
 	unsigned int max_brightness;
 	u32 judged;
@@ -98,23 +98,22 @@ struct tlc_generator {
 const void *tlc_generate(struct tlc_generator *generator, const void *prev, char *desc);
 
 /* Define a generator over a mask of chips, an &enum tlc_readings, and chain lengths. */
-#define TLC_PARAMS(name, chip_mask, reading_set, ...)				\
-	static const void * __maybe_unused name(TLC_GENERATOR_ARGS)		\
-	{									\
-		static struct tlc_generator generator = {			\
-			(chip_mask), (reading_set), { __VA_ARGS__ }		\
-		};								\
-										\
-		return tlc_generate(&generator, prev, desc);			\
+#define TLC_PARAMS(name, chip_mask, reading_set, ...)					\
+	static const void * __maybe_unused name(TLC_GENERATOR_ARGS, char *desc)		\
+	{										\
+		static struct tlc_generator name##_state = {				\
+			(chip_mask), (reading_set), { __VA_ARGS__ }			\
+		};									\
+											\
+		return tlc_generate(&name##_state, prev, desc);				\
 	}
 
 #define TLC_CASE(test_case, generator)						\
 	{ .run_case = (test_case), .name = #test_case, .generate_params = (generator) }
 
-/* Every chip: in a chain of 2; of 1, 2 and 5; and of 2 under each reading. */
-const void *tlc_each_chip(TLC_GENERATOR_ARGS);
-const void *tlc_each_length(TLC_GENERATOR_ARGS);
-const void *tlc_each_reading(TLC_GENERATOR_ARGS);
+TLC_PARAMS(tlc_each_chip, TLC_ALL, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(tlc_each_length, TLC_ALL, TLC_FIRST_READINGS, 1, 2, 5)
+TLC_PARAMS(tlc_each_reading, TLC_ALL, TLC_EACH_READING, 2)
 
 /* Rigs */
 
@@ -126,6 +125,7 @@ struct tlc_bench;
  * struct tlc_rig - one chain, and the driver's device for it
  * @test: the test that it belongs to
  * @chip: its kind of chip
+ * @type: that chip's model, with its outputs' names and the faults that it can have
  * @chips: its length
  * @readings: what the models play
  * @sim: the board
@@ -140,6 +140,7 @@ struct tlc_bench;
 struct tlc_rig {
 	struct kunit *test;
 	const struct tlc_chip *chip;
+	const struct tlcm_type *type;
 	unsigned int chips;
 	u32 readings;
 	struct tlc_sim *sim;
@@ -194,7 +195,7 @@ static inline bool tlc_is(const struct tlc_rig *rig, u32 chip_mask)
 
 #define TLC_ADDRESS(chip, output)	((chip) * 0x100 + (output))
 
-/* The address of the @n-th output of @chip on which an LED can be diagnosed; there are 8 or more. */
+/* The address of @chip's @n-th output on which an LED can be diagnosed; each has 8 or more. */
 unsigned int tlc_address(const struct tlc_rig *rig, unsigned int chip, unsigned int n);
 /* The node of an LED at @address that can be diagnosed, with more @properties or NULL. */
 const char *tlc_led_node(struct tlc_rig *rig, unsigned int address, const char *properties);
@@ -203,8 +204,18 @@ const char *tlc_led_nodes(struct tlc_rig *rig, unsigned int per_chip, const char
 
 /* The first address from @address on that is an output of the chain, or -1. */
 int tlc_next_output(const struct tlc_rig *rig, int address);
+/* Step *@address, from -1, to the next output; returns false after the last. */
+bool tlc_step_output(const struct tlc_rig *rig, int *address);
+
+static inline int *tlc_before_outputs(int *address)
+{
+	*address = -1;
+	return address;
+}
+
+/* Run the int @address over every output of the chain. */
 #define tlc_for_each_output(rig, address)					\
-	for (int address = -1; (address = tlc_next_output(rig, address + 1)) >= 0;)
+	for (int *__at = tlc_before_outputs(&(address)); tlc_step_output(rig, __at);)
 
 /* Power. Suspending skips the test on a kernel without CONFIG_PM_SLEEP. */
 
@@ -270,15 +281,36 @@ struct file *tlc_watch(struct tlc_rig *rig, int where, const char *file);
 /* Whether poll() reports a change since the last call. */
 bool tlc_woken(struct file *watch);
 
-#define TLC_WRITE(rig, ...)	__TLC_WRITE((rig)->test, tlc_write(rig, __VA_ARGS__))
-#define __TLC_WRITE(test, call)	KUNIT_ASSERT_EQ(test, call, 0)
+/* TLC_WRITE() ends the test if the write fails. */
+#define TLC_WRITE(rig, ...)									\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_ASSERT_EQ(__rig->test, tlc_write(__rig, __VA_ARGS__), 0);			\
+	} while (0)
 
-#define TLC_EXPECT_FILE(rig, where, file, want)					\
-	KUNIT_EXPECT_STREQ((rig)->test, tlc_read(rig, where, file), want)
-#define TLC_EXPECT_INT(rig, where, file, want)					\
-	KUNIT_EXPECT_EQ((rig)->test, tlc_read_int(rig, where, file), (long)(want))
-#define TLC_EXPECT_SOON(rig, where, file, want, ms)				\
-	KUNIT_EXPECT_STREQ((rig)->test, tlc_await(rig, where, file, want, ms), want)
+#define TLC_EXPECT_FILE(rig, where, file, want)							\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_EXPECT_STREQ(__rig->test, tlc_read(__rig, where, file), want);		\
+	} while (0)
+
+#define TLC_EXPECT_INT(rig, where, file, want)							\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_EXPECT_EQ(__rig->test, tlc_read_int(__rig, where, file), (long)(want));	\
+	} while (0)
+
+#define TLC_EXPECT_SOON(rig, where, file, want, ms)						\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+		const char *__want = (want);							\
+												\
+		KUNIT_EXPECT_STREQ(__rig->test, tlc_await(__rig, where, file, __want, ms),	\
+				   __want);							\
+	} while (0)
 
 /* Common steps, which end the test if they fail. */
 
@@ -372,11 +404,21 @@ unsigned int tlc_drop_events(struct tlc_rig *rig);
 /* The events not taken yet, in words; "" if there are none. Lasts as tlc_read()'s text. */
 const char *tlc_pending_events(struct tlc_rig *rig);
 
-#define TLC_EXPECT_EVENT(rig, where, event, fault, ms)				\
-	KUNIT_EXPECT_TRUE_MSG((rig)->test, tlc_take_event(rig, where, event, fault, ms), \
-			      "instead: %s", tlc_pending_events(rig))
-#define TLC_EXPECT_NO_EVENT(rig)						\
-	KUNIT_EXPECT_STREQ((rig)->test, tlc_pending_events(rig), "")
+#define TLC_EXPECT_EVENT(rig, where, event, fault, ms)						\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_EXPECT_TRUE_MSG(__rig->test,						\
+				      tlc_take_event(__rig, where, event, fault, ms),		\
+				      "instead: %s", tlc_pending_events(__rig));		\
+	} while (0)
+
+#define TLC_EXPECT_NO_EVENT(rig)								\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_EXPECT_STREQ(__rig->test, tlc_pending_events(__rig), "");			\
+	} while (0)
 
 /*
  * The log: lines that name the rig's device, since tlc_rig_bind() or
@@ -390,8 +432,12 @@ unsigned int tlc_log_count(struct tlc_rig *rig, const char *text, const char *al
 const char *tlc_log(struct tlc_rig *rig);
 
 /* Exactly one line contains both texts, such as a node's and a property's name. */
-#define TLC_EXPECT_LOGGED(rig, text, also)					\
-	KUNIT_EXPECT_EQ_MSG((rig)->test, tlc_log_count(rig, text, also), 1U, "log: %s",	\
-			    tlc_log(rig))
+#define TLC_EXPECT_LOGGED(rig, text, also)							\
+	do {											\
+		struct tlc_rig *__rig = (rig);							\
+												\
+		KUNIT_EXPECT_EQ_MSG(__rig->test, tlc_log_count(__rig, text, also), 1U,		\
+				    "log: %s", tlc_log(__rig));					\
+	} while (0)
 
 #endif

@@ -29,6 +29,7 @@ void tlc_mark(struct tlc_rig *rig)
 unsigned int tlc_count_lit(struct tlc_rig *rig)
 {
 	unsigned int count = 0;
+	int address;
 
 	tlc_for_each_output(rig, address)
 		count += tlc_lit(rig, address);
@@ -38,6 +39,7 @@ unsigned int tlc_count_lit(struct tlc_rig *rig)
 unsigned int tlc_count_ever_lit(struct tlc_rig *rig)
 {
 	unsigned int count = 0;
+	int address;
 
 	tlc_for_each_output(rig, address)
 		count += !!tlc_history(rig, address).peak_microamp;
@@ -82,6 +84,6 @@ void tlc_expect_near(struct kunit *test, const char *what, s64 got, s64 want, s6
 		     const char *file, int line)
 {
 	if (abs(got - want) > slack)
-		KUNIT_FAIL(test, "%s:%d: %s is %lld, not within %lld of %lld", file, line, what, got,
-			   slack, want);
+		KUNIT_FAIL(test, "%s:%d: %s is %lld, not within %lld of %lld", file, line, what,
+			   got, slack, want);
 }

@@ -16,7 +16,7 @@ void tlc_log_mark(struct tlc_rig *rig)
 	tlc_log_skip_to_end(&rig->log_start);
 }
 
-/* Read on to the next line that contains @text. KUnit's reports, which may quote it, do not count. */
+/* Read on to the next line that contains @text, other than KUnit's own reports. */
 static bool tlc_next_line(struct kmsg_dump_iter *iter, char *line, const char *text)
 {
 	size_t len;

@@ -119,14 +119,15 @@ static struct tlc_rig *tlc_bench_add(struct tlc_bench *bench, struct kunit *test
 	struct tlc_rig *rig;
 
 	param = param ?: test->param_value;
-	KUNIT_ASSERT_NOT_NULL_MSG(test, param, "list the case with TLC_CASE(), or pass TLC_PARAM()");
+	KUNIT_ASSERT_NOT_NULL_MSG(test, param, "use TLC_CASE(), or pass a TLC_PARAM()");
 	KUNIT_ASSERT_LT(test, bench->count, TLC_MAX_RIGS);
 
-	rig = kzalloc(sizeof(*rig), GFP_KERNEL);
+	rig = kzalloc_obj(*rig);
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 
 	rig->test = test;
 	rig->chip = param->chip;
+	rig->type = tlc_sim_find_type(param->chip->name);
 	rig->chips = param->chips;
 	rig->readings = param->readings;
 	rig->bench = bench;
@@ -148,7 +149,7 @@ struct tlc_rig *tlc_rig_new(struct kunit *test, const struct tlc_param *param)
 
 	if (other)
 		kunit_put_resource(other);
-	KUNIT_ASSERT_NULL_MSG(test, other, "there is one board: use tlc_rig_add() or tlc_rig_reset()");
+	KUNIT_ASSERT_NULL_MSG(test, other, "use tlc_rig_add() or tlc_rig_reset()");
 
 	bench = kunit_kzalloc(test, sizeof(*bench), GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(test, bench);

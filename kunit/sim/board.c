@@ -192,8 +192,9 @@ static int sim_watch(struct tlc_sim *sim)
 static int sim_probe(struct platform_device *pdev)
 {
 	static int (*const parts[])(struct tlc_sim *sim) = {
-		sim_irq_init, sim_gpio_init, sim_pwm_init, sim_clock_init, sim_supply_init,
-		sim_spi_init, sim_watch,
+		/* An spi-gpio can bring its devices as soon as there are GPIOs: watch first. */
+		sim_irq_init, sim_spi_init, sim_watch,
+		sim_gpio_init, sim_pwm_init, sim_clock_init, sim_supply_init,
 	};
 	struct device *dev = &pdev->dev;
 	struct tlc_sim *sim;

@@ -9,17 +9,19 @@
 /* A boot loader is slow enough for every chip, even one that it has just enabled. */
 #define SIM_BOOT_STEP_NS	100000
 
-/* The models are plain C, so what tests need of them is exported here. */
-EXPORT_SYMBOL_GPL(tlcm_tlc6c5724);
-EXPORT_SYMBOL_GPL(tlcm_tlc6c5716);
-EXPORT_SYMBOL_GPL(tlcm_tlc6c5712);
-EXPORT_SYMBOL_GPL(tlcm_tlc6c5816);
-EXPORT_SYMBOL_GPL(tlcm_tlc5916);
-EXPORT_SYMBOL_GPL(tlcm_tlc5917);
-EXPORT_SYMBOL_GPL(tlcm_pin_names);
-EXPORT_SYMBOL_GPL(tlcm_led_fault_names);
-EXPORT_SYMBOL_GPL(tlcm_chip_fault_names);
-EXPORT_SYMBOL_GPL(tlcm_reading_names);
+const struct tlc_sim_names tlc_sim_names = {
+	.pins = tlcm_pin_names,
+	.led_faults = tlcm_led_fault_names,
+	.chip_faults = tlcm_chip_fault_names,
+	.readings = tlcm_reading_names,
+};
+EXPORT_SYMBOL_GPL(tlc_sim_names);
+
+const struct tlcm_type *tlc_sim_find_type(const char *name)
+{
+	return tlcm_find_type(name);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_find_type);
 
 struct tlc_sim_chain *tlc_sim_find_chain(struct tlc_sim *sim, const char *name)
 {

@@ -65,7 +65,7 @@ static int sim_gpio_drive(struct gpio_chip *gc, unsigned int offset, int value)
 	return 0;
 }
 
-DEFINE_GPIO_SET(sim_gpio_set, sim_gpio_drive)
+DEFINE_GPIO_SET(sim_gpio)
 
 static int sim_gpio_direction_output(struct gpio_chip *gc, unsigned int offset, int value)
 {

@@ -119,6 +119,17 @@ struct tlc_sim_times {
 	u64 added_ns;
 };
 
+/* The models export nothing themselves: other modules reach their names and types by these. */
+struct tlc_sim_names {
+	const char *const *pins;
+	const char *const *led_faults;
+	const char *const *chip_faults;
+	const char *const *readings;
+};
+
+extern const struct tlc_sim_names tlc_sim_names;
+const struct tlcm_type *tlc_sim_find_type(const char *name);
+
 /* The board behind a bound "tlc-sim,board" platform device. */
 struct tlc_sim *tlc_sim_of_device(struct device *dev);
 /* The chain behind the SPI device of that name, or NULL. It outlives the device. */

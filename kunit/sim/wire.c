@@ -89,7 +89,7 @@ static u64 sim_wait(enum tlc_sim_wire_time mode, u64 left)
 	if (mode == TLC_SIM_SLEEP && left >= SIM_MIN_SLEEP_NS) {
 		unsigned long us = div_u64(left - (left >> 2), NSEC_PER_USEC);
 
-		usleep_range(us, us);
+		usleep_range(us - 1, us);
 		return 0;
 	}
 

@@ -263,13 +263,13 @@ static const struct tlcm_type *sim_plan_type(const struct sim_plan *plan)
 	return type;
 }
 
-static u32 sim_plan_readings(const struct sim_plan *plan)
+static u32 sim_read_readings(struct device_node *np)
 {
 	u32 readings = 0;
 	unsigned int i;
 
 	for (i = 0; i < TLCM_NUM_READINGS; i++)
-		if (of_property_match_string(plan->hardware, "readings", tlcm_reading_names[i]) >= 0)
+		if (of_property_match_string(np, "readings", tlcm_reading_names[i]) >= 0)
 			readings |= BIT(i);
 	return readings;
 }
@@ -278,7 +278,7 @@ static int sim_fit_chips(const struct sim_plan *plan)
 {
 	struct tlc_sim_chain *chain = plan->chain;
 	size_t size = ALIGN(chain->type->size, sizeof(u64));
-	u32 readings = sim_plan_readings(plan);
+	u32 readings = sim_read_readings(plan->hardware);
 	u64 now = ktime_get_ns();
 	u32 count = 1, ohms = 0;
 	unsigned int i;
@@ -351,7 +351,7 @@ static int sim_build(struct sim_plan *plan, struct spi_device *spi)
 	if (!type)
 		return 0;
 
-	chain = kzalloc(sizeof(*chain), GFP_KERNEL);
+	chain = kzalloc_obj(*chain);
 	if (!chain)
 		return -ENOMEM;
 
