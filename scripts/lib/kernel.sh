@@ -10,7 +10,8 @@
 kernel_describe() {
 	KARCH=um KCROSS='' KSERIES=6.12 KMACHINE=uml
 	case $1 in
-	6.1 | 6.12) KSERIES=$1 KCONFIGS=(uml debug one-cpu) ;;
+	6.1) KSERIES=6.1 KCONFIGS=(uml debug one-cpu 6.1) ;;
+	6.12) KCONFIGS=(uml debug one-cpu) ;;
 	newest) KSERIES=newest KCONFIGS=(uml debug newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
 	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
