@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The out-of-tree build. In a kernel tree, Kconfig takes the place of this file.
+
+TLC_ROOT := $(abspath $(src))
+
+include $(src)/drivers/compat/features.mk
+
+# The compat headers wrap the kernel's own, so they have to be found first.
+export NOSTDINC_FLAGS := $(NOSTDINC_FLAGS) -I$(TLC_ROOT)/drivers/compat
+subdir-ccflags-y += $(tlc-features)
+
+export TLC_ROOT
+export CONFIG_LEDS_TLC_CORE := m
+export CONFIG_LEDS_TLC6C5724 := m
+export CONFIG_LEDS_TLC6C5712 := m
+export CONFIG_LEDS_TLC6C5816 := m
+export CONFIG_LEDS_TLC5916 := m
+
+obj-m += drivers/leds/tlc/
+
+ifneq ($(TLC_SIM)$(TLC_KUNIT),)
+obj-m += kunit/
+endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TLC_COMPAT_PROPERTY_H
+#define TLC_COMPAT_PROPERTY_H
+
+#include_next <linux/property.h>
+
+#ifndef fwnode_for_each_available_child_node_scoped
+#define fwnode_for_each_available_child_node_scoped(fwnode, child)			\
+	for (struct fwnode_handle *child __free(fwnode_handle) =			\
+		fwnode_get_next_available_child_node(fwnode, NULL);			\
+	     child; child = fwnode_get_next_available_child_node(fwnode, child))
+#endif
+
+#ifndef TLC_HAVE_FWNODE_CHILD_COUNT
+static inline unsigned int fwnode_get_child_node_count(const struct fwnode_handle *fwnode)
+{
+	struct fwnode_handle *child;
+	unsigned int count = 0;
+
+	fwnode_for_each_available_child_node(fwnode, child)
+		count++;
+
+	return count;
+}
+#endif
+
+#endif

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TLC_COMPAT_SLAB_H
+#define TLC_COMPAT_SLAB_H
+
+#include_next <linux/slab.h>
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(P) ((typeof(P) *)kzalloc(sizeof(P), GFP_KERNEL))
+#endif
+
+#endif

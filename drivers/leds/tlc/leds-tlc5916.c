@@ -1,0 +1,421 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI TLC5916 and TLC5917 constant-current LED drivers.
+ *
+ * In Normal mode a chip is an 8-bit shift register with a latch (LE) and an
+ * output enable (OE). In Special mode LE sets the current gain instead, and OE
+ * loads the error status. The mode is switched by a pattern on both pins over
+ * five single clocks, and cannot be read back.
+ *
+ * Data sheet: https://www.ti.com/product/TLC5916
+ */
+
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+#include <linux/bitrev.h>
+#include <linux/delay.h>
+#include <linux/math64.h>
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <linux/units.h>
+
+#include "tlc.h"
+
+#define TLC5916_OUTPUTS			8
+
+#define TLC5916_SET_GAIN		0
+#define TLC5916_GAIN_CM			BIT(7)
+#define TLC5916_GAIN_HC			BIT(6)
+#define TLC5916_GAIN_D			GENMASK(5, 0)
+#define TLC5916_GAIN_POWER_UP		0xff
+
+#define TLC5916_NANOVOLTS		1260000000ULL
+/* The least current that the data sheet specifies, with CM set and without. */
+#define TLC5916_MIN_NANOAMPS_CM		10000000
+#define TLC5916_MIN_NANOAMPS		3000000
+
+#define TLC5916_MIN_OE_NS		700
+#define TLC5916_DETECT_US		2
+#define TLC5916_CANARY			0x5a
+
+/**
+ * struct tlc5916 - a chain
+ * @special: the board can reach Special mode
+ * @guarded: the gain that a chip powers up with would break a limit
+ */
+struct tlc5916 {
+	bool special;
+	bool guarded;
+};
+
+static u32 tlc5916_gain_nanoamps(u32 ohms, u8 gain)
+{
+	u32 scale = (gain & TLC5916_GAIN_CM ? 15 : 5) * (gain & TLC5916_GAIN_HC ? 2 : 1) *
+		    (64 + FIELD_GET(TLC5916_GAIN_D, gain));
+
+	return DIV_ROUND_UP_ULL(TLC5916_NANOVOLTS * scale, 256 * ohms);
+}
+
+static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dot_correction)
+{
+	return tlc5916_gain_nanoamps(chip->iref_ohms, chip->settings[TLC5916_SET_GAIN]);
+}
+
+/* OE is low at the second clock alone, and LE at the fourth chooses the mode. */
+static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
+{
+	int ret = 0;
+
+	for (int clock = 1; clock <= 5 && !ret; clock++) {
+		if (clock == 2)
+			tlc_set_blank(chain, false);
+		if (clock == 4 && special)
+			tlc_bus_set_latch(chain, true);
+
+		ret = tlc_bus_clock(chain);
+
+		if (clock == 2)
+			tlc_set_blank(chain, true);
+		if (clock == 4 && special)
+			tlc_bus_set_latch(chain, false);
+	}
+
+	return ret;
+}
+
+static int tlc5916_write_gains(struct tlc_chain *chain)
+{
+	int ret;
+
+	tlc_set_blank(chain, true);
+
+	ret = tlc5916_switch_mode(chain, true);
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		*tlc_tx_word(chain, chip) = bitrev8(chain->chips[chip].settings[TLC5916_SET_GAIN]);
+
+	return tlc_bus_write(chain) ?: tlc5916_switch_mode(chain, false);
+}
+
+static void tlc5916_fill_picture(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		*tlc_tx_word(chain, chip) = tlc_lit(chain, chip);
+}
+
+static int tlc5916_write_picture(struct tlc_chain *chain)
+{
+	tlc5916_fill_picture(chain);
+
+	return tlc_bus_write(chain);
+}
+
+/*
+ * A chip that lost power is back at the highest gain, and does not say so. If
+ * that matters, a pattern is left in the shift registers, and a picture is
+ * latched without setting the gains again only if the pattern has survived.
+ */
+static int tlc5916_leave_canary(struct tlc_chain *chain)
+{
+	const struct tlc5916 *priv = chain->priv;
+
+	if (!priv->guarded || !chain->readable)
+		return 0;
+
+	memset(chain->tx, TLC5916_CANARY, tlc_frame_bytes(chain));
+
+	return tlc_bus_shift(chain);
+}
+
+static int tlc5916_write_guarded(struct tlc_chain *chain)
+{
+	int ret;
+
+	tlc5916_fill_picture(chain);
+	ret = tlc_bus_shift(chain);
+	if (ret)
+		return ret;
+
+	if (!chain->readable || memchr_inv(chain->rx, TLC5916_CANARY, tlc_frame_bytes(chain)))
+		return tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain);
+
+	tlc_bus_latch(chain);
+
+	return 0;
+}
+
+static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
+{
+	const struct tlc5916 *priv = chain->priv;
+	int ret = 0;
+
+	if (!(what & (TLC_PICTURE | TLC_SETTINGS)))
+		return 0;
+
+	guard(tlc_bus)(chain);
+
+	if (!priv->special || !(what & TLC_SETTINGS))
+		return priv->guarded ? tlc5916_write_guarded(chain) ?: tlc5916_leave_canary(chain) :
+				       tlc5916_write_picture(chain);
+
+	/* A mode switch lights what is latched. Zeros are safe to latch in either mode. */
+	if (what & TLC_RESTORE) {
+		tlc_set_blank(chain, true);
+		memset(chain->tx, 0, tlc_frame_bytes(chain));
+		ret = tlc_bus_write(chain);
+	}
+
+	return ret ?: tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain) ?:
+	       tlc5916_leave_canary(chain);
+}
+
+/* In Special mode: the third clock with OE low loads a 1 for each output that conducts. */
+static int tlc5916_read_errors(struct tlc_chain *chain)
+{
+	int ret;
+
+	tlc_set_blank(chain, false);
+	ret = tlc_bus_clock(chain) ?: tlc_bus_clock(chain);
+	udelay(TLC5916_DETECT_US);
+	ret = ret ?: tlc_bus_clock(chain);
+	tlc_set_blank(chain, true);
+
+	return ret ?: tlc_bus_read(chain);
+}
+
+/* An output fails only if two reads say so, as the first after power-up can be all 0. */
+static int tlc5916_find_failures(struct tlc_chain *chain, u8 *failed)
+{
+	bool any = true;
+	int ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		failed[chip] = tlc_lit(chain, chip);
+
+	for (int read = 0; read < 2 && any; read++) {
+		ret = tlc5916_read_errors(chain);
+		if (ret)
+			return ret;
+
+		any = false;
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+			failed[chip] &= ~*tlc_rx_word(chain, chip);
+			any |= failed[chip];
+		}
+	}
+
+	return 0;
+}
+
+static int tlc5916_scan(struct tlc_chain *chain)
+{
+	const struct tlc5916 *priv = chain->priv;
+	u8 failed[TLC_MAX_CHIPS];
+	int ret;
+
+	guard(tlc_bus)(chain);
+
+	/* There is only the link to check. */
+	if (!priv->special) {
+		tlc5916_fill_picture(chain);
+		ret = tlc_bus_read(chain);
+		if (!ret)
+			tlc_bus_latch(chain);
+
+		return ret;
+	}
+
+	/* A chip that has lost its picture would read as failed all over. */
+	ret = tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain) ?:
+	      tlc5916_switch_mode(chain, true);
+	if (ret)
+		return ret;
+
+	ret = tlc5916_find_failures(chain, failed);
+	if (ret && ret != -EBADMSG)
+		return ret;
+
+	ret = tlc5916_switch_mode(chain, false) ?: tlc5916_leave_canary(chain) ?: ret;
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		unsigned long lit = tlc_lit(chain, chip);
+		unsigned int output;
+
+		for_each_set_bit(output, &lit, TLC5916_OUTPUTS)
+			tlc_report_led(chain, chip, output,
+				       failed[chip] & BIT(output) ? TLC_FAILED : TLC_OK);
+	}
+
+	return 0;
+}
+
+/* The limit for each one of a lamp's outputs. */
+static u64 tlc5916_share_nanoamps(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int index, count = 0;
+
+	tlc_for_each_source(chain, lamp, index)
+		count++;
+
+	return div_u64((u64)lamp->limit * KILO, count);
+}
+
+/* Lower a chip's gain, if need be, to the highest current that @lamp allows. */
+static int tlc5916_fit_gain(struct tlc_chain *chain, struct tlc_chip *chip,
+			    const struct tlc_lamp *lamp)
+{
+	u64 limit = tlc5916_share_nanoamps(chain, lamp);
+	struct tlc5916 *priv = chain->priv;
+	u32 best = 0;
+
+	if (tlc5916_nanoamps(chip, 0, 0) <= limit)
+		return 0;
+
+	if (!priv->special)
+		return tlc_refuse(chain, lamp->node, "led-max-microamp",
+				  "%u needs a lower gain, which this board cannot set", lamp->limit);
+
+	/* The codes are not in order of current. */
+	for (unsigned int gain = 0; gain <= U8_MAX; gain++) {
+		u32 least = gain & TLC5916_GAIN_CM ? TLC5916_MIN_NANOAMPS_CM : TLC5916_MIN_NANOAMPS;
+		u32 nanoamps = tlc5916_gain_nanoamps(chip->iref_ohms, gain);
+
+		if (nanoamps >= least && nanoamps <= limit && nanoamps >= best) {
+			chip->settings[TLC5916_SET_GAIN] = gain;
+			best = nanoamps;
+		}
+	}
+
+	if (!best)
+		return tlc_refuse(chain, lamp->node, "led-max-microamp",
+				  "%u is below the least current that the chip can give",
+				  lamp->limit);
+
+	priv->guarded = true;
+
+	return 0;
+}
+
+static int tlc5916_init(struct tlc_chain *chain)
+{
+	struct tlc_dimmer *oe = &chain->dimmers[0];
+	struct tlc_lamp *lamp;
+	struct tlc5916 *priv;
+	unsigned int index;
+	int ret;
+
+	if (oe->period_ns && chain->has_blank)
+		return tlc_refuse(chain, NULL, "blank-gpios", "OE is already driven by a PWM");
+
+	priv = devm_kzalloc(chain->dev, sizeof(*priv), GFP_KERNEL);
+	if (!priv)
+		return -ENOMEM;
+
+	chain->priv = priv;
+	priv->special = chain->has_latch && chain->has_blank && spi_is_bpw_supported(chain->spi, 1);
+	chain->fixed_settings = !priv->special;
+
+	/* Three clocks and one to spare, lest a pulse pass for a mode switch. */
+	oe->min_on_ns = max_t(u32, TLC5916_MIN_OE_NS,
+			      4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz));
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		chain->chips[chip].settings[TLC5916_SET_GAIN] = TLC5916_GAIN_POWER_UP;
+
+	tlc_for_each_lamp(chain, lamp) {
+		if (priv->special) {
+			lamp->faults = BIT(TLC_FAILED);
+			lamp->test_level = 1;
+		}
+
+		if (!lamp->limit)
+			continue;
+
+		tlc_for_each_source(chain, lamp, index) {
+			ret = tlc5916_fit_gain(chain, &chain->chips[tlc_chip_of(chain, index)], lamp);
+			if (ret)
+				return ret;
+		}
+	}
+
+	if (!priv->special)
+		chain->notice = "on/off only: gain and diagnostics need latch-gpios, blank-gpios and one-bit SPI words";
+
+	return 0;
+}
+
+static const char *const tlc5916_pins[TLC5916_OUTPUTS] = {
+	"out0", "out1", "out2", "out3", "out4", "out5", "out6", "out7",
+};
+
+static const char *const tlc5916_dimmers[] = { "oe" };
+
+static const struct tlc_setting tlc5916_settings[] = {
+	[TLC5916_SET_GAIN] = { "current_gain" },
+};
+
+/* The 5917 also fails a shorted LED, by the same bit. The resistors give 120 to 3 mA. */
+#define TLC5916_FAMILY					\
+	.pins = tlc5916_pins,				\
+	.num_slots = TLC5916_OUTPUTS,			\
+	.word_bytes = 1,				\
+	.max_brightness = 1,				\
+	.max_hz = 25 * HZ_PER_MHZ,			\
+	.max_chain_hz = 25 * HZ_PER_MHZ,		\
+	.latch_ns = 20,					\
+	.max_blank_gpios = 1,				\
+	.scan_blinks = true,				\
+	.min_iref_ohms = 157,				\
+	.max_iref_ohms = 6250,				\
+	.dimmers = tlc5916_dimmers,			\
+	.num_dimmers = ARRAY_SIZE(tlc5916_dimmers),	\
+	.settings = tlc5916_settings,			\
+	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
+	.init = tlc5916_init,				\
+	.nanoamps = tlc5916_nanoamps,			\
+	.write = tlc5916_write,				\
+	.scan = tlc5916_scan
+
+static const struct tlc_desc tlc5916_desc = {
+	.name = "tlc5916",
+	TLC5916_FAMILY,
+};
+
+static const struct tlc_desc tlc5917_desc = {
+	.name = "tlc5917",
+	TLC5916_FAMILY,
+};
+
+static const struct of_device_id tlc5916_of_ids[] = {
+	{ .compatible = "ti,tlc5916", .data = &tlc5916_desc },
+	{ .compatible = "ti,tlc5917", .data = &tlc5917_desc },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, tlc5916_of_ids);
+
+static const struct spi_device_id tlc5916_spi_ids[] = {
+	{ .name = "tlc5916", .driver_data = (kernel_ulong_t)&tlc5916_desc },
+	{ .name = "tlc5917", .driver_data = (kernel_ulong_t)&tlc5917_desc },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, tlc5916_spi_ids);
+
+static struct spi_driver tlc5916_driver = {
+	.driver = {
+		.name = "leds-tlc5916",
+		.of_match_table = tlc5916_of_ids,
+		.pm = pm_sleep_ptr(&tlc_pm_ops),
+	},
+	.id_table = tlc5916_spi_ids,
+	.probe = tlc_probe,
+	.shutdown = tlc_shutdown,
+};
+module_spi_driver(tlc5916_driver);
+
+MODULE_DESCRIPTION("TI TLC5916 and TLC5917 LED driver");
+MODULE_LICENSE("GPL");

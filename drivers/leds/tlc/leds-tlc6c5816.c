@@ -1,0 +1,359 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI TLC6C5816-Q1 low-side LED switch.
+ *
+ * The 24-bit word turns 16 outputs on or off, or makes an odd one the diagnostic
+ * input of the even one below. Every latch replaces the word in the shift
+ * register with the fault flags and a CRC, and clears the flags. So there is
+ * just one operation, which both writes and reads.
+ *
+ * Data sheet: https://www.ti.com/product/TLC6C5816-Q1
+ */
+
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+#include <linux/ktime.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+#include <linux/unaligned.h>
+#include <linux/units.h>
+
+#include "tlc.h"
+
+#define TLC5816_OUTPUTS			16
+#define TLC5816_OUTPUTS_PER_GATE	8
+#define TLC5816_GATES			2
+#define TLC5816_WORD_BITS		24
+
+/* For an even output */
+#define TLC5816_DIAG(output)		BIT(16 + (output) / 2)
+#define TLC5816_OPEN(output)		BIT(9 + (output))
+#define TLC5816_SHORT(output)		BIT(8 + (output))
+
+#define TLC5816_TSD			BIT(7)
+#define TLC5816_CMD_ERR			BIT(6)
+#define TLC5816_CRC			GENMASK(5, 0)
+#define TLC5816_CRC_BITS		6
+#define TLC5816_CRC_POLYNOMIAL		0x43
+
+/* A fault is flagged once its output has been on for 35 us, which is a typical figure. */
+#define TLC5816_DETECT_NS		50000
+
+/**
+ * struct tlc5816_chip - what is known of one chip
+ * @diagnosed: BIT() of each output that has a diagnostic input
+ * @diag_bits: the part of the word that says so
+ * @crc: the CRC of the word that was latched last
+ * @steady: the outputs that have been on, and not gated off, all through this scan
+ * @flags: every flag that it has raised during this scan
+ */
+struct tlc5816_chip {
+	unsigned long diagnosed;
+	u32 diag_bits;
+	u8 crc;
+	u32 steady;
+	u32 flags;
+};
+
+/**
+ * struct tlc5816 - a chain
+ * @latched_at: the time of the last latch
+ * @quiet: two latches of this scan were far enough apart for any fault to show
+ * @chips: the chips
+ */
+struct tlc5816 {
+	ktime_t latched_at;
+	bool quiet;
+	struct tlc5816_chip chips[];
+};
+
+static u8 tlc5816_crc(u32 word)
+{
+	u32 rest = word << TLC5816_CRC_BITS;
+
+	for (int bit = TLC5816_WORD_BITS - 1; bit >= 0; bit--)
+		if (rest & BIT(bit + TLC5816_CRC_BITS))
+			rest ^= TLC5816_CRC_POLYNOMIAL << bit;
+
+	return rest;
+}
+
+/* However the dimmers' pulses fall, this long holds one that is long enough to judge by. */
+static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
+{
+	u32 gap = 0;
+
+	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++) {
+		const struct tlc_dimmer *dimmer = &chain->dimmers[gate];
+
+		if (dimmer->level)
+			gap = max(gap, dimmer->period_ns - tlc_dimmer_on_ns(dimmer));
+	}
+
+	return gap + 2 * TLC5816_DETECT_NS;
+}
+
+static u32 tlc5816_conducting(const struct tlc_chain *chain, unsigned int chip)
+{
+	u32 outputs = tlc_lit(chain, chip);
+
+	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++)
+		if (chain->dimmers[gate].period_ns && !chain->dimmers[gate].level)
+			outputs &= ~(0xff << gate * TLC5816_OUTPUTS_PER_GATE);
+
+	return outputs;
+}
+
+/* A flag is a fault. Its absence means something only to a scan. */
+static void tlc5816_report_flags(struct tlc_chain *chain, unsigned int chip, u32 flags)
+{
+	struct tlc5816 *priv = chain->priv;
+	struct tlc5816_chip *c = &priv->chips[chip];
+	unsigned int output;
+
+	c->flags |= flags;
+	chain->err_held = true;
+
+	if (flags & TLC5816_TSD)
+		tlc_report_chip(chain, chip, TLC_OVERHEAT, true);
+	if (flags & TLC5816_CMD_ERR)
+		tlc_report_chip(chain, chip, TLC_COMMAND, true);
+
+	for_each_set_bit(output, &c->diagnosed, TLC5816_OUTPUTS)
+		tlc_report_flagged(chain, chip, output, flags & TLC5816_OPEN(output),
+				   flags & TLC5816_SHORT(output));
+}
+
+/*
+ * Latch the picture, and read what that latch loaded. Returns how many chips
+ * gave a wrong CRC, and in @garbled whether one of those was not 0.
+ */
+static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
+{
+	struct tlc5816 *priv = chain->priv;
+	int ret, wrong = 0;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		put_unaligned_be24(priv->chips[chip].diag_bits | tlc_lit(chain, chip),
+				   tlc_tx_word(chain, chip));
+		priv->chips[chip].steady &= tlc5816_conducting(chain, chip);
+	}
+
+	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
+		priv->quiet = true;
+
+	ret = tlc_bus_write(chain);
+	if (ret || !chain->readable)
+		return ret;
+
+	/* The same frame again, since chip select may be about to latch it. */
+	ret = tlc_bus_read(chain);
+	priv->latched_at = ktime_get();
+	chain->err_held = false;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u32 reply = get_unaligned_be24(tlc_rx_word(chain, chip));
+		u8 crc = FIELD_GET(TLC5816_CRC, reply);
+		struct tlc5816_chip *c = &priv->chips[chip];
+		u8 previous = c->crc;
+
+		/* The data sheet does not say which of the two words the CRC covers. */
+		c->crc = tlc5816_crc(get_unaligned_be24(tlc_tx_word(chain, chip)));
+		if (ret || (crc != c->crc && crc != previous)) {
+			c->steady = 0;
+			*garbled |= crc;
+			wrong++;
+		} else if (reply & ~TLC5816_CRC) {
+			tlc5816_report_flags(chain, chip, reply & ~TLC5816_CRC);
+		}
+	}
+
+	return ret ?: wrong;
+}
+
+/* With @known, the chips should hold the word that they were last given. */
+static int tlc5816_exchange(struct tlc_chain *chain, bool known)
+{
+	bool garbled = false;
+	int ret;
+
+	guard(tlc_bus)(chain);
+
+	ret = tlc5816_latch(chain, &garbled);
+	if (ret <= 0)
+		return ret;
+
+	/* A CRC of 0 is that of a chip that was cleared, and has its word again now. */
+	if (garbled && known)
+		tlc_report_link(chain, true);
+
+	ret = tlc5816_latch(chain, &garbled);
+
+	return ret > 0 ? -EBADMSG : ret;
+}
+
+static int tlc5816_write(struct tlc_chain *chain, unsigned int what)
+{
+	int ret = tlc5816_exchange(chain, !(what & TLC_RESTORE));
+
+	if (ret && ret != -EBADMSG)
+		return ret;
+
+	tlc_report_link(chain, ret);
+
+	return 0;
+}
+
+static int tlc5816_check(struct tlc_chain *chain)
+{
+	return tlc5816_exchange(chain, true);
+}
+
+static void tlc5816_report_clean(struct tlc_chain *chain, unsigned int chip)
+{
+	struct tlc5816 *priv = chain->priv;
+	struct tlc5816_chip *c = &priv->chips[chip];
+	unsigned long judged = c->diagnosed & c->steady;
+	unsigned int output;
+
+	tlc_report_chip(chain, chip, TLC_OVERHEAT, c->flags & TLC5816_TSD);
+	tlc_report_chip(chain, chip, TLC_COMMAND, c->flags & TLC5816_CMD_ERR);
+
+	/* Either one can turn an output or its diagnostics off. */
+	if (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR))
+		return;
+
+	for_each_set_bit(output, &judged, TLC5816_OUTPUTS)
+		if (!(c->flags & (TLC5816_OPEN(output) | TLC5816_SHORT(output))))
+			tlc_report_led(chain, chip, output, TLC_OK);
+}
+
+/* The first reply has the faults that came and went, and the second those that last. */
+static int tlc5816_scan(struct tlc_chain *chain)
+{
+	struct tlc5816 *priv = chain->priv;
+	int ret;
+
+	ret = tlc5816_check(chain);
+	if (ret)
+		return ret;
+
+	priv->quiet = false;
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		priv->chips[chip].steady = tlc5816_conducting(chain, chip);
+		priv->chips[chip].flags = 0;
+	}
+
+	ret = tlc_wait(chain, tlc5816_quiet_ns(chain)) ?: tlc5816_check(chain);
+	if (ret || !priv->quiet)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc5816_report_clean(chain, chip);
+
+	return 0;
+}
+
+static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lamp)
+{
+	unsigned int chip = tlc_chip_of(chain, lamp->first);
+	unsigned int output = tlc_slot_of(chain, lamp->first);
+	struct tlc5816 *priv = chain->priv;
+
+	if (output % 2)
+		return tlc_refuse(chain, lamp->node, "ti,diagnostic", "needs an even output, not %u",
+				  output);
+
+	/* To turn that pin on as well would be a command error. */
+	if (chain->chips[chip].used & BIT(output + 1))
+		return tlc_refuse(chain, lamp->node, "ti,diagnostic",
+				  "needs output %u as its input, but that has an LED", output + 1);
+
+	priv->chips[chip].diagnosed |= BIT(output);
+	priv->chips[chip].diag_bits |= TLC5816_DIAG(output);
+	chain->dimmers[output / TLC5816_OUTPUTS_PER_GATE].min_on_ns = TLC5816_DETECT_NS;
+	lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT);
+	lamp->test_level = 1;
+
+	return 0;
+}
+
+static int tlc5816_init(struct tlc_chain *chain)
+{
+	struct tlc_lamp *lamp;
+	struct tlc5816 *priv;
+	int ret;
+
+	priv = devm_kzalloc(chain->dev, struct_size(priv, chips, chain->num_chips), GFP_KERNEL);
+	if (!priv)
+		return -ENOMEM;
+
+	chain->priv = priv;
+	chain->chip_faults = BIT(TLC_OVERHEAT) | BIT(TLC_COMMAND);
+
+	tlc_for_each_lamp(chain, lamp) {
+		if (!fwnode_property_present(lamp->node, "ti,diagnostic"))
+			continue;
+
+		ret = tlc5816_init_diagnostic(chain, lamp);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static const char *const tlc5816_pins[TLC5816_OUTPUTS] = {
+	"drain0", "drain1", "drain2", "drain3", "drain4", "drain5", "drain6", "drain7",
+	"drain8", "drain9", "drain10", "drain11", "drain12", "drain13", "drain14", "drain15",
+};
+
+static const char *const tlc5816_dimmers[TLC5816_GATES] = { "g1", "g2" };
+
+static const struct tlc_desc tlc5816_desc = {
+	.name = "tlc6c5816",
+	.pins = tlc5816_pins,
+	.num_slots = TLC5816_OUTPUTS,
+	.word_bytes = TLC5816_WORD_BITS / BITS_PER_BYTE,
+	.max_brightness = 1,
+	.max_hz = 10 * HZ_PER_MHZ,
+	.max_chain_hz = 10 * HZ_PER_MHZ,
+	.latch_ns = 200,
+	.max_blank_gpios = TLC5816_GATES,
+	.has_enable = true,
+	.has_err = true,
+	.dimmers = tlc5816_dimmers,
+	.num_dimmers = TLC5816_GATES,
+	.init = tlc5816_init,
+	.write = tlc5816_write,
+	.check = tlc5816_check,
+	.scan = tlc5816_scan,
+};
+
+static const struct of_device_id tlc5816_of_ids[] = {
+	{ .compatible = "ti,tlc6c5816", .data = &tlc5816_desc },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, tlc5816_of_ids);
+
+static const struct spi_device_id tlc5816_spi_ids[] = {
+	{ .name = "tlc6c5816", .driver_data = (kernel_ulong_t)&tlc5816_desc },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, tlc5816_spi_ids);
+
+static struct spi_driver tlc5816_driver = {
+	.driver = {
+		.name = "leds-tlc6c5816",
+		.of_match_table = tlc5816_of_ids,
+		.pm = pm_sleep_ptr(&tlc_pm_ops),
+	},
+	.id_table = tlc5816_spi_ids,
+	.probe = tlc_probe,
+	.shutdown = tlc_shutdown,
+};
+module_spi_driver(tlc5816_driver);
+
+MODULE_DESCRIPTION("TI TLC6C5816-Q1 LED driver");
+MODULE_LICENSE("GPL");

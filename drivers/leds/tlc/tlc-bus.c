@@ -1,0 +1,305 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: frames, the latch, and the link.
+ *
+ * A chain is one long shift register. Bytes sent ahead of a frame pass right
+ * through it, so a marker there comes back behind the reply, and proves that
+ * the reply is whole and in step.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <linux/unaligned.h>
+
+#include "tlc-core.h"
+#include "tlc-trace.h"
+
+/*
+ * Where chip select is the latch, a failed transfer may latch the marker. Each
+ * of its bytes is a read address to the one chip that has addresses.
+ */
+#define TLC_MARKER		0xa38d9699
+#define TLC_MARKER_BYTES	4
+
+void tlc_bus_lock(struct tlc_chain *chain)
+{
+	spi_bus_lock(chain->spi->controller);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_lock);
+
+void tlc_bus_unlock(struct tlc_chain *chain)
+{
+	spi_bus_unlock(chain->spi->controller);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_unlock);
+
+static int tlc_bus_sync(struct tlc_chain *chain, struct spi_transfer *xfers, unsigned int count)
+{
+	struct spi_message message;
+	int ret;
+
+	spi_message_init_with_transfers(&message, xfers, count);
+	ret = spi_sync_locked(chain->spi, &message);
+
+	/* These two have meanings of their own to our callers. */
+	return ret == -EBADMSG || ret == -ECANCELED ? -EIO : ret;
+}
+
+/* Send @len bytes in pieces that the controller can take, under one chip select. */
+static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_t len)
+{
+	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	size_t max_message = spi_max_message_size(chain->spi);
+	size_t done = 0;
+	int ret = 0;
+
+	while (done < len && !ret) {
+		size_t end = done + min(len - done, max_message);
+		struct spi_transfer *xfer = bus->xfers;
+
+		for (; done < end; done += xfer++->len)
+			*xfer = (struct spi_transfer) {
+				.tx_buf = tx + done,
+				.rx_buf = rx ? rx + done : NULL,
+				.len = min(end - done, bus->max_xfer),
+				.bits_per_word = 8,
+			};
+
+		if (done < len) {
+			xfer[-1].cs_change = 1;
+		} else if (!chain->has_latch) {
+			xfer[-1].delay.value = chain->desc->latch_ns;
+			xfer[-1].delay.unit = SPI_DELAY_UNIT_NSECS;
+		}
+
+		ret = tlc_bus_sync(chain, bus->xfers, xfer - bus->xfers);
+	}
+
+	if (!chain->has_latch && chain->desc->gap_us)
+		udelay(chain->desc->gap_us);
+
+	trace_tlc_frame(chain->dev, tx, rx, len, ret);
+
+	return ret;
+}
+
+/**
+ * tlc_bus_shift() - shift the frame in
+ * @chain: a chain whose bus is held
+ *
+ * What the chips held is left in &tlc_chain.rx, unchecked.
+ *
+ * Return: 0, or the bus's error.
+ */
+int tlc_bus_shift(struct tlc_chain *chain)
+{
+	return tlc_bus_transfer(chain, chain->tx, chain->readable ? chain->rx : NULL,
+				tlc_frame_bytes(chain));
+}
+EXPORT_SYMBOL_GPL(tlc_bus_shift);
+
+static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
+{
+	/* The last bit of an early echo belongs to what follows the marker. */
+	if (echo >> 1 == (TLC_MARKER & S32_MAX))
+		dev_warn_ratelimited(chain->dev,
+				     "replies arrive one bit early, so no diagnostics: add spi-cpol\n");
+	else if (echo == 0 || echo == U32_MAX)
+		dev_warn_ratelimited(chain->dev,
+				     "MISO is stuck %s; if it is not wired, set spi-rx-bus-width = <0>\n",
+				     echo ? "high" : "low");
+	else
+		dev_warn_ratelimited(chain->dev, "replies are garbled\n");
+}
+
+/**
+ * tlc_bus_read() - shift the frame in, and a checked reply out
+ * @chain: a readable chain whose bus is held
+ *
+ * Return: 0; -EBADMSG if the frame went in but &tlc_chain.rx cannot be trusted;
+ * or the bus's error.
+ */
+int tlc_bus_read(struct tlc_chain *chain)
+{
+	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	size_t len = tlc_frame_bytes(chain);
+	u32 echo;
+	int ret;
+
+	ret = tlc_bus_transfer(chain, bus->tx_buf, chain->rx, bus->marker_bytes + len);
+	if (ret)
+		return ret;
+
+	echo = get_unaligned_be32(chain->rx + len);
+	if (echo == TLC_MARKER)
+		return 0;
+
+	if (!chain->link_down)
+		tlc_bus_explain(chain, echo);
+
+	return -EBADMSG;
+}
+EXPORT_SYMBOL_GPL(tlc_bus_read);
+
+/**
+ * tlc_bus_clock() - give a single clock
+ * @chain: a chain whose bus is held, on a controller with one-bit words
+ *
+ * Return: 0, or the bus's error.
+ */
+int tlc_bus_clock(struct tlc_chain *chain)
+{
+	struct spi_transfer xfer = {
+		.tx_buf = chain->tx,
+		.len = 1,
+		.bits_per_word = 1,
+	};
+
+	return tlc_bus_sync(chain, &xfer, 1);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_clock);
+
+/**
+ * tlc_bus_set_latch() - drive the latch GPIO, with its set-up and hold times
+ * @chain: a chain whose bus is held
+ * @high: the new level
+ */
+void tlc_bus_set_latch(struct tlc_chain *chain, bool high)
+{
+	ndelay(chain->desc->latch_ns);
+	gpiod_set_value_cansleep(to_tlc_core(chain)->bus.latch, high);
+	ndelay(chain->desc->latch_ns);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_set_latch);
+
+/**
+ * tlc_bus_latch() - pulse the latch, unless chip select has done so
+ * @chain: a chain whose bus has been held since a whole frame went in
+ */
+void tlc_bus_latch(struct tlc_chain *chain)
+{
+	const struct tlc_desc *desc = chain->desc;
+
+	if (!chain->has_latch)
+		return;
+
+	tlc_bus_set_latch(chain, !desc->latch_idles_high);
+	tlc_bus_set_latch(chain, desc->latch_idles_high);
+	if (desc->gap_us)
+		udelay(desc->gap_us);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_latch);
+
+/**
+ * tlc_bus_write() - shift the frame in and latch it
+ * @chain: a chain whose bus is held
+ *
+ * Return: 0, or the bus's error.
+ */
+int tlc_bus_write(struct tlc_chain *chain)
+{
+	int ret;
+
+	ret = tlc_bus_shift(chain);
+	if (!ret)
+		tlc_bus_latch(chain);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tlc_bus_write);
+
+/* One word more than the longest chain, so that no marker stays inside it. */
+static size_t tlc_bus_buffer_bytes(const struct tlc_core *core)
+{
+	return core->bus.marker_bytes + (TLC_MAX_CHIPS + 1) * core->chain.desc->word_bytes;
+}
+
+/*
+ * Count the chips by how long the marker takes to come back. The filler behind
+ * it suits a chain of any length, in case chip select latches it.
+ */
+int tlc_bus_measure(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	size_t len = tlc_bus_buffer_bytes(core);
+	struct tlc_bus *bus = &core->bus;
+	unsigned int count;
+	int ret;
+
+	if (!bus->rx_buf)
+		return 0;
+
+	memset(chain->tx, chain->desc->filler, len - bus->marker_bytes);
+	scoped_guard(tlc_bus, chain)
+		ret = tlc_bus_transfer(chain, bus->tx_buf, chain->rx, len);
+	if (ret)
+		return dev_err_probe(chain->dev, ret, "cannot reach the chips\n");
+
+	/* From the end, since an old marker may have been in the chain. */
+	for (count = TLC_MAX_CHIPS + 1; count; count--)
+		if (get_unaligned_be32(chain->rx + count * chain->desc->word_bytes) == TLC_MARKER)
+			break;
+
+	if (!count) {
+		tlc_bus_explain(chain, get_unaligned_be32(chain->rx + tlc_frame_bytes(chain)));
+		tlc_report_link(chain, true);
+	} else if (count != chain->num_chips) {
+		return tlc_refuse(chain, NULL, "#daisy-chained-devices",
+				  "is %u, but the chain has %u", chain->num_chips, count);
+	}
+
+	return 0;
+}
+
+int tlc_bus_init(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	const struct tlc_desc *desc = chain->desc;
+	u32 max_hz = chain->num_chips > 1 ? desc->max_chain_hz : desc->max_hz;
+	struct spi_device *spi = chain->spi;
+	struct tlc_bus *bus = &core->bus;
+	size_t len;
+	int ret;
+
+	if (!spi->max_speed_hz || spi->max_speed_hz > max_hz) {
+		spi->max_speed_hz = max_hz;
+		ret = spi_setup(spi);
+		if (ret)
+			return dev_err_probe(chain->dev, ret, "cannot lower the clock to %u Hz\n",
+					     max_hz);
+	}
+
+	chain->readable = !(spi->mode & SPI_NO_RX) &&
+			  !(spi->controller->flags &
+			    (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX));
+
+	/* Whole words, so that a logic analyser's decoder stays in step. */
+	bus->marker_bytes = roundup(TLC_MARKER_BYTES, desc->word_bytes);
+	len = tlc_bus_buffer_bytes(core);
+	bus->max_xfer = min(len, spi_max_transfer_size(spi));
+
+	/* Each buffer is an allocation of its own, which makes it safe for DMA. */
+	bus->tx_buf = devm_kzalloc(chain->dev, len, GFP_KERNEL);
+	bus->xfers = devm_kcalloc(chain->dev, DIV_ROUND_UP(len, bus->max_xfer),
+				  sizeof(*bus->xfers), GFP_KERNEL);
+	if (!bus->tx_buf || !bus->xfers)
+		return -ENOMEM;
+
+	if (chain->readable) {
+		bus->rx_buf = devm_kzalloc(chain->dev, len, GFP_KERNEL);
+		if (!bus->rx_buf)
+			return -ENOMEM;
+	}
+
+	put_unaligned_be32(TLC_MARKER, bus->tx_buf);
+	chain->tx = bus->tx_buf + bus->marker_bytes;
+	chain->rx = bus->rx_buf;
+
+	return 0;
+}

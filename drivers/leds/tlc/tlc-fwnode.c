@@ -1,0 +1,531 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: reading the firmware's description.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/stdarg.h>
+#include <linux/string.h>
+
+#include "tlc-core.h"
+
+#define TLC_CHIP_STRIDE		0x100
+#define TLC_DEFAULT_POLL_MS	200
+
+/**
+ * tlc_refuse() - log why a description cannot be right
+ * @chain: the chain
+ * @node: the node at fault; NULL for the chain's own
+ * @property: the property at fault
+ * @fmt: what is wrong with it, without a newline
+ *
+ * Return: -EINVAL.
+ */
+int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
+	       const char *property, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format reason = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	dev_err(chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property, &reason);
+	va_end(args);
+
+	return -EINVAL;
+}
+EXPORT_SYMBOL_GPL(tlc_refuse);
+
+/**
+ * tlc_read_u32() - read an optional number, and refuse one out of range
+ * @chain: the chain
+ * @node: the node to read; NULL has no properties
+ * @property: the property
+ * @min: the least value
+ * @max: the greatest value
+ * @value: holds the default, and receives the number
+ *
+ * Return: 0 or -EINVAL.
+ */
+int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
+		 const char *property, u32 min, u32 max, u32 *value)
+{
+	u32 number;
+
+	if (!fwnode_property_present(node, property))
+		return 0;
+
+	if (fwnode_property_count_u32(node, property) != 1 ||
+	    fwnode_property_read_u32(node, property, &number))
+		return tlc_refuse(chain, node, property, "must be one number");
+
+	if (number < min || number > max)
+		return tlc_refuse(chain, node, property, "%u is not within %u to %u",
+				  number, min, max);
+
+	*value = number;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_read_u32);
+
+/**
+ * tlc_read_either() - read a property of the chain that has two possible values
+ * @chain: the chain
+ * @property: the property
+ * @normal: the default
+ * @other: the other value
+ *
+ * Return: 0 for @normal, 1 for @other, or -EINVAL.
+ */
+int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other)
+{
+	u32 value = normal;
+	int ret;
+
+	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), property, 0, U32_MAX, &value);
+	if (ret)
+		return ret;
+
+	if (value != normal && value != other)
+		return tlc_refuse(chain, NULL, property, "%u is neither %u nor %u",
+				  value, normal, other);
+
+	return value == other;
+}
+EXPORT_SYMBOL_GPL(tlc_read_either);
+
+/* NULL if the property is absent; an empty string if it is not a string. */
+static const char *tlc_read_string(const struct fwnode_handle *node, const char *property)
+{
+	const char *text;
+
+	if (!fwnode_property_present(node, property))
+		return NULL;
+
+	return fwnode_property_read_string(node, property, &text) ? "" : text;
+}
+
+/**
+ * tlc_read_slew_rate() - read the chain's ti,slew-rate
+ * @chain: the chain
+ * @slow: holds the default, and receives the choice
+ *
+ * Return: 0 or -EINVAL.
+ */
+int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow)
+{
+	const char *rate = tlc_read_string(dev_fwnode(chain->dev), "ti,slew-rate");
+
+	if (!rate)
+		return 0;
+
+	if (strcmp(rate, "slow") && strcmp(rate, "fast"))
+		return tlc_refuse(chain, NULL, "ti,slew-rate", "must be \"slow\" or \"fast\"");
+
+	*slow = !strcmp(rate, "slow");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_read_slew_rate);
+
+static int tlc_parse_resistors(struct tlc_chain *chain)
+{
+	static const char property[] = "ti,iref-ohms";
+	const struct tlc_desc *desc = chain->desc;
+	u32 ohms[TLC_MAX_CHIPS];
+	int count;
+
+	if (!desc->max_iref_ohms || !device_property_present(chain->dev, property))
+		return 0;
+
+	count = device_property_count_u32(chain->dev, property);
+	if ((count != 1 && count != chain->num_chips) ||
+	    device_property_read_u32_array(chain->dev, property, ohms, count))
+		return tlc_refuse(chain, NULL, property, "must be one value, or one for each chip");
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u32 value = ohms[chip % count];
+
+		if (value < desc->min_iref_ohms || value > desc->max_iref_ohms)
+			return tlc_refuse(chain, NULL, property, "%u is not within %u to %u",
+					  value, desc->min_iref_ohms, desc->max_iref_ohms);
+
+		chain->chips[chip].iref_ohms = value;
+	}
+
+	return 0;
+}
+
+/* Give @lamp the output at @address, after those that it has. */
+static int tlc_claim_output(struct tlc_chain *chain, struct tlc_lamp *lamp, const char *property,
+			    u32 address)
+{
+	unsigned int chip = address / TLC_CHIP_STRIDE;
+	unsigned int slot = address % TLC_CHIP_STRIDE;
+	const struct tlc_desc *desc = chain->desc;
+	struct tlc_output *output;
+	u16 *link = &lamp->first;
+
+	if (chip >= chain->num_chips)
+		return tlc_refuse(chain, lamp->node, property, "%#x: the chain has no chip %u",
+				  address, chip);
+
+	if (slot >= desc->num_slots || !desc->pins[slot])
+		return tlc_refuse(chain, lamp->node, property, "%#x: a %s has no output %u",
+				  address, desc->name, slot);
+
+	output = tlc_output(chain, chip, slot);
+	if (output->lamp)
+		return tlc_refuse(chain, lamp->node, property, "%#x is used twice", address);
+
+	while (*link != TLC_NO_OUTPUT)
+		link = &chain->outputs[*link].next;
+
+	*link = output - chain->outputs;
+	output->lamp = lamp;
+	output->next = TLC_NO_OUTPUT;
+	chain->chips[chip].used |= BIT(slot);
+
+	return 0;
+}
+
+static int tlc_parse_sources(struct tlc_chain *chain, struct tlc_lamp *lamp, u32 own)
+{
+	static const char property[] = "led-sources";
+	bool has_own = false;
+	int count, ret;
+
+	if (!fwnode_property_present(lamp->node, property))
+		return 0;
+
+	count = fwnode_property_count_u32(lamp->node, property);
+	if (count < 1 || count > tlc_num_outputs(chain))
+		return tlc_refuse(chain, lamp->node, property, "must be a list of addresses");
+
+	u32 *addresses __free(kfree) = kcalloc(count, sizeof(*addresses), GFP_KERNEL);
+	if (!addresses)
+		return -ENOMEM;
+
+	ret = fwnode_property_read_u32_array(lamp->node, property, addresses, count);
+
+	for (int i = 0; i < count && !ret; i++) {
+		if (addresses[i] == own && !has_own)
+			has_own = true;
+		else
+			ret = tlc_claim_output(chain, lamp, property, addresses[i]);
+	}
+
+	if (!ret && !has_own)
+		return tlc_refuse(chain, lamp->node, property, "lacks the LED's own %#x", own);
+
+	return ret;
+}
+
+static int tlc_read_address(struct tlc_chain *chain, struct fwnode_handle *node, u32 *address)
+{
+	if (!fwnode_property_present(node, "reg"))
+		return tlc_refuse(chain, node, "reg", "is missing");
+
+	return tlc_read_u32(chain, node, "reg", 0, U32_MAX, address);
+}
+
+static struct tlc_lamp *tlc_add_lamp(struct tlc_led *led, struct fwnode_handle *node)
+{
+	struct tlc_lamp *lamp = &led->lamps[led->num_lamps++];
+
+	led->core->chain.num_lamps++;
+	lamp->led = led;
+	lamp->node = node;
+	lamp->first = TLC_NO_OUTPUT;
+
+	return lamp;
+}
+
+static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
+{
+	struct tlc_lamp *lamp = tlc_add_lamp(led, node);
+	struct tlc_chain *chain = &led->core->chain;
+	u32 address;
+	int ret;
+
+	ret = tlc_read_address(chain, node, &address);
+	if (ret)
+		return ret;
+
+	ret = tlc_claim_output(chain, lamp, "reg", address);
+	if (ret)
+		return ret;
+
+	ret = tlc_parse_sources(chain, lamp, address);
+	if (ret)
+		return ret;
+
+	ret = tlc_read_u32(chain, node, "led-max-microamp", 1, U32_MAX, &lamp->limit);
+	if (ret || !lamp->limit)
+		return ret;
+
+	if (!chain->desc->max_iref_ohms)
+		return tlc_refuse(chain, node, "led-max-microamp",
+				  "a %s cannot limit the current", chain->desc->name);
+
+	if (!chain->chips[0].iref_ohms)
+		return tlc_refuse(chain, node, "led-max-microamp", "needs ti,iref-ohms");
+
+	return 0;
+}
+
+static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
+{
+	/* To ignore one of these here could overdrive the LED. */
+	static const char *const misplaced[] = {
+		"led-max-microamp", "led-sources", "ti,dot-correction",
+	};
+	unsigned int count = fwnode_get_child_node_count(node);
+	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_output *own;
+	u32 address, slot;
+	int ret;
+
+	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
+		return tlc_refuse(chain, node, "components", "need CONFIG_LEDS_CLASS_MULTICOLOR");
+
+	if (!count || count > LED_COLOR_ID_MAX)
+		return tlc_refuse(chain, node, "components", "there must be 1 to %u",
+				  LED_COLOR_ID_MAX);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(misplaced); i++)
+		if (fwnode_property_present(node, misplaced[i]))
+			return tlc_refuse(chain, node, misplaced[i], "belongs in each component");
+
+	led->mc.num_colors = count;
+	led->mc.subled_info = devm_kcalloc(chain->dev, count, sizeof(struct mc_subled), GFP_KERNEL);
+	if (!led->mc.subled_info)
+		return -ENOMEM;
+
+	fwnode_for_each_available_child_node_scoped(node, child) {
+		struct mc_subled *subled = &led->mc.subled_info[led->num_lamps];
+
+		if (!fwnode_property_present(child, "color"))
+			return tlc_refuse(chain, child, "color", "is missing");
+
+		ret = tlc_read_u32(chain, child, "color", 0, LED_COLOR_ID_MAX - 1,
+				   &subled->color_index);
+		if (ret)
+			return ret;
+
+		ret = tlc_parse_lamp(led, child);
+		if (ret)
+			return ret;
+	}
+
+	ret = tlc_read_address(chain, node, &address);
+	if (ret)
+		return ret;
+
+	slot = address % TLC_CHIP_STRIDE;
+	own = address / TLC_CHIP_STRIDE < chain->num_chips && slot < chain->desc->num_slots ?
+	      tlc_output(chain, address / TLC_CHIP_STRIDE, slot) : NULL;
+	if (!own || !own->lamp || own->lamp->led != led)
+		return tlc_refuse(chain, node, "reg", "%#x is not one of its components", address);
+
+	return 0;
+}
+
+static struct tlc_led *tlc_add_led(struct tlc_core *core, struct fwnode_handle *node)
+{
+	struct tlc_led *led = &core->leds[core->num_leds++];
+
+	led->core = core;
+	led->node = node;
+	led->lamps = &core->chain.lamps[core->chain.num_lamps];
+
+	return led;
+}
+
+static bool tlc_is_multicolor(struct fwnode_handle *node)
+{
+	return fwnode_get_child_node_count(node) || strstarts(fwnode_get_name(node), "multi-led");
+}
+
+static int tlc_alloc_leds(struct tlc_core *core, unsigned int leds, unsigned int lamps)
+{
+	struct tlc_chain *chain = &core->chain;
+
+	core->leds = devm_kcalloc(chain->dev, leds, sizeof(*core->leds), GFP_KERNEL);
+	chain->lamps = devm_kcalloc(chain->dev, lamps, sizeof(*chain->lamps), GFP_KERNEL);
+
+	return core->leds && chain->lamps ? 0 : -ENOMEM;
+}
+
+static int tlc_add_default_leds(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	const struct tlc_desc *desc = chain->desc;
+	unsigned int count = 0;
+	int ret;
+
+	for (unsigned int slot = 0; slot < desc->num_slots; slot++)
+		if (desc->pins[slot])
+			count += chain->num_chips;
+
+	ret = tlc_alloc_leds(core, count, count);
+
+	for (unsigned int i = 0; i < tlc_num_outputs(chain) && !ret; i++) {
+		unsigned int slot = tlc_slot_of(chain, i);
+
+		if (desc->pins[slot])
+			ret = tlc_claim_output(chain, tlc_add_lamp(tlc_add_led(core, NULL), NULL),
+					       "reg",
+					       tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
+	}
+
+	return ret;
+}
+
+/* Which outputs make up which LEDs. */
+static int tlc_parse_wiring(struct tlc_core *core)
+{
+	struct fwnode_handle *parent = dev_fwnode(core->chain.dev);
+	unsigned int leds = 0, lamps = 0;
+	int ret;
+
+	fwnode_for_each_available_child_node_scoped(parent, node) {
+		leds++;
+		lamps += fwnode_get_child_node_count(node) ?: 1;
+	}
+
+	if (!leds)
+		return tlc_add_default_leds(core);
+
+	ret = tlc_alloc_leds(core, leds, lamps);
+	if (ret)
+		return ret;
+
+	fwnode_for_each_available_child_node_scoped(parent, node) {
+		struct tlc_led *led = tlc_add_led(core, node);
+
+		if (tlc_is_multicolor(node))
+			ret = tlc_parse_components(led, node);
+		else
+			ret = tlc_parse_lamp(led, node);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* All that a chip driver's init operation builds on. */
+int tlc_parse_chain(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	struct fwnode_handle *node = dev_fwnode(chain->dev);
+	struct device *dev = chain->dev;
+	int ret;
+
+	chain->num_chips = 1;
+	ret = tlc_read_u32(chain, node, "#daisy-chained-devices", 1, TLC_MAX_CHIPS,
+			   &chain->num_chips);
+	if (ret)
+		return ret;
+
+	core->poll_ms = chain->desc->scan_blinks ? 0 : TLC_DEFAULT_POLL_MS;
+	ret = tlc_read_u32(chain, node, "poll-interval", 0, TLC_MAX_POLL_MS, &core->poll_ms);
+	if (ret)
+		return ret;
+
+	chain->chips = devm_kcalloc(dev, chain->num_chips, sizeof(*chain->chips), GFP_KERNEL);
+	chain->outputs = devm_kcalloc(dev, tlc_num_outputs(chain), sizeof(*chain->outputs),
+				      GFP_KERNEL);
+	chain->picture = devm_kcalloc(dev, tlc_num_outputs(chain), sizeof(*chain->picture),
+				      GFP_KERNEL);
+	if (!chain->chips || !chain->outputs || !chain->picture)
+		return -ENOMEM;
+
+	ret = tlc_parse_resistors(chain);
+	if (ret)
+		return ret;
+
+	return tlc_parse_wiring(core);
+}
+
+static int tlc_parse_default_state(struct tlc_led *led)
+{
+	const char *state = tlc_read_string(led->node, "default-state");
+	struct tlc_chain *chain = &led->core->chain;
+	u32 brightness = led->max_brightness;
+	int ret;
+
+	ret = tlc_read_u32(chain, led->node, "default-brightness", 0, brightness, &brightness);
+	if (ret)
+		return ret;
+
+	if (!state || !strcmp(state, "off"))
+		return 0;
+
+	if (!strcmp(state, "on")) {
+		led->mc.led_cdev.brightness = brightness;
+	} else if (strcmp(state, "keep")) {
+		return tlc_refuse(chain, led->node, "default-state",
+				  "must be \"on\", \"off\" or \"keep\"");
+	} else if (chain->desc->adopt && chain->readable) {
+		for (unsigned int i = 0; i < led->num_lamps; i++)
+			led->lamps[i].keep = true;
+		led->core->handover = true;
+	} else {
+		dev_warn(chain->dev, "%pfw: default-state: \"keep\" means off, as the chips cannot be read back\n",
+			 led->node);
+	}
+
+	return 0;
+}
+
+static int tlc_parse_led(struct tlc_led *led)
+{
+	struct tlc_chain *chain = &led->core->chain;
+	u32 color, max = chain->max_brightness;
+	int ret;
+
+	/* The LED core would go on under another name. */
+	ret = tlc_read_u32(chain, led->node, "color", 0, LED_COLOR_ID_MAX - 1, &color);
+	if (ret)
+		return ret;
+
+	ret = tlc_read_u32(chain, led->node, "max-brightness", 1, U32_MAX, &max);
+	if (ret)
+		return ret;
+
+	led->max_brightness = min_t(u32, max, chain->max_brightness);
+	led->retain_suspended = fwnode_property_present(led->node, "retain-state-suspended");
+	led->retain_shutdown = fwnode_property_present(led->node, "retain-state-shutdown");
+
+	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
+		struct mc_subled *subled = &led->mc.subled_info[i];
+
+		subled->intensity = led->max_brightness;
+		ret = tlc_read_u32(chain, led->lamps[i].node, "default-intensity", 0,
+				   led->max_brightness, &subled->intensity);
+		if (ret)
+			return ret;
+	}
+
+	return tlc_parse_default_state(led);
+}
+
+/* How each LED is to behave, once the chip driver has settled the range of levels. */
+int tlc_parse_leds(struct tlc_core *core)
+{
+	struct tlc_led *led;
+	int ret;
+
+	tlc_for_each_led(core, led) {
+		ret = tlc_parse_led(led);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}

@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: the ERR line.
+ *
+ * ERR is open-drain, and stays low while some faults last. The interrupt is
+ * therefore disabled from the moment it fires until the chips have let go, and
+ * they are polled meanwhile. Chains that share a line share all of that, or a
+ * fault on one would hide those on the others.
+ */
+
+#include <linux/completion.h>
+#include <linux/device.h>
+#include <linux/interrupt.h>
+#include <linux/jiffies.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+
+#include "tlc-core.h"
+
+#define TLC_RECHECK_MS		100
+/* Interrupts in quick succession that told us nothing, before the line counts as held. */
+#define TLC_MAX_FRUITLESS	4
+#define TLC_TEST_TIMEOUT_MS	50
+
+/**
+ * struct tlc_line - one ERR interrupt
+ * @node: the entry in tlc_lines
+ * @irq: the interrupt
+ * @disabled: how often the handler has disabled it
+ * @fired: completed by the handler, for the self-test
+ * @work: reads the chains
+ * @lock: covers the rest, and is held while @work runs
+ * @chains: the chains on this line
+ * @fruitless: see TLC_MAX_FRUITLESS
+ * @paused: @work is next run by its timer
+ * @enabled_at: when the interrupt was last enabled, in jiffies
+ */
+struct tlc_line {
+	struct list_head node;
+	int irq;
+	atomic_t disabled;
+	struct completion fired;
+	struct delayed_work work;
+	struct mutex lock; /* the members below */
+	struct list_head chains;
+	unsigned int fruitless;
+	bool paused;
+	unsigned long enabled_at;
+};
+
+static LIST_HEAD(tlc_lines);
+static DEFINE_MUTEX(tlc_lines_lock);
+
+static irqreturn_t tlc_irq_handler(int irq, void *data)
+{
+	struct tlc_line *line = data;
+
+	disable_irq_nosync(irq);
+	atomic_inc(&line->disabled);
+	complete(&line->fired);
+	mod_delayed_work(system_freezable_wq, &line->work, 0);
+
+	return IRQ_HANDLED;
+}
+
+static void tlc_line_enable(struct tlc_line *line)
+{
+	line->enabled_at = jiffies;
+
+	for (int count = atomic_xchg(&line->disabled, 0); count; count--)
+		enable_irq(line->irq);
+}
+
+/* Read one chain. Returns true if it may still be holding the line. */
+static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	unsigned int reports;
+	bool was_held;
+
+	guard(tlc)(core);
+
+	if (!core->scanning)
+		return false;
+
+	reports = core->reports;
+	was_held = chain->err_held;
+
+	if (tlc_read_chips(core, chain->desc->check) || chain->link_down)
+		return true;
+
+	if (core->reports != reports)
+		line->fruitless = 0;
+
+	/* It takes a scan to tell whether a fault has gone. */
+	if (core->reports != reports || (was_held && !chain->err_held))
+		tlc_request_scan(chain);
+
+	return chain->err_held;
+}
+
+static void tlc_line_work(struct work_struct *work)
+{
+	struct tlc_line *line = container_of(work, struct tlc_line, work.work);
+	unsigned long pause = msecs_to_jiffies(TLC_RECHECK_MS);
+	struct tlc_core *core;
+	bool held = false;
+
+	guard(mutex)(&line->lock);
+
+	if (!line->paused) {
+		bool soon = time_in_range(jiffies, line->enabled_at, line->enabled_at + pause / 2);
+
+		line->fruitless = soon ? line->fruitless + 1 : 0;
+	}
+
+	list_for_each_entry(core, &line->chains, line_node)
+		held |= tlc_line_check(line, core);
+
+	/* Something else may hold the line too, or the wire may be shorted. */
+	line->paused = held || (!line->paused && line->fruitless >= TLC_MAX_FRUITLESS);
+	if (line->paused)
+		queue_delayed_work(system_freezable_wq, &line->work, pause);
+	else
+		tlc_line_enable(line);
+}
+
+static struct tlc_line *tlc_line_get(int irq)
+{
+	struct tlc_line *line;
+	int ret;
+
+	list_for_each_entry(line, &tlc_lines, node)
+		if (line->irq == irq)
+			return line;
+
+	line = kzalloc_obj(*line);
+	if (!line)
+		return ERR_PTR(-ENOMEM);
+
+	line->irq = irq;
+	line->enabled_at = jiffies;
+	init_completion(&line->fired);
+	INIT_DELAYED_WORK(&line->work, tlc_line_work);
+	mutex_init(&line->lock);
+	INIT_LIST_HEAD(&line->chains);
+
+	ret = request_any_context_irq(irq, tlc_irq_handler, IRQF_SHARED, "leds-tlc", line);
+	if (ret < 0) {
+		kfree(line);
+		return ERR_PTR(ret);
+	}
+
+	list_add(&line->node, &tlc_lines);
+
+	return line;
+}
+
+static void tlc_line_free(struct tlc_line *line)
+{
+	/* Once this stays disabled, the work can no longer enable a freed interrupt. */
+	disable_irq(line->irq);
+	cancel_delayed_work_sync(&line->work);
+	free_irq(line->irq, line);
+
+	/* To enable it before would be a storm, if ERR is low. */
+	atomic_inc(&line->disabled);
+	if (irq_has_action(line->irq))
+		tlc_line_enable(line);
+
+	list_del(&line->node);
+	mutex_destroy(&line->lock);
+	kfree(line);
+}
+
+int tlc_irq_attach(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	struct tlc_line *line;
+
+	/* ERR says only that there is something to read. */
+	if (!chain->desc->has_err || !chain->readable || chain->spi->irq <= 0)
+		return 0;
+
+	guard(mutex)(&tlc_lines_lock);
+
+	line = tlc_line_get(chain->spi->irq);
+	if (IS_ERR(line))
+		return dev_err_probe(chain->dev, PTR_ERR(line), "cannot get the ERR interrupt\n");
+
+	scoped_guard(mutex, &line->lock)
+		list_add_tail(&core->line_node, &line->chains);
+	core->line = line;
+
+	return 0;
+}
+
+/* Read the chains as if ERR had fired: one that was already low makes no edge. */
+void tlc_irq_kick(struct tlc_core *core)
+{
+	if (!core->line)
+		return;
+
+	scoped_guard(mutex, &core->line->lock)
+		core->line->fruitless = 0;
+
+	mod_delayed_work(system_freezable_wq, &core->line->work, 0);
+	flush_delayed_work(&core->line->work);
+}
+
+/* Once scans have stopped. */
+void tlc_irq_detach(struct tlc_core *core)
+{
+	struct tlc_line *line = core->line;
+
+	if (!line)
+		return;
+
+	guard(mutex)(&tlc_lines_lock);
+
+	scoped_guard(mutex, &line->lock)
+		list_del(&core->line_node);
+	core->line = NULL;
+
+	if (list_empty(&line->chains))
+		tlc_line_free(line);
+}
+
+static int tlc_force_err(struct tlc_core *core, unsigned int chip, bool low)
+{
+	int ret;
+
+	guard(tlc)(core);
+
+	if (!core->scanning)
+		return -ECANCELED;
+
+	ret = core->chain.desc->force_err(&core->chain, chip, low);
+	if (ret) {
+		tlc_bus_failed(core, ret);
+		tlc_flush(core, 0);
+	}
+
+	return ret;
+}
+
+static int tlc_test_chip(struct tlc_core *core, unsigned int chip)
+{
+	struct tlc_line *line = core->line;
+	struct tlc_core *other;
+	bool arrived;
+	int ret;
+
+	guard(mutex)(&line->lock);
+
+	/* A line that is low already can show nothing. */
+	list_for_each_entry(other, &line->chains, line_node)
+		if (READ_ONCE(other->chain.err_held))
+			return 0;
+
+	reinit_completion(&line->fired);
+	tlc_line_enable(line);
+
+	ret = tlc_force_err(core, chip, true);
+	if (ret)
+		return ret;
+
+	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(TLC_TEST_TIMEOUT_MS));
+	if (!arrived)
+		core->chain.chips[chip].test_failed = true;
+
+	return tlc_force_err(core, chip, false);
+}
+
+/* Have each chip pull ERR low in turn, to prove the wire. */
+int tlc_irq_test(struct tlc_core *core)
+{
+	int ret = 0;
+
+	if (!core->line || !core->chain.desc->force_err)
+		return 0;
+
+	for (unsigned int chip = 0; chip < core->chain.num_chips && !ret; chip++)
+		ret = tlc_test_chip(core, chip);
+
+	tlc_irq_kick(core);
+
+	return ret;
+}

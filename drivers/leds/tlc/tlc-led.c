@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: the LED class devices.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/leds.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+
+#include "tlc-core.h"
+
+static unsigned int tlc_component_level(const struct tlc_led *led, unsigned int i,
+					unsigned int brightness)
+{
+	unsigned int max = led->max_brightness;
+
+	if (!led->mc.num_colors)
+		return brightness;
+
+	/* led_mc_calc_color_components() can overflow, as not every kernel checks intensities. */
+	return DIV_ROUND_CLOSEST(brightness * min(led->mc.subled_info[i].intensity, max), max);
+}
+
+static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightness value)
+{
+	struct tlc_led *led = to_tlc_led(cdev);
+	unsigned int brightness = min_t(unsigned int, value, led->max_brightness);
+	struct tlc_core *core = led->core;
+	bool changed = false;
+
+	scoped_guard(spinlock_irqsave, &core->picture_lock)
+		for (unsigned int i = 0; i < led->num_lamps; i++)
+			changed |= tlc_want(&led->lamps[i], tlc_component_level(led, i, brightness));
+
+	if (changed)
+		queue_work(system_highpri_wq, &core->flush_work);
+}
+
+/**
+ * tlc_adopt_level() - start a lamp at the level that a boot loader gave it
+ * @lamp: a lamp that is marked keep
+ * @level: the level
+ */
+void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level)
+{
+	struct tlc_led *led = lamp->led;
+
+	lamp->taken = min_t(unsigned int, level, led->max_brightness);
+}
+EXPORT_SYMBOL_GPL(tlc_adopt_level);
+
+/* Express the adopted levels as a brightness, and a colour if the LED is lit. */
+static void tlc_led_adopt(struct tlc_led *led)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+
+	if (!led->mc.num_colors) {
+		cdev->brightness = led->lamps[0].taken;
+		return;
+	}
+
+	for (unsigned int i = 0; i < led->num_lamps; i++)
+		if (led->lamps[i].taken)
+			cdev->brightness = led->max_brightness;
+
+	for (unsigned int i = 0; i < led->num_lamps && cdev->brightness; i++)
+		led->mc.subled_info[i].intensity = led->lamps[i].taken;
+}
+
+static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *init)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	int ret;
+
+	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
+		return -EOPNOTSUPP;
+
+	ret = led_classdev_multicolor_register_ext(led->core->chain.dev, &led->mc, init);
+	if (ret)
+		return ret;
+
+	/* The multicolor class replaces the groups with its own. */
+	ret = device_add_groups(cdev->dev, tlc_led_groups);
+	if (ret)
+		led_classdev_unregister(cdev);
+
+	return ret;
+}
+
+static int tlc_led_register(struct tlc_led *led)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct tlc_chain *chain = &led->core->chain;
+	unsigned int first = led->lamps[0].first;
+	struct led_init_data init = { .fwnode = led->node };
+	char name[32];
+	int ret;
+
+	/* A device name would also be put in front of a label. */
+	if (!fwnode_property_present(led->node, "label")) {
+		snprintf(name, sizeof(name), ":chip%u-%s", tlc_chip_of(chain, first),
+			 chain->desc->pins[tlc_slot_of(chain, first)]);
+		init.devicename = dev_name(chain->dev);
+		init.default_label = name;
+	}
+
+	if (led->lamps[0].keep)
+		tlc_led_adopt(led);
+
+	cdev->max_brightness = led->max_brightness;
+	cdev->brightness_set = tlc_led_set_brightness;
+	tlc_led_set_brightness(cdev, cdev->brightness);
+
+	if (led->mc.num_colors) {
+		ret = tlc_multicolor_register(led, &init);
+	} else {
+		cdev->groups = tlc_led_groups;
+		ret = led_classdev_register_ext(chain->dev, cdev, &init);
+	}
+
+	if (ret) {
+		cdev->dev = NULL;
+		return dev_err_probe(chain->dev, ret, "%pfw: cannot register the LED\n",
+				     led->node ?: dev_fwnode(chain->dev));
+	}
+
+	/* The LED core takes max-brightness from the firmware unchecked. */
+	cdev->max_brightness = led->max_brightness;
+	cdev->brightness = min(cdev->brightness, cdev->max_brightness);
+
+	return 0;
+}
+
+static void tlc_leds_unregister(void *data)
+{
+	struct tlc_core *core = data;
+	struct tlc_led *led;
+
+	/* This passes over an LED that has no device. */
+	tlc_for_each_led(core, led)
+		led_classdev_unregister(&led->mc.led_cdev);
+}
+
+int tlc_leds_register(struct tlc_core *core)
+{
+	struct tlc_led *led;
+	int ret;
+
+	/* One action, since a devres node for each LED would outweigh its state. */
+	ret = devm_add_action(core->chain.dev, tlc_leds_unregister, core);
+	if (ret)
+		return ret;
+
+	tlc_for_each_led(core, led) {
+		ret = tlc_led_register(led);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}

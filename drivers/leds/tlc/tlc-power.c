@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: power, the grayscale clock and blanking.
+ *
+ * The chips are given power with their outputs gated off, and the gates open
+ * only once they hold a picture.
+ */
+
+#include <linux/clk.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+#include <linux/pwm.h>
+#include <linux/time64.h>
+
+#include "tlc-core.h"
+
+/* The one data sheet that gives a start-up time has 50 us as typical. */
+#define TLC_START_UP_US		200
+/* A scan waits for whole PWM cycles, which take four seconds at this rate. */
+#define TLC_MIN_GCLK_HZ		1000
+
+static int tlc_check_gclk(struct tlc_chain *chain, const char *property, u64 period_ns)
+{
+	u32 max_hz = chain->desc->max_gclk_hz;
+
+	if (period_ns < NSEC_PER_SEC / max_hz || period_ns > NSEC_PER_SEC / TLC_MIN_GCLK_HZ)
+		return tlc_refuse(chain, NULL, property, "GCLK must be %u to %u Hz",
+				  TLC_MIN_GCLK_HZ, max_hz);
+
+	chain->gclk_ns = period_ns;
+
+	return 0;
+}
+
+static int tlc_get_gclk(struct tlc_core *core)
+{
+	struct clk *clk = tlc_supplies_clock(core->power.supplies);
+	bool has_pwm = device_property_match_string(core->chain.dev, "pwm-names", "gclk") >= 0;
+	struct tlc_chain *chain = &core->chain;
+	struct pwm_device *pwm;
+	struct pwm_state state;
+
+	if (has_pwm == !!clk)
+		return tlc_refuse(chain, NULL, "pwms", "GCLK needs either \"gclk\" here or clocks");
+
+	if (clk) {
+		unsigned long hz = clk_get_rate(clk);
+
+		return tlc_check_gclk(chain, "clocks",
+				      hz && hz <= chain->desc->max_gclk_hz ?
+				      DIV_ROUND_UP(NSEC_PER_SEC, hz) : 0);
+	}
+
+	pwm = devm_pwm_get(chain->dev, "gclk");
+	if (IS_ERR(pwm))
+		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get gclk\n");
+
+	core->power.gclk = pwm;
+	pwm_init_state(pwm, &state);
+
+	return tlc_check_gclk(chain, "pwms", state.period);
+}
+
+/* All that can be had without any effect on the board. */
+int tlc_power_get(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	const struct tlc_desc *desc = chain->desc;
+	struct device *dev = chain->dev;
+	struct tlc_supplies *supplies;
+	int blanks, ret;
+
+	chain->has_latch = device_property_present(dev, "latch-gpios");
+	if (desc->latch_idles_high && !chain->has_latch)
+		return tlc_refuse(chain, NULL, "latch-gpios", "is missing");
+
+	chain->has_blank = device_property_present(dev, "blank-gpios");
+	blanks = chain->has_blank ? gpiod_count(dev, "blank") : 0;
+	if (chain->has_blank && (blanks < 1 || blanks > desc->max_blank_gpios))
+		return tlc_refuse(chain, NULL, "blank-gpios", "a %s takes at most %u",
+				  desc->name, desc->max_blank_gpios);
+
+	ret = tlc_dimmers_get(core);
+	if (ret)
+		return ret;
+
+	supplies = tlc_supplies_get(dev, desc->max_gclk_hz && device_property_present(dev, "clocks"));
+	if (IS_ERR(supplies))
+		return PTR_ERR(supplies);
+
+	core->power.supplies = supplies;
+
+	return desc->max_gclk_hz ? tlc_get_gclk(core) : 0;
+}
+
+static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
+			struct gpio_desc **gpio)
+{
+	struct gpio_desc *found = devm_gpiod_get_optional(dev, name, flags);
+
+	if (IS_ERR(found))
+		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-gpios\n", name);
+
+	*gpio = found;
+
+	return 0;
+}
+
+/*
+ * A boot loader's light can be taken over only if it was not blanked, and a
+ * latch that idles high only if it was left so: raising it would latch junk.
+ */
+static bool tlc_can_take_over(struct tlc_core *core)
+{
+	struct gpio_descs *blank = core->power.blank;
+
+	if (blank && gpiod_get_value_cansleep(blank->desc[0]) > 0)
+		return false;
+
+	if (!core->chain.desc->latch_idles_high || gpiod_get_value_cansleep(core->bus.latch))
+		return true;
+
+	dev_warn(core->chain.dev, "default-state: \"keep\" means off, as the latch was left low\n");
+
+	return false;
+}
+
+/* Claim every line before driving any, so that a deferred probe leaves no trace. */
+int tlc_power_get_gpios(struct tlc_core *core)
+{
+	struct tlc_power *power = &core->power;
+	struct tlc_chain *chain = &core->chain;
+	struct device *dev = chain->dev;
+	struct gpio_descs *blank;
+	int ret;
+
+	ret = tlc_get_gpio(dev, "latch", GPIOD_ASIS, &core->bus.latch);
+	if (ret)
+		return ret;
+
+	blank = devm_gpiod_get_array_optional(dev, "blank", GPIOD_ASIS);
+	if (IS_ERR(blank))
+		return dev_err_probe(dev, PTR_ERR(blank), "cannot get blank-gpios\n");
+
+	power->blank = blank;
+
+	if (chain->has_latch != !!core->bus.latch || chain->has_blank != !!blank)
+		return tlc_refuse(chain, NULL, chain->has_blank != !!blank ? "blank-gpios" :
+				  "latch-gpios", "names no GPIO");
+
+	if (chain->desc->has_enable) {
+		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset) ?:
+		      tlc_get_gpio(dev, "enable", GPIOD_OUT_LOW, &power->enable);
+		if (ret)
+			return ret;
+	}
+
+	if (core->handover)
+		core->handover = tlc_can_take_over(core);
+
+	for (unsigned int i = 0; blank && i < blank->ndescs && !ret; i++)
+		ret = gpiod_direction_output(blank->desc[i], !core->handover);
+
+	/* No chip acts on a falling latch. */
+	if (!ret && core->bus.latch)
+		ret = gpiod_direction_output(core->bus.latch,
+					     core->handover && chain->desc->latch_idles_high);
+
+	return ret ? dev_err_probe(dev, ret, "cannot drive the GPIOs\n") : 0;
+}
+
+/**
+ * tlc_set_blank() - drive the blanking inputs, if the board has any
+ * @chain: the locked chain
+ * @dark: turn the outputs off
+ */
+void tlc_set_blank(struct tlc_chain *chain, bool dark)
+{
+	struct tlc_power *power = &to_tlc_core(chain)->power;
+
+	for (unsigned int i = 0; power->blank && i < power->blank->ndescs; i++)
+		gpiod_set_value_cansleep(power->blank->desc[i], dark);
+
+	if (dark)
+		power->open = false;
+}
+EXPORT_SYMBOL_GPL(tlc_set_blank);
+
+static int tlc_start_gclk(struct pwm_device *pwm)
+{
+	struct pwm_state state;
+
+	if (!pwm)
+		return 0;
+
+	pwm_init_state(pwm, &state);
+	state.duty_cycle = state.period / 2;
+	state.enabled = true;
+
+	return pwm_apply_might_sleep(pwm, &state);
+}
+
+int tlc_power_on(struct tlc_core *core)
+{
+	bool cold = core->state != TLC_PROBING || !core->handover;
+	struct tlc_power *power = &core->power;
+	int ret;
+
+	if (power->on)
+		return 0;
+
+	if (cold) {
+		ret = tlc_dimmers_apply(core, false);
+		if (ret)
+			return ret;
+	}
+
+	ret = tlc_supplies_enable(power->supplies);
+	if (ret)
+		return ret;
+
+	ret = tlc_start_gclk(power->gclk);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(power->enable, 1);
+	fsleep(TLC_START_UP_US);
+	gpiod_set_value_cansleep(power->reset, 0);
+
+	power->on = true;
+	core->pending |= TLC_EVERYTHING | (cold ? TLC_COLD : 0);
+
+	return 0;
+}
+
+int tlc_power_open(struct tlc_core *core)
+{
+	int ret;
+
+	if (core->power.open)
+		return 0;
+
+	ret = tlc_dimmers_apply(core, true);
+	if (ret)
+		return ret;
+
+	tlc_set_blank(&core->chain, false);
+	core->power.open = true;
+
+	return 0;
+}
+
+/* Unless the chips are known to hold a @dark picture, the PWMs must go on gating it. */
+void tlc_power_off(struct tlc_core *core, bool dark)
+{
+	struct tlc_power *power = &core->power;
+
+	tlc_set_blank(&core->chain, true);
+	tlc_dimmers_apply(core, false);
+	gpiod_set_value_cansleep(power->reset, 1);
+	gpiod_set_value_cansleep(power->enable, 0);
+
+	if (dark)
+		tlc_dimmers_disable(core);
+
+	/* A dark picture takes effect at the end of a PWM cycle, which needs the clock. */
+	if (power->on && !power->blank)
+		fsleep(div_u64(tlc_cycle_ns(&core->chain), NSEC_PER_USEC));
+
+	if (power->gclk && (dark || power->blank))
+		pwm_disable(power->gclk);
+
+	tlc_supplies_disable(power->supplies);
+	power->on = false;
+}

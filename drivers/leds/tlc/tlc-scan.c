@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: when the chips are read and tested.
+ */
+
+#include <linux/errno.h>
+#include <linux/export.h>
+#include <linux/jiffies.h>
+#include <linux/ktime.h>
+
+#include "tlc-core.h"
+
+/* A driver's suspicions can be frequent and wrong, as on a shared bus. */
+#define TLC_REQUEST_GAP_MS	100
+
+/**
+ * tlc_wait() - let time pass in a scan, without holding up the picture
+ * @chain: the locked chain, whose bus is not held
+ * @ns: how long
+ *
+ * The chain is unlocked meanwhile, so any other operation but a second scan or
+ * a test may run.
+ *
+ * Return: 0, or an error that the caller must return without using the bus.
+ */
+int tlc_wait(struct tlc_chain *chain, u64 ns)
+{
+	struct tlc_core *core = to_tlc_core(chain);
+
+	mutex_unlock(&core->lock);
+	tlc_publish(core);
+	wait_event_hrtimeout(core->scan_wait, !READ_ONCE(core->scanning), ns_to_ktime(ns));
+	mutex_lock(&core->lock);
+
+	if (!core->scanning)
+		return -ECANCELED;
+
+	return core->bus_failed ? -EIO : 0;
+}
+EXPORT_SYMBOL_GPL(tlc_wait);
+
+/* Run a driver operation that reads, and deal with whatever it returns. */
+int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
+{
+	struct tlc_chain *chain = &core->chain;
+	int ret;
+
+	lockdep_assert_held(&core->lock);
+
+	if (!core->scanning)
+		return -ECANCELED;
+
+	ret = tlc_flush(core, 0);
+	if (ret)
+		return ret;
+
+	ret = op(chain);
+	if (!ret || ret == -EBADMSG) {
+		tlc_report_link(chain, ret);
+
+		/* Without replies a reset would go unseen, so assume one. */
+		return tlc_flush(core, ret ? TLC_EVERYTHING : 0);
+	}
+
+	if (ret != -ECANCELED) {
+		tlc_bus_failed(core, ret);
+		tlc_flush(core, 0);
+	}
+
+	return ret;
+}
+
+int tlc_scan(struct tlc_core *core)
+{
+	int ret;
+
+	guard(mutex)(&core->scan_lock);
+
+	scoped_guard(mutex, &core->lock)
+		ret = tlc_read_chips(core, core->chain.desc->scan);
+	tlc_publish_wait(core);
+
+	return ret;
+}
+
+static void tlc_queue_scan(struct delayed_work *work, unsigned long when)
+{
+	unsigned long now = jiffies;
+
+	queue_delayed_work(system_freezable_wq, work, time_after(when, now) ? when - now : 0);
+}
+
+/* Polls keep to a grid, so that the time they take does not stretch the interval. */
+static void tlc_queue_poll(struct tlc_core *core)
+{
+	lockdep_assert_held(&core->lock);
+
+	if (!core->scanning || !core->poll_ms || delayed_work_pending(&core->poll_work))
+		return;
+
+	core->next_poll += msecs_to_jiffies(core->poll_ms);
+	if (time_before_eq(core->next_poll, jiffies))
+		core->next_poll = jiffies + 1;
+
+	tlc_queue_scan(&core->poll_work, core->next_poll);
+}
+
+static void tlc_poll_work(struct work_struct *work)
+{
+	struct tlc_core *core = container_of(work, struct tlc_core, poll_work.work);
+
+	tlc_scan(core);
+
+	guard(mutex)(&core->lock);
+	tlc_queue_poll(core);
+}
+
+static void tlc_restart_polls(struct tlc_core *core)
+{
+	cancel_delayed_work(&core->poll_work);
+	core->next_poll = jiffies;
+	tlc_queue_poll(core);
+}
+
+void tlc_set_poll_interval(struct tlc_core *core, unsigned int ms)
+{
+	guard(mutex)(&core->lock);
+
+	WRITE_ONCE(core->poll_ms, ms);
+	tlc_restart_polls(core);
+}
+
+/**
+ * tlc_request_scan() - have the chips scanned soon, even if polling is off
+ * @chain: the locked chain
+ */
+void tlc_request_scan(struct tlc_chain *chain)
+{
+	struct tlc_core *core = to_tlc_core(chain);
+
+	lockdep_assert_held(&core->lock);
+
+	if (!core->scanning || delayed_work_pending(&core->request_work))
+		return;
+
+	/* The range test stays right however long ago the last request was. */
+	if (!time_in_range(core->next_request, jiffies,
+			   jiffies + msecs_to_jiffies(TLC_REQUEST_GAP_MS)))
+		core->next_request = jiffies;
+
+	tlc_queue_scan(&core->request_work, core->next_request);
+	core->next_request += msecs_to_jiffies(TLC_REQUEST_GAP_MS);
+}
+EXPORT_SYMBOL_GPL(tlc_request_scan);
+
+static void tlc_request_work(struct work_struct *work)
+{
+	tlc_scan(container_of(work, struct tlc_core, request_work.work));
+}
+
+void tlc_scan_init(struct tlc_core *core)
+{
+	init_waitqueue_head(&core->scan_wait);
+	INIT_DELAYED_WORK(&core->poll_work, tlc_poll_work);
+	INIT_DELAYED_WORK(&core->request_work, tlc_request_work);
+}
+
+void tlc_scan_start(struct tlc_core *core)
+{
+	guard(mutex)(&core->lock);
+
+	WRITE_ONCE(core->scanning, core->chain.readable);
+	tlc_restart_polls(core);
+}
+
+void tlc_scan_stop(struct tlc_core *core)
+{
+	scoped_guard(mutex, &core->lock)
+		WRITE_ONCE(core->scanning, false);
+
+	wake_up_all(&core->scan_wait);
+	cancel_delayed_work_sync(&core->poll_work);
+	cancel_delayed_work_sync(&core->request_work);
+
+	/* One that was started from sysfs may still be on its way out. */
+	guard(mutex)(&core->scan_lock);
+}
+
+static int tlc_test_dark(struct tlc_chain *chain)
+{
+	int ret = chain->desc->test_dark(chain);
+
+	to_tlc_core(chain)->pending |= TLC_PICTURE | TLC_SETTINGS;
+
+	return ret;
+}
+
+/* Scan with every lamp bright enough to be judged. */
+static int tlc_test_lamps(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	int ret, restored;
+
+	guard(tlc)(core);
+
+	chain->testing = true;
+	tlc_retake(core);
+	ret = tlc_read_chips(core, chain->desc->scan);
+
+	chain->testing = false;
+	tlc_retake(core);
+	restored = tlc_flush(core, 0);
+
+	return ret ?: restored;
+}
+
+static void tlc_conclude_test(struct tlc_core *core, int error)
+{
+	struct tlc_chain *chain = &core->chain;
+	bool complete = !error;
+
+	scoped_guard(mutex, &core->lock) {
+		complete &= !chain->link_down;
+
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+			bool failed = chain->chips[chip].test_failed;
+
+			if (complete || failed)
+				tlc_report_chip(chain, chip, TLC_SELF_TEST, failed);
+			chain->chips[chip].test_failed = false;
+		}
+
+		WRITE_ONCE(core->test_result,
+			   complete && !tlc_any_fault(chain) ? TLC_TEST_PASS : TLC_TEST_FAIL);
+	}
+
+	tlc_publish_wait(core);
+}
+
+int tlc_self_test(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	int ret;
+
+	guard(mutex)(&core->scan_lock);
+
+	/* Find out first whether the link is up, so that no test is silently skipped. */
+	scoped_guard(tlc, core) {
+		ret = tlc_read_chips(core, chain->desc->check ?: chain->desc->scan);
+		if (!ret && chain->link_down)
+			ret = -EBADMSG;
+		if (!ret && chain->desc->test_dark)
+			ret = tlc_read_chips(core, tlc_test_dark);
+		if (!ret && chain->link_down)
+			ret = -EBADMSG;
+	}
+
+	if (!ret)
+		ret = tlc_irq_test(core);
+	if (!ret)
+		ret = tlc_test_lamps(core);
+
+	tlc_conclude_test(core, ret);
+
+	return ret == -EBADMSG ? 0 : ret;
+}
+
+static bool tlc_tests_at_startup(const struct tlc_core *core)
+{
+	return core->chain.readable && core->chain.desc->test_dark && !core->handover;
+}
+
+/* The part of the start-up test that comes before any light, with the chain locked. */
+int tlc_startup_test(struct tlc_core *core)
+{
+	int ret;
+
+	if (!tlc_tests_at_startup(core) || core->chain.link_down)
+		return 0;
+
+	ret = tlc_test_dark(&core->chain);
+	if (ret != -EBADMSG)
+		return ret;
+
+	tlc_report_link(&core->chain, true);
+
+	return 0;
+}
+
+/* The rest of it, and the first verdicts. What goes wrong here is a fault to report. */
+void tlc_first_scan(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	int ret = 0;
+
+	if (!chain->readable || chain->desc->scan_blinks)
+		return;
+
+	guard(mutex)(&core->scan_lock);
+
+	scoped_guard(tlc, core) {
+		bool skipped = chain->link_down;
+
+		ret = tlc_read_chips(core, chain->desc->scan);
+		if (!ret && skipped)
+			ret = -EBADMSG;
+	}
+
+	if (tlc_tests_at_startup(core))
+		tlc_conclude_test(core, ret ?: tlc_irq_test(core));
+}

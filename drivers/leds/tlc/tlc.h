@@ -1,0 +1,398 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * TI daisy-chained SPI LED drivers: what the core offers to a chip driver.
+ *
+ * A chip driver is a struct tlc_desc. It turns a picture into bits, and status
+ * bits into verdicts. The core does everything that user space can see.
+ */
+#ifndef __LEDS_TLC_H
+#define __LEDS_TLC_H
+
+#include <linux/bits.h>
+#include <linux/cleanup.h>
+#include <linux/pm.h>
+#include <linux/types.h>
+
+struct device;
+struct fwnode_handle;
+struct spi_device;
+struct tlc_chain;
+
+#define TLC_MAX_CHIPS		64
+#define TLC_MAX_DIMMERS		6
+#define TLC_MAX_SETTINGS	6
+
+/* Verdicts on an LED. Those from TLC_OPEN on are faults. */
+enum tlc_health {
+	TLC_UNKNOWN,
+	TLC_OK,
+	TLC_OPEN,
+	TLC_SHORT,
+	TLC_GROUND,
+	TLC_ADJACENT,
+	TLC_FAILED,
+	TLC_NUM_HEALTH
+};
+
+enum tlc_chip_fault {
+	TLC_OVERHEAT_WARNING,
+	TLC_OVERHEAT,
+	TLC_REFERENCE,
+	TLC_SUPPLY,
+	TLC_CLOCK,
+	TLC_RESET,
+	TLC_LINK,
+	TLC_COMMAND,
+	TLC_SELF_TEST,
+	TLC_NUM_CHIP_FAULTS
+};
+
+/* What a call of &tlc_desc.write has to bring up to date. */
+#define TLC_PICTURE		BIT(0)
+#define TLC_SETTINGS		BIT(1)
+#define TLC_DIMMERS		BIT(2)
+/* Comes with all of the above: assume nothing about what the chips hold. */
+#define TLC_RESTORE		BIT(3)
+#define TLC_EVERYTHING		(TLC_PICTURE | TLC_SETTINGS | TLC_DIMMERS | TLC_RESTORE)
+
+/**
+ * struct tlc_faults - the core's record of a lamp's or a chip's faults, as BIT()s
+ * @glimpsed: reported since they were last published; under the report lock
+ * @present: what user space has been told; under the fault lock
+ * @seen: what it has been told since it last cleared them; likewise
+ */
+struct tlc_faults {
+	u16 glimpsed;
+	u16 present;
+	u16 seen;
+};
+
+/**
+ * struct tlc_lamp - one LED, or one colour of a multicolor LED
+ * @node: its firmware node, or NULL; for use during probe
+ * @limit: the most microamps that it may be given; 0 for no limit
+ * @first: the output that its node names. The others follow by &tlc_output.next.
+ * @test_level: the level that a self-test must raise it to, to judge it
+ * @dot_correction: its calibration code
+ * @input: the dimmer that gates it, where that can be chosen
+ * @faults: BIT() of each fault of &enum tlc_health that can be seen on it
+ * @keep: take over its level from the boot loader
+ */
+struct tlc_lamp {
+	struct fwnode_handle *node;
+	u32 limit;
+	u16 first;
+	u16 test_level;
+	u8 dot_correction;
+	u8 input;
+	u8 faults;
+	bool keep;
+/* private: to the core */
+	struct tlc_led *led;
+	/* Levels, under the picture lock: see tlc-picture.c. */
+	u16 wanted;
+	u16 taken;
+	u16 blink;
+	bool blinked;
+	/* What user space sees: see tlc-fault.c. */
+	bool judged;
+	u16 culprit;
+	struct tlc_faults record;
+};
+
+#define TLC_NO_OUTPUT		U16_MAX
+
+/**
+ * struct tlc_output - one output pin
+ * @lamp: what it drives, or NULL
+ * @next: the next output of the same lamp, or %TLC_NO_OUTPUT
+ * @verdict: the latest verdict, set by tlc_report_led()
+ * @adjacent: it is bridged to another pin, set by tlc_report_adjacent()
+ */
+struct tlc_output {
+	struct tlc_lamp *lamp;
+	u16 next;
+	u8 verdict;
+	bool adjacent;
+};
+
+/**
+ * struct tlc_chip - one chip of a chain
+ * @used: BIT() of each output that has a lamp
+ * @iref_ohms: the current-setting resistor; 0 if it is not known
+ * @settings: the values of &tlc_desc.settings
+ * @faults: BIT() of each present &enum tlc_chip_fault, set by tlc_report_chip()
+ * @test_failed: set by the driver when the running self-test finds the chip bad
+ */
+struct tlc_chip {
+	u32 used;
+	u32 iref_ohms;
+	u8 settings[TLC_MAX_SETTINGS];
+	u16 faults;
+	bool test_failed;
+/* private: to the core */
+	struct tlc_faults record;
+};
+
+/**
+ * struct tlc_dimmer - a PWM on an input that gates outputs
+ * @period_ns: its period; 0 if the board has no PWM on this input
+ * @min_on_ns: set by the driver: the shortest pulse that the chips can use
+ * @min_off_ns: set by the driver: the shortest gap that the chips can use
+ * @level: lit time in hundredths of a percent; at 0 there are no pulses
+ */
+struct tlc_dimmer {
+	u32 period_ns;
+	u32 min_on_ns;
+	u32 min_off_ns;
+	u16 level;
+};
+
+/**
+ * struct tlc_setting - a value that each chip has, and that scales its current
+ * @name: the name of its file; NULL if this chip lacks it
+ * @words: names of the values 0 and 1; NULL for a number from 0 to 255
+ */
+struct tlc_setting {
+	const char *name;
+	const char *const *words;
+};
+
+/**
+ * struct tlc_desc - one kind of chip
+ * @name: the name of the hwmon device
+ * @pins: the names of its outputs; NULL where a slot has none
+ * @num_slots: the length of @pins
+ * @word_bytes: the length of its shift register
+ * @filler: a byte that, repeated, makes a word that is harmless to latch
+ * @max_brightness: the default for &tlc_chain.max_brightness
+ * @max_dot_correction: the highest calibration code; 0 if there is none
+ * @max_hz: the fastest SPI clock for one chip
+ * @max_chain_hz: the fastest SPI clock for several
+ * @latch_ns: how long the latch must rest before and after each edge
+ * @gap_us: the pause that must follow a latch
+ * @latch_idles_high: the latch is pulsed low, so chip select cannot serve
+ * @max_blank_gpios: how many blanking inputs it has
+ * @has_enable: it has enable and reset inputs
+ * @has_err: it has an ERR output
+ * @scan_blinks: a scan disturbs the light, so polling is off by default
+ * @max_gclk_hz: the fastest grayscale clock; 0 if it needs none
+ * @min_iref_ohms: the least current-setting resistor
+ * @max_iref_ohms: the greatest; 0 if the chip does not set the current
+ * @dimmers: the names of the inputs that can take a dimming PWM
+ * @num_dimmers: the length of @dimmers
+ * @maps_dimmers: &tlc_lamp.input chooses among @dimmers
+ * @settings: its settings
+ * @num_settings: the length of @settings
+ * @init: Read the chain's own properties and set the defaults. The lamps are
+ *	known by now. Must not touch the chips.
+ * @nanoamps: With @max_iref_ohms: the on-current of one output at full
+ *	brightness, rounded up.
+ * @adopt: Optional. Read the chips, and pass on what the lamps marked keep
+ *	show to tlc_adopt_level().
+ * @reset: Optional. Bring chips in an unknown state to a known, dark one.
+ * @write: Make the chips show &tlc_chain.picture with the present settings.
+ * @check: With @has_err: report what the chips have flagged, as fast as can be.
+ * @scan: Bring every verdict up to date, from evidence gathered after the call.
+ *	This and @check may use tlc_wait().
+ * @test_dark: Optional. Run the tests that need the outputs off. A write of
+ *	the picture and the settings follows.
+ * @force_err: Optional. Make one chip pull ERR low, or let go again.
+ *
+ * All operations after @init are called with the chain locked. Those that read
+ * are called only if the chain's output is wired back, and return -EBADMSG for
+ * a reply that cannot be right. After any other error the core assumes that the
+ * chips hold anything, and restores them. An operation may blank the outputs;
+ * the core lets the light through again once the picture is in place.
+ */
+struct tlc_desc {
+	const char *name;
+	const char *const *pins;
+	unsigned int num_slots;
+	unsigned int word_bytes;
+	u8 filler;
+	u16 max_brightness;
+	u8 max_dot_correction;
+	u32 max_hz;
+	u32 max_chain_hz;
+	unsigned int latch_ns;
+	unsigned int gap_us;
+	bool latch_idles_high;
+	unsigned int max_blank_gpios;
+	bool has_enable;
+	bool has_err;
+	bool scan_blinks;
+	u32 max_gclk_hz;
+	u32 min_iref_ohms;
+	u32 max_iref_ohms;
+	const char *const *dimmers;
+	unsigned int num_dimmers;
+	bool maps_dimmers;
+	const struct tlc_setting *settings;
+	unsigned int num_settings;
+
+	int (*init)(struct tlc_chain *chain);
+	u32 (*nanoamps)(const struct tlc_chip *chip, unsigned int output, u8 dot_correction);
+	int (*adopt)(struct tlc_chain *chain);
+	int (*reset)(struct tlc_chain *chain);
+	int (*write)(struct tlc_chain *chain, unsigned int what);
+	int (*check)(struct tlc_chain *chain);
+	int (*scan)(struct tlc_chain *chain);
+	int (*test_dark)(struct tlc_chain *chain);
+	int (*force_err)(struct tlc_chain *chain, unsigned int chip, bool low);
+};
+
+/**
+ * struct tlc_chain - a daisy chain of like chips
+ * @desc: their kind
+ * @spi: the SPI device
+ * @dev: its device
+ * @priv: the chip driver's own state
+ * @num_chips: the length of @chips; chip 0 is at the host's MOSI
+ * @chips: the chips
+ * @outputs: &tlc_desc.num_slots for each chip
+ * @picture: the level that each of @outputs is to show
+ * @num_lamps: the length of @lamps
+ * @lamps: the lamps
+ * @dimmers: one for each of &tlc_desc.dimmers
+ * @gclk_ns: the period of the grayscale clock
+ * @has_latch: the latch is a GPIO. If not, every transfer ends in a latch.
+ * @has_blank: the outputs can be blanked
+ * @readable: the chain's output is wired back
+ * @fixed_settings: set by @init if the settings cannot be changed on this board
+ * @max_brightness: the highest level; @init may lower it
+ * @chip_faults: set by @init: BIT() of each &enum tlc_chip_fault it can see
+ * @notice: set by @init: what the board lacks, to be logged once it is accepted
+ * @testing: a self-test has raised the lamps to their &tlc_lamp.test_level
+ * @link_down: replies cannot be trusted, set by tlc_report_link()
+ * @err_held: set by the driver while a lasting fault keeps ERR low
+ * @tx: the frame to send: see tlc_tx_word()
+ * @rx: the reply to the last frame: see tlc_rx_word()
+ */
+struct tlc_chain {
+	const struct tlc_desc *desc;
+	struct spi_device *spi;
+	struct device *dev;
+	void *priv;
+	unsigned int num_chips;
+	struct tlc_chip *chips;
+	struct tlc_output *outputs;
+	u16 *picture;
+	unsigned int num_lamps;
+	struct tlc_lamp *lamps;
+	struct tlc_dimmer dimmers[TLC_MAX_DIMMERS];
+	u32 gclk_ns;
+	bool has_latch;
+	bool has_blank;
+	bool readable;
+	bool fixed_settings;
+	u16 max_brightness;
+	u16 chip_faults;
+	const char *notice;
+	bool testing;
+	bool link_down;
+	bool err_held;
+	u8 *tx;
+	u8 *rx;
+};
+
+#define tlc_for_each_lamp(chain, lamp) \
+	for (lamp = (chain)->lamps; lamp < (chain)->lamps + (chain)->num_lamps; lamp++)
+
+/* Visit the index in &tlc_chain.outputs of each output of a lamp. */
+#define tlc_for_each_source(chain, lamp, index) \
+	for (index = (lamp)->first; index != TLC_NO_OUTPUT; index = (chain)->outputs[index].next)
+
+static inline unsigned int tlc_chip_of(const struct tlc_chain *chain, unsigned int index)
+{
+	return index / chain->desc->num_slots;
+}
+
+static inline unsigned int tlc_slot_of(const struct tlc_chain *chain, unsigned int index)
+{
+	return index % chain->desc->num_slots;
+}
+
+static inline struct tlc_output *tlc_output(const struct tlc_chain *chain, unsigned int chip,
+					    unsigned int slot)
+{
+	return &chain->outputs[chip * chain->desc->num_slots + slot];
+}
+
+/* The levels of one chip's outputs. */
+static inline const u16 *tlc_levels(const struct tlc_chain *chain, unsigned int chip)
+{
+	return &chain->picture[chip * chain->desc->num_slots];
+}
+
+/* One cycle of the grayscale PWM, with room for a clock that runs slow; else 0. */
+static inline u64 tlc_cycle_ns(const struct tlc_chain *chain)
+{
+	u64 ns = (u64)chain->gclk_ns * (chain->max_brightness + 1);
+
+	return ns + ns / 16;
+}
+
+static inline size_t tlc_frame_bytes(const struct tlc_chain *chain)
+{
+	return chain->num_chips * chain->desc->word_bytes;
+}
+
+/* The word that goes first ends up in the last chip, whose reply comes first. */
+static inline u8 *tlc_tx_word(const struct tlc_chain *chain, unsigned int chip)
+{
+	return chain->tx + (chain->num_chips - 1 - chip) * chain->desc->word_bytes;
+}
+
+static inline const u8 *tlc_rx_word(const struct tlc_chain *chain, unsigned int chip)
+{
+	return chain->rx + (tlc_tx_word(chain, chip) - chain->tx);
+}
+
+/* For the chip's struct spi_driver, whose match data is a struct tlc_desc. */
+int tlc_probe(struct spi_device *spi);
+void tlc_shutdown(struct spi_device *spi);
+extern const struct dev_pm_ops tlc_pm_ops;
+
+/* Firmware. A node may be NULL. Absent properties leave the value alone. */
+__printf(4, 5)
+int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
+	       const char *property, const char *fmt, ...);
+int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
+		 const char *property, u32 min, u32 max, u32 *value);
+int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other);
+int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow);
+
+/* The bus. The chips shift on every clock, so hold it from first bit to latch. */
+void tlc_bus_lock(struct tlc_chain *chain);
+void tlc_bus_unlock(struct tlc_chain *chain);
+DEFINE_GUARD(tlc_bus, struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
+
+int tlc_bus_shift(struct tlc_chain *chain);
+int tlc_bus_read(struct tlc_chain *chain);
+int tlc_bus_clock(struct tlc_chain *chain);
+void tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+void tlc_bus_latch(struct tlc_chain *chain);
+int tlc_bus_write(struct tlc_chain *chain);
+
+/* Light */
+void tlc_set_blank(struct tlc_chain *chain, bool dark);
+u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
+u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
+void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level);
+int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
+
+/* Verdicts */
+void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+		    enum tlc_health verdict);
+void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+			bool open, bool shorted);
+void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins);
+void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
+		     bool present);
+void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault);
+void tlc_report_link(struct tlc_chain *chain, bool down);
+void tlc_request_scan(struct tlc_chain *chain);
+int tlc_wait(struct tlc_chain *chain, u64 ns);
+
+#endif
