@@ -124,12 +124,12 @@ static void spi_gpio_reads_one_bit_early_unless_the_clock_idles_high(struct kuni
 
 	rig = tlc_rig_new(test, TWO_5916);
 	rig->bit_banged = true;
-	tlc_rig_describe(rig, PLAIN);
+	tlc_rig_describe(rig, PLAIN "/delete-property/ spi-cpol;");
 	exchange(rig, 0x253c);
 	KUNIT_EXPECT_EQ(test, picture(rig), 0x253c);
 	KUNIT_EXPECT_EQ(test, exchange(rig, 0), 0x253c << 1);
 
-	tlc_rig_describe(rig, PLAIN "spi-cpol;");
+	tlc_rig_describe(rig, PLAIN);
 	exchange(rig, 0x253c);
 	KUNIT_EXPECT_EQ(test, exchange(rig, 0), 0x253c);
 }

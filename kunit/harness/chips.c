@@ -38,6 +38,8 @@ char *tlc_default_wiring(const struct tlc_rig *rig)
 	p += sprintf(p, "latch-gpios = <&gpio %u GPIO_ACTIVE_HIGH>;", gpio);
 	if (tlc_is(rig, TLC_WITH_ERR))
 		p += sprintf(p, "interrupts-extended = <&gpio 0 IRQ_TYPE_LEVEL_LOW>;");
+	if (rig->bit_banged && tlc_is(rig, TLC_GRAY | TLC_591X))
+		p += sprintf(p, "spi-cpol;");
 	if (chip->ohms)
 		p += sprintf(p, "ti,iref-ohms = <%u>;", chip->ohms);
 

@@ -8,8 +8,11 @@
 
 #include "board.h"
 
-/* A write to a SoC's GPIO: too quick for a chip's timing, so drivers must wait. */
-#define SIM_GPIO_NS		10
+/*
+ * A write to a GPIO takes a tick of the host's clock, and no more, so drivers
+ * must wait for the chips. A wait can seem up to a tick shorter than it was.
+ */
+#define SIM_GPIO_NS		(IS_ENABLED(CONFIG_UML) ? 256 : 20)
 #define SIM_EXPANDER_US		50
 
 static struct sim_net *sim_gpio_net(struct gpio_chip *gc, unsigned int offset)
