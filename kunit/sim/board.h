@@ -168,6 +168,7 @@ struct tlc_sim {
 	struct dentry *debugfs;
 	struct sim_handle files[SIM_MAX_FILES];
 	struct notifier_block spi_notifier;
+	struct led_trigger *trigger;
 	struct spi_controller *ctlr;
 	struct sim_bank banks[2];
 	struct clk_hw gclk;
@@ -262,5 +263,6 @@ int sim_irq_init(struct tlc_sim *sim);
 int sim_pwm_init(struct tlc_sim *sim);
 int sim_spi_init(struct tlc_sim *sim);
 int sim_supply_init(struct tlc_sim *sim);
+int sim_trigger_init(struct tlc_sim *sim);
 
 #endif

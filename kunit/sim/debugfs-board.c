@@ -115,6 +115,17 @@ static int sim_requests_store(void *sim, int argc, char **argv)
 	return 0;
 }
 
+static int sim_trigger_store(void *sim, int argc, char **argv)
+{
+	u16 brightness;
+
+	if (argc != 1 || kstrtou16(argv[0], 0, &brightness))
+		return -EINVAL;
+
+	tlc_sim_trigger(sim, brightness);
+	return 0;
+}
+
 static const struct sim_file sim_board_files[SIM_MAX_FILES] = {
 	{ "bus", sim_bus_show, sim_bus_store,
 	  "byte_wide 0|1, late_sampling 0|1, max_transfer BYTES, or wire_time sleep|spin|off" },
@@ -122,6 +133,7 @@ static const struct sim_file sim_board_files[SIM_MAX_FILES] = {
 	  "KIND NTH COUNT|forever ERRNO, or off" },
 	{ "foreign", NULL, sim_foreign_store, "send HEX, or every MICROSECONDS" },
 	{ "times", sim_times_show },
+	{ "trigger", NULL, sim_trigger_store, "BRIGHTNESS" },
 };
 
 void sim_debugfs_add_board(struct tlc_sim *sim)

@@ -155,6 +155,9 @@ int tlc_sim_foreign_send(struct tlc_sim *sim, const void *data, size_t len);
 /* Have them keep sending noise, @interval_us apart; 0 stops that. Sleeps. */
 int tlc_sim_foreign_stream(struct tlc_sim *sim, unsigned int interval_us);
 
+/* Give @brightness to every LED whose trigger is the board's name, in one event. */
+void tlc_sim_trigger(struct tlc_sim *sim, unsigned int brightness);
+
 /* Light. An address that the chain lacks is dark. */
 struct tlcm_light tlc_sim_light(struct tlc_sim_chain *chain, unsigned int address);
 struct tlcm_history tlc_sim_history(struct tlc_sim_chain *chain, unsigned int address);
