@@ -4,13 +4,6 @@
 
 #include_next <linux/property.h>
 
-#ifndef fwnode_for_each_available_child_node_scoped
-#define fwnode_for_each_available_child_node_scoped(fwnode, child)			\
-	for (struct fwnode_handle *child __free(fwnode_handle) =			\
-		fwnode_get_next_available_child_node(fwnode, NULL);			\
-	     child; child = fwnode_get_next_available_child_node(fwnode, child))
-#endif
-
 #ifndef TLC_HAVE_FWNODE_CHILD_COUNT
 static inline unsigned int fwnode_get_child_node_count(const struct fwnode_handle *fwnode)
 {

@@ -5,7 +5,7 @@
 #include_next <linux/slab.h>
 
 #ifndef kzalloc_obj
-#define kzalloc_obj(P) ((typeof(P) *)kzalloc(sizeof(P), GFP_KERNEL))
+#define kzalloc_obj(P) kzalloc(sizeof(P), GFP_KERNEL)
 #endif
 
 #endif

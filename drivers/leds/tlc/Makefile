@@ -12,5 +12,5 @@ obj-$(CONFIG_LEDS_TLC6C5712)	+= leds-tlc6c5712.o
 obj-$(CONFIG_LEDS_TLC6C5724)	+= leds-tlc6c5724.o
 obj-$(CONFIG_LEDS_TLC6C5816)	+= leds-tlc6c5816.o
 
-# define_trace.h includes tlc-trace.h by name.
+# define_trace.h includes trace.h by name.
 CFLAGS_tlc-core.o		:= -I$(src)

@@ -97,7 +97,11 @@ static int tlc5916_write_gains(struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		*tlc_tx_word(chain, chip) = bitrev8(chain->chips[chip].settings[TLC5916_SET_GAIN]);
 
-	return tlc_bus_write(chain) ?: tlc5916_switch_mode(chain, false);
+	ret = tlc_bus_write(chain);
+	if (ret)
+		return ret;
+
+	return tlc5916_switch_mode(chain, false);
 }
 
 static void tlc5916_fill_picture(struct tlc_chain *chain)
@@ -111,6 +115,17 @@ static int tlc5916_write_picture(struct tlc_chain *chain)
 	tlc5916_fill_picture(chain);
 
 	return tlc_bus_write(chain);
+}
+
+static int tlc5916_write_all(struct tlc_chain *chain)
+{
+	int ret;
+
+	ret = tlc5916_write_gains(chain);
+	if (ret)
+		return ret;
+
+	return tlc5916_write_picture(chain);
 }
 
 /*
@@ -140,7 +155,7 @@ static int tlc5916_write_guarded(struct tlc_chain *chain)
 		return ret;
 
 	if (!chain->readable || memchr_inv(chain->rx, TLC5916_CANARY, tlc_frame_bytes(chain)))
-		return tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain);
+		return tlc5916_write_all(chain);
 
 	tlc_bus_latch(chain);
 
@@ -150,40 +165,48 @@ static int tlc5916_write_guarded(struct tlc_chain *chain)
 static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 {
 	const struct tlc5916 *priv = chain->priv;
-	int ret = 0;
+	int ret;
 
 	if (!(what & (TLC_PICTURE | TLC_SETTINGS)))
 		return 0;
 
 	guard(tlc_bus)(chain);
 
-	if (!priv->special || !(what & TLC_SETTINGS))
-		return priv->guarded ? tlc5916_write_guarded(chain) ?: tlc5916_leave_canary(chain) :
-				       tlc5916_write_picture(chain);
-
 	/* A mode switch lights what is latched. Zeros are safe to latch in either mode. */
-	if (what & TLC_RESTORE) {
+	if (priv->special && (what & TLC_RESTORE)) {
 		tlc_set_blank(chain, true);
 		memset(chain->tx, 0, tlc_frame_bytes(chain));
 		ret = tlc_bus_write(chain);
+		if (ret)
+			return ret;
 	}
 
-	return ret ?: tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain) ?:
-	       tlc5916_leave_canary(chain);
+	if (priv->special && (what & TLC_SETTINGS))
+		ret = tlc5916_write_all(chain);
+	else if (priv->guarded)
+		ret = tlc5916_write_guarded(chain);
+	else
+		ret = tlc5916_write_picture(chain);
+	if (ret)
+		return ret;
+
+	return tlc5916_leave_canary(chain);
 }
 
 /* In Special mode: the third clock with OE low loads a 1 for each output that conducts. */
 static int tlc5916_read_errors(struct tlc_chain *chain)
 {
-	int ret;
+	int ret = 0;
 
 	tlc_set_blank(chain, false);
-	ret = tlc_bus_clock(chain) ?: tlc_bus_clock(chain);
 	udelay(TLC5916_DETECT_US);
-	ret = ret ?: tlc_bus_clock(chain);
+	for (int clock = 0; clock < 3 && !ret; clock++)
+		ret = tlc_bus_clock(chain);
 	tlc_set_blank(chain, true);
+	if (ret)
+		return ret;
 
-	return ret ?: tlc_bus_read(chain);
+	return tlc_bus_read(chain);
 }
 
 /* An output fails only if two reads say so, as the first after power-up can be all 0. */
@@ -229,16 +252,24 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	}
 
 	/* A chip that has lost its picture would read as failed all over. */
-	ret = tlc5916_write_gains(chain) ?: tlc5916_write_picture(chain) ?:
-	      tlc5916_switch_mode(chain, true);
+	ret = tlc5916_write_all(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc5916_find_failures(chain, failed);
-	if (ret && ret != -EBADMSG)
+	ret = tlc5916_switch_mode(chain, true);
+	if (ret)
 		return ret;
 
-	ret = tlc5916_switch_mode(chain, false) ?: tlc5916_leave_canary(chain) ?: ret;
+	/* After any error the core restores the chips, and with them Normal mode. */
+	ret = tlc5916_find_failures(chain, failed);
+	if (ret)
+		return ret;
+
+	ret = tlc5916_switch_mode(chain, false);
+	if (ret)
+		return ret;
+
+	ret = tlc5916_leave_canary(chain);
 	if (ret)
 		return ret;
 
@@ -259,16 +290,17 @@ static u64 tlc5916_share_nanoamps(const struct tlc_chain *chain, const struct tl
 {
 	unsigned int index, count = 0;
 
-	tlc_for_each_source(chain, lamp, index)
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
 		count++;
 
 	return div_u64((u64)lamp->limit * KILO, count);
 }
 
 /* Lower a chip's gain, if need be, to the highest current that @lamp allows. */
-static int tlc5916_fit_gain(struct tlc_chain *chain, struct tlc_chip *chip,
+static int tlc5916_fit_gain(struct tlc_chain *chain, unsigned int number,
 			    const struct tlc_lamp *lamp)
 {
+	struct tlc_chip *chip = &chain->chips[number];
 	u64 limit = tlc5916_share_nanoamps(chain, lamp);
 	struct tlc5916 *priv = chain->priv;
 	u32 best = 0;
@@ -278,7 +310,8 @@ static int tlc5916_fit_gain(struct tlc_chain *chain, struct tlc_chip *chip,
 
 	if (!priv->special)
 		return tlc_refuse(chain, lamp->node, "led-max-microamp",
-				  "%u needs a lower gain, which this board cannot set", lamp->limit);
+				  "%u needs a lower gain, which this board cannot set",
+				  lamp->limit);
 
 	/* The codes are not in order of current. */
 	for (unsigned int gain = 0; gain <= U8_MAX; gain++) {
@@ -327,7 +360,7 @@ static int tlc5916_init(struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		chain->chips[chip].settings[TLC5916_SET_GAIN] = TLC5916_GAIN_POWER_UP;
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		if (priv->special) {
 			lamp->faults = BIT(TLC_FAILED);
 			lamp->test_level = 1;
@@ -336,15 +369,16 @@ static int tlc5916_init(struct tlc_chain *chain)
 		if (!lamp->limit)
 			continue;
 
-		tlc_for_each_source(chain, lamp, index) {
-			ret = tlc5916_fit_gain(chain, &chain->chips[tlc_chip_of(chain, index)], lamp);
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+			ret = tlc5916_fit_gain(chain, tlc_chip_of(chain, index), lamp);
 			if (ret)
 				return ret;
 		}
 	}
 
 	if (!priv->special)
-		chain->notice = "on/off only: gain and diagnostics need latch-gpios, blank-gpios and one-bit SPI words";
+		chain->notice =
+			"on/off only: Special mode needs latch-gpios, blank-gpios and 1-bit words";
 
 	return 0;
 }

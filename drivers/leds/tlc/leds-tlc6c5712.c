@@ -538,7 +538,8 @@ static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs
 	u32 period = 0;
 
 	for_each_set_bit(input, &inputs, TLC5712_INPUTS)
-		period = max_t(u32, period, chain->dimmers[input].period_ns ?: TLC5712_MONITOR_MAX_NS);
+		period = max_t(u32, period,
+			       chain->dimmers[input].period_ns ?: TLC5712_MONITOR_MAX_NS);
 
 	return period;
 }
@@ -603,7 +604,8 @@ static int tlc5712_restore_lost(struct tlc_chain *chain)
 		struct tlc5712_chip *c = &priv->chips[chip];
 		bool lost = c->read[TLC5712_STATUS0] & TLC5712_POR;
 
-		put_unaligned_be16(lost ? TLC5712_RESET_POR : TLC5712_IDLE, tlc_tx_word(chain, chip));
+		put_unaligned_be16(lost ? TLC5712_RESET_POR : TLC5712_IDLE,
+				   tlc_tx_word(chain, chip));
 		if (lost) {
 			tlc5712_forget(c);
 			c->floated = TLC5712_ALL;
@@ -617,8 +619,10 @@ static int tlc5712_restore_lost(struct tlc_chain *chain)
 
 	scoped_guard(tlc_bus, chain)
 		ret = tlc_bus_write(chain);
+	if (ret)
+		return ret;
 
-	ret = ret ?: tlc5712_sync(chain);
+	ret = tlc5712_sync(chain);
 	if (ret)
 		return ret;
 
@@ -646,8 +650,11 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	/* A grounded output looks open too, until its PWM has had an off-time. */
 	inputs = tlc5712_newly_open(chain);
 	if (inputs) {
-		ret = tlc_wait(chain, tlc5712_period_ns(chain, inputs)) ?:
-		      tlc5712_read_flags(chain, 0);
+		ret = tlc_wait(chain, tlc5712_period_ns(chain, inputs));
+		if (ret)
+			return ret;
+
+		ret = tlc5712_read_flags(chain, 0);
 		if (ret)
 			return ret;
 	}
@@ -674,15 +681,25 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	if (!clear)
 		return 0;
 
-	ret = tlc5712_sync(chain) ?: tlc5712_clear_flags(chain) ?: tlc5712_read(chain, 0);
+	ret = tlc5712_sync(chain);
+	if (ret)
+		return ret;
 
-	for (chip = 0; chip < chain->num_chips && !ret; chip++) {
+	ret = tlc5712_clear_flags(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5712_read(chain, 0);
+	if (ret)
+		return ret;
+
+	for (chip = 0; chip < chain->num_chips; chip++) {
 		const struct tlc5712_chip *c = &priv->chips[chip];
 
 		chain->err_held |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
 	}
 
-	return ret;
+	return 0;
 }
 
 static int tlc5712_check(struct tlc_chain *chain)
@@ -714,11 +731,12 @@ static bool tlc5712_begin_pass(struct tlc_chain *chain)
 	return delicate;
 }
 
-/* Unmask what this pass has not seen. Returns true if a mask may have been hiding it. */
-static bool tlc5712_unmask(struct tlc_chain *chain)
+/* Unmask what this pass has not seen, and look again if a mask may have hidden it. */
+static int tlc5712_unmask(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
 	bool hidden = false;
+	int ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
@@ -728,7 +746,15 @@ static bool tlc5712_unmask(struct tlc_chain *chain)
 		tlc5712_set_masks(chain, chip);
 	}
 
-	return hidden;
+	ret = tlc5712_sync(chain);
+	if (ret || !hidden)
+		return ret;
+
+	ret = tlc_wait(chain, TLC5712_DETECT_NS);
+	if (ret)
+		return ret;
+
+	return tlc5712_check(chain);
 }
 
 /* Returns true if the chip's LEDs have only now become fit to be judged. */
@@ -756,13 +782,16 @@ static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
-	int ret = 0;
+	int ret;
 
 	priv->starting = tlc5712_running(chain) & ~priv->supervised;
-	if (priv->starting)
+	if (priv->starting) {
 		ret = tlc_wait(chain, tlc5712_period_ns(chain, priv->starting));
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: tlc5712_collect(chain, tlc5712_writable(), priv->starting);
+	ret = tlc5712_collect(chain, tlc5712_writable(), priv->starting);
 	if (!ret)
 		priv->supervised |= priv->starting;
 
@@ -791,7 +820,11 @@ static int tlc5712_pass(struct tlc_chain *chain)
 		ns += TLC5712_MONITOR_MAX_NS;
 
 	clears = priv->clears;
-	ret = tlc5712_sync(chain) ?: tlc_wait(chain, ns);
+	ret = tlc5712_sync(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc_wait(chain, ns);
 	if (ret)
 		return ret;
 
@@ -803,11 +836,7 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	if (tlc5712_unmask(chain))
-		ret = tlc5712_sync(chain) ?: tlc_wait(chain, TLC5712_DETECT_NS) ?:
-		      tlc5712_check(chain);
-
-	ret = ret ?: tlc5712_sync(chain);
+	ret = tlc5712_unmask(chain);
 	if (ret)
 		return ret;
 
@@ -835,8 +864,7 @@ static int tlc5712_await_adjacent(struct tlc_chain *chain)
 
 	for (int i = 0; i < TLC5712_ADJ_POLLS && busy && !ret; i++) {
 		fsleep(TLC5712_ADJ_POLL_US);
-		ret = tlc5712_read(chain, BIT_ULL(TLC5712_MISC) |
-					  GENMASK_ULL(TLC5712_ADJACENT_PAIR + 1, TLC5712_ADJACENT_PAIR));
+		ret = tlc5712_read(chain, GENMASK_ULL(TLC5712_ADJACENT_PAIR + 1, TLC5712_MISC));
 
 		busy = false;
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
@@ -858,7 +886,15 @@ static int tlc5712_test_dark(struct tlc_chain *chain)
 		tlc5712_set(&priv->chips[chip], TLC5712_MISC, priv->misc | TLC5712_ADJ_START);
 	}
 
-	ret = tlc5712_clear_flags(chain) ?: tlc5712_sync(chain) ?: tlc5712_await_adjacent(chain);
+	ret = tlc5712_clear_flags(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5712_sync(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5712_await_adjacent(chain);
 	if (ret)
 		return ret;
 
@@ -868,7 +904,8 @@ static int tlc5712_test_dark(struct tlc_chain *chain)
 		if (read[TLC5712_MISC] & TLC5712_ADJ_START)
 			chain->chips[chip].test_failed = true;
 		else
-			tlc_report_adjacent(chain, chip, tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR),
+			tlc_report_adjacent(chain, chip,
+					    tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR),
 					    TLC5712_ODD_PINS);
 	}
 
@@ -878,23 +915,31 @@ static int tlc5712_test_dark(struct tlc_chain *chain)
 static int tlc5712_force_err(struct tlc_chain *chain, unsigned int chip, bool low)
 {
 	struct tlc5712 *priv = chain->priv;
+	int ret;
 
 	tlc5712_set(&priv->chips[chip], TLC5712_MISC, priv->misc | (low ? TLC5712_FORCE_ERR : 0));
+	ret = tlc5712_sync(chain);
+	if (ret || low)
+		return ret;
 
 	/* The data sheet gives two ways to let go, so take both. */
-	return tlc5712_sync(chain) ?: low ? 0 : tlc5712_clear_flags(chain);
+	return tlc5712_clear_flags(chain);
 }
 
 static int tlc5712_reset(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	int ret;
 
 	priv->supervised = 0;
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].locks = 0;
 
-	return tlc5712_command(chain, TLC5712_SOFTWARE_POR) ?:
-	       tlc5712_command(chain, TLC5712_RESET_POR);
+	ret = tlc5712_command(chain, TLC5712_SOFTWARE_POR);
+	if (ret)
+		return ret;
+
+	return tlc5712_command(chain, TLC5712_RESET_POR);
 }
 
 /*
@@ -910,7 +955,8 @@ static void tlc5712_adopt_lamp(struct tlc_lamp *lamp, const u8 *read, unsigned i
 	if (!fwnode_property_present(lamp->node, "ti,pwm-input"))
 		lamp->input = input < TLC5712_INPUTS ? input : 0;
 
-	if (!fwnode_property_present(lamp->node, "ti,dot-correction") || code > lamp->dot_correction)
+	if (!fwnode_property_present(lamp->node, "ti,dot-correction") ||
+	    code > lamp->dot_correction)
 		lamp->dot_correction = code;
 
 	tlc_adopt_level(lamp, DIV_ROUND_CLOSEST((code + 1) * TLC5712_STEPS,
@@ -964,7 +1010,7 @@ static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	if (no_pull_up || (priv->misc & TLC5712_NO_OFF_DIAG))
 		lamp->test_level = TLC5712_STEPS;
 
-	tlc_for_each_source(chain, lamp, index) {
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
 		struct tlc5712_chip *c = &priv->chips[tlc_chip_of(chain, index)];
 		unsigned int output = tlc_slot_of(chain, index);
 
@@ -1036,7 +1082,7 @@ static int tlc5712_init(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		ret = tlc5712_init_lamp(chain, lamp);
 		if (ret)
 			return ret;

@@ -397,11 +397,21 @@ static int tlc5724_write_gs(struct tlc_chain *chain)
 static int tlc5724_write_all(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
+	int ret;
 
-	if (priv->latch_low)
-		return tlc5724_write_gs(chain) ?: tlc5724_write_config(chain);
+	if (priv->latch_low) {
+		ret = tlc5724_write_gs(chain);
+		if (ret)
+			return ret;
 
-	return tlc5724_write_config(chain) ?: tlc5724_write_gs(chain);
+		return tlc5724_write_config(chain);
+	}
+
+	ret = tlc5724_write_config(chain);
+	if (ret)
+		return ret;
+
+	return tlc5724_write_gs(chain);
 }
 
 static void tlc5724_parse_status(struct tlc_chain *chain, unsigned int chip)
@@ -434,7 +444,11 @@ static int tlc5724_restore_lost(struct tlc_chain *chain)
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
-	ret = tlc5724_write_all(chain) ?: tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	ret = tlc5724_write_all(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
 
 	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
 		if (!tlc5724_shows_config(chain, chip))
@@ -466,8 +480,11 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC) ?:
-	      tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
 	if (ret)
 		return ret;
 
@@ -504,17 +521,22 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
 	if (!flagged)
 		return 0;
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID) ?:
-	      tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
+	if (ret)
+		return ret;
 
-	for (chip = 0; chip < chain->num_chips && !ret; chip++) {
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	for (chip = 0; chip < chain->num_chips; chip++) {
 		u16 flags = get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_SID_FLAGS);
 
 		tlc5724_report_flags(chain, chip, flags);
 		chain->err_held |= flags & TLC5724_FAULTS;
 	}
 
-	return ret;
+	return 0;
 }
 
 static int tlc5724_check(struct tlc_chain *chain)
@@ -619,7 +641,8 @@ static bool tlc5724_judge(struct tlc_chain *chain, unsigned int chip, bool last_
 		return early_stale != was_stale;
 
 	/* A verdict needs both polarities to agree, which a stuck bit cannot. */
-	unsure = tlc5724_disagree(&c->before.early, &c->status.early) & (c->on_early | c->off_early);
+	unsure = tlc5724_disagree(&c->before.early, &c->status.early);
+	unsure &= c->on_early | c->off_early;
 	unsure |= tlc5724_disagree(&c->before.late, &c->status.late) & off_late & ~c->dips;
 	unsure &= priv->pins;
 
@@ -680,23 +703,32 @@ static int tlc5724_sample(struct tlc_chain *chain, bool *dipped)
 	struct tlc5724 *priv = chain->priv;
 	ktime_t now = ktime_get();
 	u64 cycle = tlc_cycle_ns(chain);
-	int ret = 0;
+	int ret;
 
 	tlc5724_begin_pass(chain);
 
-	if (ktime_after(priv->settled_at, now))
+	if (ktime_after(priv->settled_at, now)) {
 		ret = tlc_wait(chain, ktime_to_ns(ktime_sub(priv->settled_at, now)));
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
 	if (ret)
 		return ret;
 
 	*dipped = tlc5724_choose_dips(chain);
-	if (*dipped)
+	if (*dipped) {
 		ret = tlc5724_write(chain, TLC_PICTURE);
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: tlc_wait(chain, *dipped ? 2 * cycle : cycle);
-	ret = ret ?: tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+	ret = tlc_wait(chain, *dipped ? 2 * cycle : cycle);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
 
 	/* The samples take a cycle to follow the negate bit back. */
 	priv->settled_at = max_t(ktime_t, priv->settled_at, ktime_add_ns(ktime_get(), cycle));
@@ -773,9 +805,14 @@ static int tlc5724_test_dark(struct tlc_chain *chain)
 
 	scoped_guard(tlc_bus, chain)
 		ret = tlc5724_write_config(chain);
+	if (ret)
+		return ret;
 
-	ret = ret ?: tlc5724_run_test(chain, TLC5724_CMD_APS_CHECK);
-	ret = ret ?: tlc5724_run_test(chain, TLC5724_CMD_SELF_TEST);
+	ret = tlc5724_run_test(chain, TLC5724_CMD_APS_CHECK);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_run_test(chain, TLC5724_CMD_SELF_TEST);
 	if (ret)
 		return ret;
 
@@ -783,27 +820,39 @@ static int tlc5724_test_dark(struct tlc_chain *chain)
 
 	/* A failed test may hold ERR low for good, unless the chip is reset. */
 	priv->configured = false;
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID) ?:
-	      tlc5724_reply(chain, TLC5724_CMD_RESET);
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
+	if (ret)
+		return ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
+	ret = tlc5724_reply(chain, TLC5724_CMD_RESET);
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		tlc5724_judge_tests(chain, chip);
 
-	return ret;
+	return 0;
 }
 
 static int tlc5724_reset(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
+	int ret;
 
 	guard(tlc_bus)(chain);
 
 	priv->configured = false;
 	memset(chain->tx, 0, tlc_frame_bytes(chain));
 
-	return tlc5724_send_gs(chain) ?:
-	       tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR) ?:
-	       tlc5724_command(chain, TLC5724_CMD_RESET);
+	ret = tlc5724_send_gs(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
+	if (ret)
+		return ret;
+
+	return tlc5724_command(chain, TLC5724_CMD_RESET);
 }
 
 /* Move each colour to the low range, if some lamp's limit is below all of the high. */
@@ -812,11 +861,11 @@ static void tlc5724_fit_ranges(struct tlc_chain *chain)
 	struct tlc_lamp *lamp;
 	unsigned int index;
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		if (tlc_max_dot_correction(chain, lamp) >= 0)
 			continue;
 
-		tlc_for_each_source(chain, lamp, index) {
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
 			struct tlc_chip *chip = &chain->chips[tlc_chip_of(chain, index)];
 
 			chip->settings[TLC5724_SET_HIGH(index % TLC5724_COLORS)] = false;
@@ -851,7 +900,7 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	if (!config[TLC5724_BC(color)])
 		return;
 
-	tlc_for_each_source(chain, lamp, index) {
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
 		u8 *settings = chain->chips[tlc_chip_of(chain, index)].settings;
 
 		config = priv->chips[tlc_chip_of(chain, index)].config;
@@ -876,8 +925,11 @@ static int tlc5724_adopt(struct tlc_chain *chain)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC) ?:
-	      tlc5724_reply(chain, TLC5724_CMD_READ_GS);
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_GS);
 	if (ret)
 		return ret;
 
@@ -889,7 +941,7 @@ static int tlc5724_adopt(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	tlc_for_each_lamp(chain, lamp)
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		if (lamp->keep)
 			tlc5724_adopt_lamp(chain, lamp);
 
@@ -982,7 +1034,7 @@ static int tlc5724_init(struct tlc_chain *chain)
 
 	tlc5724_fit_ranges(chain);
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		lamp->test_level = TLC5724_MIN_ON_COUNTS;
 		lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT) | BIT(TLC_GROUND) |
 			       (chain->has_blank ? BIT(TLC_ADJACENT) : 0);

@@ -245,7 +245,11 @@ static int tlc5816_scan(struct tlc_chain *chain)
 		priv->chips[chip].flags = 0;
 	}
 
-	ret = tlc_wait(chain, tlc5816_quiet_ns(chain)) ?: tlc5816_check(chain);
+	ret = tlc_wait(chain, tlc5816_quiet_ns(chain));
+	if (ret)
+		return ret;
+
+	ret = tlc5816_check(chain);
 	if (ret || !priv->quiet)
 		return ret;
 
@@ -262,8 +266,8 @@ static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lam
 	struct tlc5816 *priv = chain->priv;
 
 	if (output % 2)
-		return tlc_refuse(chain, lamp->node, "ti,diagnostic", "needs an even output, not %u",
-				  output);
+		return tlc_refuse(chain, lamp->node, "ti,diagnostic",
+				  "needs an even output, not %u", output);
 
 	/* To turn that pin on as well would be a command error. */
 	if (chain->chips[chip].used & BIT(output + 1))
@@ -292,7 +296,7 @@ static int tlc5816_init(struct tlc_chain *chain)
 	chain->priv = priv;
 	chain->chip_faults = BIT(TLC_OVERHEAT) | BIT(TLC_COMMAND);
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		if (!fwnode_property_present(lamp->node, "ti,diagnostic"))
 			continue;
 

@@ -18,7 +18,7 @@
 #include <linux/unaligned.h>
 
 #include "tlc-core.h"
-#include "tlc-trace.h"
+#include "trace.h"
 
 /*
  * Where chip select is the latch, a failed transfer may latch the marker. Each

@@ -15,7 +15,7 @@
 #include "tlc-core.h"
 
 #define CREATE_TRACE_POINTS
-#include "tlc-trace.h"
+#include "trace.h"
 
 /* Show only the LEDs that @state retains, and power down if that is none. */
 static int tlc_wind_down(struct tlc_core *core, enum tlc_state state)
@@ -30,7 +30,10 @@ static int tlc_wind_down(struct tlc_core *core, enum tlc_state state)
 		return 0;
 	}
 
-	return ret ?: tlc_power_open(core);
+	if (ret)
+		return ret;
+
+	return tlc_power_open(core);
 }
 
 static void tlc_stop(void *data)
@@ -73,9 +76,15 @@ static struct tlc_core *tlc_alloc(struct spi_device *spi)
 	if (!core)
 		return ERR_PTR(-ENOMEM);
 
-	ret = devm_mutex_init(dev, &core->lock) ?:
-	      devm_mutex_init(dev, &core->scan_lock) ?:
-	      devm_mutex_init(dev, &core->fault_lock);
+	ret = devm_mutex_init(dev, &core->lock);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = devm_mutex_init(dev, &core->scan_lock);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = devm_mutex_init(dev, &core->fault_lock);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -116,12 +125,20 @@ static int tlc_describe(struct tlc_core *core)
 
 	if (!chain->readable) {
 		chain->chip_faults = 0;
-		tlc_for_each_lamp(chain, lamp)
+		for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 			lamp->faults = 0;
 	}
 	chain->chip_faults |= BIT(TLC_LINK);
 
-	return tlc_dimmers_check(core) ?: tlc_calibrate(chain) ?: tlc_parse_leds(core);
+	ret = tlc_dimmers_check(core);
+	if (ret)
+		return ret;
+
+	ret = tlc_calibrate(chain);
+	if (ret)
+		return ret;
+
+	return tlc_parse_leds(core);
 }
 
 static int tlc_take_over(struct tlc_core *core)
@@ -142,7 +159,7 @@ static int tlc_take_over(struct tlc_core *core)
 		return ret;
 
 	/* The limits hold whatever the boot loader thought of them. */
-	tlc_for_each_lamp(chain, lamp)
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		lamp->dot_correction = min_t(int, lamp->dot_correction,
 					     tlc_max_dot_correction(chain, lamp));
 
@@ -271,9 +288,9 @@ static int tlc_resume(struct device *dev)
 	tlc_scan_start(core);
 
 	/* An edge on ERR may have been missed, and retained chips may have lost power. */
+	guard(mutex)(&core->lock);
 	if (!core->chain.desc->scan_blinks)
-		scoped_guard(mutex, &core->lock)
-			tlc_request_scan(&core->chain);
+		tlc_request_scan(&core->chain);
 
 	return 0;
 }

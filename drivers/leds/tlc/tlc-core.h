@@ -242,8 +242,10 @@ static inline bool tlc_is_fault(enum tlc_health health)
 	return health >= TLC_OPEN;
 }
 
-#define tlc_for_each_led(core, led) \
-	for (led = (core)->leds; led < (core)->leds + (core)->num_leds; led++)
+static inline struct tlc_led *tlc_leds_end(const struct tlc_core *core)
+{
+	return core->leds + core->num_leds;
+}
 
 /* tlc-bus.c */
 int tlc_bus_init(struct tlc_core *core);

@@ -16,7 +16,7 @@ u64 tlc_lamp_nanoamps(const struct tlc_chain *chain, const struct tlc_lamp *lamp
 	unsigned int index;
 	u64 sum = 0;
 
-	tlc_for_each_source(chain, lamp, index)
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
 		sum += chain->desc->nanoamps(&chain->chips[tlc_chip_of(chain, index)],
 					     tlc_slot_of(chain, index), code);
 
@@ -75,7 +75,7 @@ int tlc_calibrate(struct tlc_chain *chain)
 	struct tlc_lamp *lamp;
 	int ret;
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		ret = tlc_calibrate_lamp(chain, lamp);
 		if (ret)
 			return ret;

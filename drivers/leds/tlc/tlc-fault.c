@@ -13,7 +13,7 @@
 #include <linux/sysfs.h>
 
 #include "tlc-core.h"
-#include "tlc-trace.h"
+#include "trace.h"
 
 const char *const tlc_health_names[TLC_NUM_HEALTH] = {
 	[TLC_UNKNOWN] = "unknown",
@@ -114,7 +114,7 @@ static bool tlc_bridged_by_design(const struct tlc_chain *chain, const struct tl
 	unsigned int index;
 	u32 pins = 0;
 
-	tlc_for_each_source(chain, lamp, index)
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
 		if (tlc_chip_of(chain, index) == chip)
 			pins |= BIT(tlc_slot_of(chain, index));
 
@@ -276,15 +276,10 @@ struct tlc_subject {
 static void tlc_send_uevent(struct device *dev, const char *fault, bool present,
 			    unsigned int chip, int slot)
 {
-	char fault_key[32], chip_key[24], output_key[24];
-	char *envp[] = {
-		present ? "TLC_EVENT=fault" : "TLC_EVENT=recovered",
-		fault_key,
-		chip_key,
-		slot < 0 ? NULL : output_key,
-		NULL
-	};
+	char event_key[24], fault_key[32], chip_key[24], output_key[24];
+	char *envp[5] = { event_key, fault_key, chip_key, slot < 0 ? NULL : output_key };
 
+	snprintf(event_key, sizeof(event_key), "TLC_EVENT=%s", present ? "fault" : "recovered");
 	snprintf(fault_key, sizeof(fault_key), "TLC_FAULT=%s", fault);
 	snprintf(chip_key, sizeof(chip_key), "TLC_CHIP=%u", chip);
 	snprintf(output_key, sizeof(output_key), "TLC_OUTPUT=%d", slot);
@@ -342,6 +337,7 @@ static void tlc_publish_record(const struct tlc_subject *subject, struct tlc_fau
 static void tlc_publish_lamp(struct tlc_core *core, struct tlc_lamp *lamp)
 {
 	const struct tlc_subject subject = { .core = core, .lamp = lamp };
+	const struct tlc_chain *chain = &core->chain;
 	unsigned int index, glimpsed, present = 0, culprit = lamp->first;
 	enum tlc_health before = tlc_led_health(lamp->led);
 	bool judged = false;
@@ -350,8 +346,8 @@ static void tlc_publish_lamp(struct tlc_core *core, struct tlc_lamp *lamp)
 		glimpsed = lamp->record.glimpsed;
 		lamp->record.glimpsed = 0;
 
-		tlc_for_each_source(&core->chain, lamp, index) {
-			const struct tlc_output *output = &core->chain.outputs[index];
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+			const struct tlc_output *output = &chain->outputs[index];
 
 			if (!present && tlc_output_faults(output))
 				culprit = index;
@@ -389,7 +385,7 @@ static void tlc_publish_chips(struct tlc_core *core)
 	}
 
 	if (tlc_link_published(core) != link_was_down)
-		tlc_for_each_led(core, led)
+		for (led = core->leds; led < tlc_leds_end(core); led++)
 			tlc_notify_health(led);
 }
 
@@ -412,7 +408,7 @@ void tlc_publish_wait(struct tlc_core *core)
 	if (link_was_down)
 		tlc_publish_chips(core);
 
-	tlc_for_each_lamp(&core->chain, lamp)
+	for (lamp = core->chain.lamps; lamp < tlc_lamps_end(&core->chain); lamp++)
 		tlc_publish_lamp(core, lamp);
 
 	if (!link_was_down)

@@ -277,7 +277,23 @@ static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 	return 0;
 }
 
-static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
+static int tlc_parse_component(struct tlc_led *led, struct fwnode_handle *node)
+{
+	struct mc_subled *subled = &led->mc.subled_info[led->num_lamps];
+	struct tlc_chain *chain = &led->core->chain;
+	int ret;
+
+	if (!fwnode_property_present(node, "color"))
+		return tlc_refuse(chain, node, "color", "is missing");
+
+	ret = tlc_read_u32(chain, node, "color", 0, LED_COLOR_ID_MAX - 1, &subled->color_index);
+	if (ret)
+		return ret;
+
+	return tlc_parse_lamp(led, node);
+}
+
+static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 {
 	/* To ignore one of these here could overdrive the LED. */
 	static const char *const misplaced[] = {
@@ -285,6 +301,7 @@ static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 	};
 	unsigned int count = fwnode_get_child_node_count(node);
 	struct tlc_chain *chain = &led->core->chain;
+	struct fwnode_handle *child;
 	struct tlc_output *own;
 	u32 address, slot;
 	int ret;
@@ -305,20 +322,12 @@ static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 	if (!led->mc.subled_info)
 		return -ENOMEM;
 
-	fwnode_for_each_available_child_node_scoped(node, child) {
-		struct mc_subled *subled = &led->mc.subled_info[led->num_lamps];
-
-		if (!fwnode_property_present(child, "color"))
-			return tlc_refuse(chain, child, "color", "is missing");
-
-		ret = tlc_read_u32(chain, child, "color", 0, LED_COLOR_ID_MAX - 1,
-				   &subled->color_index);
-		if (ret)
+	fwnode_for_each_available_child_node(node, child) {
+		ret = tlc_parse_component(led, child);
+		if (ret) {
+			fwnode_handle_put(child);
 			return ret;
-
-		ret = tlc_parse_lamp(led, child);
-		if (ret)
-			return ret;
+		}
 	}
 
 	ret = tlc_read_address(chain, node, &address);
@@ -388,11 +397,11 @@ static int tlc_add_default_leds(struct tlc_core *core)
 /* Which outputs make up which LEDs. */
 static int tlc_parse_wiring(struct tlc_core *core)
 {
-	struct fwnode_handle *parent = dev_fwnode(core->chain.dev);
+	struct device *dev = core->chain.dev;
 	unsigned int leds = 0, lamps = 0;
 	int ret;
 
-	fwnode_for_each_available_child_node_scoped(parent, node) {
+	device_for_each_child_node_scoped(dev, node) {
 		leds++;
 		lamps += fwnode_get_child_node_count(node) ?: 1;
 	}
@@ -404,11 +413,11 @@ static int tlc_parse_wiring(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	fwnode_for_each_available_child_node_scoped(parent, node) {
+	device_for_each_child_node_scoped(dev, node) {
 		struct tlc_led *led = tlc_add_led(core, node);
 
 		if (tlc_is_multicolor(node))
-			ret = tlc_parse_components(led, node);
+			ret = tlc_parse_multicolor(led, node);
 		else
 			ret = tlc_parse_lamp(led, node);
 		if (ret)
@@ -521,7 +530,7 @@ int tlc_parse_leds(struct tlc_core *core)
 	struct tlc_led *led;
 	int ret;
 
-	tlc_for_each_led(core, led) {
+	for (led = core->leds; led < tlc_leds_end(core); led++) {
 		ret = tlc_parse_led(led);
 		if (ret)
 			return ret;

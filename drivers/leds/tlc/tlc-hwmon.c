@@ -200,10 +200,16 @@ int tlc_hwmon_register(struct tlc_core *core)
 	core->hwmon = hwmon;
 
 	ret = tlc_hwmon_describe(dev, &hwmon->temp, hwmon_temp, temp | HWMON_T_LABEL,
-				 temp ? chain->num_chips : 0) ?:
-	      tlc_hwmon_describe(dev, &hwmon->in, hwmon_in, in | HWMON_I_LABEL,
-				 in ? chain->num_chips : 0) ?:
-	      tlc_hwmon_describe(dev, &hwmon->curr, hwmon_curr, HWMON_C_ALARM | HWMON_C_LABEL,
+				 temp ? chain->num_chips : 0);
+	if (ret)
+		return ret;
+
+	ret = tlc_hwmon_describe(dev, &hwmon->in, hwmon_in, in | HWMON_I_LABEL,
+				 in ? chain->num_chips : 0);
+	if (ret)
+		return ret;
+
+	ret = tlc_hwmon_describe(dev, &hwmon->curr, hwmon_curr, HWMON_C_ALARM | HWMON_C_LABEL,
 				 hwmon->num_references + tlc_hwmon_number_leds(core));
 	if (ret)
 		return ret;

@@ -108,6 +108,10 @@ static void tlc_line_work(struct work_struct *work)
 
 	guard(mutex)(&line->lock);
 
+	/* The interrupt is being requested, or freed. */
+	if (list_empty(&line->chains))
+		return;
+
 	if (!line->paused) {
 		bool soon = time_in_range(jiffies, line->enabled_at, line->enabled_at + pause / 2);
 
@@ -158,13 +162,10 @@ static struct tlc_line *tlc_line_get(int irq)
 
 static void tlc_line_free(struct tlc_line *line)
 {
-	/* Once this stays disabled, the work can no longer enable a freed interrupt. */
-	disable_irq(line->irq);
-	cancel_delayed_work_sync(&line->work);
 	free_irq(line->irq, line);
+	cancel_delayed_work_sync(&line->work);
 
-	/* To enable it before would be a storm, if ERR is low. */
-	atomic_inc(&line->disabled);
+	/* For the others who share it. With our handler in place this could be a storm. */
 	if (irq_has_action(line->irq))
 		tlc_line_enable(line);
 

@@ -19,7 +19,7 @@ static struct tlc_led *dev_to_tlc_led(struct device *dev)
 
 /* One number for each colour. */
 static ssize_t tlc_show_lamps(struct device *dev, char *buf,
-			      u32 (*get)(const struct tlc_chain *chain, const struct tlc_lamp *lamp))
+			      u32 (*get)(const struct tlc_chain *, const struct tlc_lamp *))
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
 	int len = 0;

@@ -12,8 +12,8 @@
 
 #include "tlc-core.h"
 
-static unsigned int tlc_component_level(const struct tlc_led *led, unsigned int i,
-					unsigned int brightness)
+static unsigned int tlc_lamp_level(const struct tlc_led *led, unsigned int i,
+				   unsigned int brightness)
 {
 	unsigned int max = led->max_brightness;
 
@@ -33,7 +33,7 @@ static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightnes
 
 	scoped_guard(spinlock_irqsave, &core->picture_lock)
 		for (unsigned int i = 0; i < led->num_lamps; i++)
-			changed |= tlc_want(&led->lamps[i], tlc_component_level(led, i, brightness));
+			changed |= tlc_want(&led->lamps[i], tlc_lamp_level(led, i, brightness));
 
 	if (changed)
 		queue_work(system_highpri_wq, &core->flush_work);
@@ -140,7 +140,7 @@ static void tlc_leds_unregister(void *data)
 	struct tlc_led *led;
 
 	/* This passes over an LED that has no device. */
-	tlc_for_each_led(core, led)
+	for (led = core->leds; led < tlc_leds_end(core); led++)
 		led_classdev_unregister(&led->mc.led_cdev);
 }
 
@@ -154,7 +154,7 @@ int tlc_leds_register(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	tlc_for_each_led(core, led) {
+	for (led = core->leds; led < tlc_leds_end(core); led++) {
 		ret = tlc_led_register(led);
 		if (ret)
 			return ret;

@@ -62,7 +62,7 @@ static bool tlc_take(struct tlc_core *core)
 	if (!core->changed)
 		return false;
 
-	tlc_for_each_lamp(chain, lamp) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		unsigned int index, level;
 
 		lamp->taken = lamp->blinked ? lamp->blink : lamp->wanted;
@@ -73,7 +73,7 @@ static bool tlc_take(struct tlc_core *core)
 		if (level == chain->picture[lamp->first])
 			continue;
 
-		tlc_for_each_source(chain, lamp, index)
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
 			chain->picture[index] = level;
 		core->pending |= TLC_PICTURE;
 	}
@@ -162,8 +162,10 @@ static int tlc_update(struct tlc_core *core)
 		tlc_take(core);
 		ret = tlc_send(core);
 	}
+	if (ret)
+		return ret;
 
-	return ret ?: tlc_power_open(core);
+	return tlc_power_open(core);
 }
 
 /*
@@ -202,7 +204,7 @@ int tlc_enter(struct tlc_core *core, enum tlc_state state)
 
 	/* A blink from while the chain was not running is too old to show. */
 	scoped_guard(spinlock_irq, &core->picture_lock)
-		tlc_for_each_lamp(&core->chain, lamp)
+		for (lamp = core->chain.lamps; lamp < tlc_lamps_end(&core->chain); lamp++)
 			lamp->blinked = false;
 
 	core->state = state;

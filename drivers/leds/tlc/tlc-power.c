@@ -88,7 +88,8 @@ int tlc_power_get(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	supplies = tlc_supplies_get(dev, desc->max_gclk_hz && device_property_present(dev, "clocks"));
+	supplies = tlc_supplies_get(dev,
+				    desc->max_gclk_hz && device_property_present(dev, "clocks"));
 	if (IS_ERR(supplies))
 		return PTR_ERR(supplies);
 
@@ -153,8 +154,11 @@ int tlc_power_get_gpios(struct tlc_core *core)
 				  "latch-gpios", "names no GPIO");
 
 	if (chain->desc->has_enable) {
-		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset) ?:
-		      tlc_get_gpio(dev, "enable", GPIOD_OUT_LOW, &power->enable);
+		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset);
+		if (ret)
+			return ret;
+
+		ret = tlc_get_gpio(dev, "enable", GPIOD_OUT_LOW, &power->enable);
 		if (ret)
 			return ret;
 	}

@@ -306,6 +306,11 @@ void tlc_first_scan(struct tlc_core *core)
 			ret = -EBADMSG;
 	}
 
-	if (tlc_tests_at_startup(core))
-		tlc_conclude_test(core, ret ?: tlc_irq_test(core));
+	if (!tlc_tests_at_startup(core))
+		return;
+
+	if (!ret)
+		ret = tlc_irq_test(core);
+
+	tlc_conclude_test(core, ret);
 }

@@ -59,8 +59,9 @@ static ssize_t tlc_setting_store(struct device *dev, struct device_attribute *at
 	old = *setting;
 	*setting = value;
 
-	ret = tlc_check_settings(&core->chain, file->chip) ?:
-	      tlc_flush(core, value == old ? 0 : TLC_SETTINGS);
+	ret = tlc_check_settings(&core->chain, file->chip);
+	if (!ret)
+		ret = tlc_flush(core, value == old ? 0 : TLC_SETTINGS);
 	if (ret)
 		*setting = old;
 

@@ -67,7 +67,7 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 	guard(tlc)(core);
 
 	scoped_guard(spinlock_irq, &core->picture_lock) {
-		tlc_for_each_lamp(&core->chain, lamp) {
+		for (lamp = core->chain.lamps; lamp < tlc_lamps_end(&core->chain); lamp++) {
 			u16 level = get_unaligned_le16(buf + lamp->first * sizeof(__le16));
 			struct tlc_led *led = lamp->led;
 
@@ -96,7 +96,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 		return ret;
 
 	/* The LED core defers a change that ends software blinking. */
-	tlc_for_each_led(core, led)
+	for (led = core->leds; led < tlc_leds_end(core); led++)
 		flush_work(&led->mc.led_cdev.set_brightness_work);
 
 	guard(tlc)(core);
@@ -108,7 +108,13 @@ static DEVICE_ATTR_WO(sync);
 static ssize_t fault_scan_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
 {
-	return tlc_parse_command(buf) ?: tlc_scan(dev_get_drvdata(dev)) ?: count;
+	int ret;
+
+	ret = tlc_parse_command(buf);
+	if (ret)
+		return ret;
+
+	return tlc_scan(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_WO(fault_scan);
 
@@ -127,7 +133,13 @@ static ssize_t self_test_show(struct device *dev, struct device_attribute *attr,
 static ssize_t self_test_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
-	return tlc_parse_command(buf) ?: tlc_self_test(dev_get_drvdata(dev)) ?: count;
+	int ret;
+
+	ret = tlc_parse_command(buf);
+	if (ret)
+		return ret;
+
+	return tlc_self_test(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_RW(self_test);
 
@@ -187,9 +199,13 @@ static ssize_t tlc_dimmer_store(struct device *dev, struct device_attribute *att
 				const char *buf, size_t count)
 {
 	unsigned int level;
+	int ret;
 
-	return tlc_parse_number(buf, TLC_DIMMER_MAX, &level) ?:
-	       tlc_dimmer_set(dev_get_drvdata(dev), to_tlc_file(attr)->index, level) ?: count;
+	ret = tlc_parse_number(buf, TLC_DIMMER_MAX, &level);
+	if (ret)
+		return ret;
+
+	return tlc_dimmer_set(dev_get_drvdata(dev), to_tlc_file(attr)->index, level) ?: count;
 }
 
 /* Room for @count files on the SPI device, in a directory if the caller names one. */
@@ -254,8 +270,17 @@ int tlc_sysfs_add(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(dev, tlc_remove_frame, dev) ?:
-	       devm_device_add_group(dev, &tlc_chain_group) ?:
-	       tlc_sysfs_add_dimmers(&core->chain) ?:
-	       tlc_sysfs_add_chips(core);
+	ret = devm_add_action_or_reset(dev, tlc_remove_frame, dev);
+	if (ret)
+		return ret;
+
+	ret = devm_device_add_group(dev, &tlc_chain_group);
+	if (ret)
+		return ret;
+
+	ret = tlc_sysfs_add_dimmers(&core->chain);
+	if (ret)
+		return ret;
+
+	return tlc_sysfs_add_chips(core);
 }

@@ -296,12 +296,16 @@ struct tlc_chain {
 	u8 *rx;
 };
 
-#define tlc_for_each_lamp(chain, lamp) \
-	for (lamp = (chain)->lamps; lamp < (chain)->lamps + (chain)->num_lamps; lamp++)
+static inline struct tlc_lamp *tlc_lamps_end(const struct tlc_chain *chain)
+{
+	return chain->lamps + chain->num_lamps;
+}
 
-/* Visit the index in &tlc_chain.outputs of each output of a lamp. */
-#define tlc_for_each_source(chain, lamp, index) \
-	for (index = (lamp)->first; index != TLC_NO_OUTPUT; index = (chain)->outputs[index].next)
+/* An index is a position in &tlc_chain.outputs: a chip, and a slot of that chip. */
+static inline unsigned int tlc_next(const struct tlc_chain *chain, unsigned int index)
+{
+	return chain->outputs[index].next;
+}
 
 static inline unsigned int tlc_chip_of(const struct tlc_chain *chain, unsigned int index)
 {
