@@ -1,0 +1,129 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# boot: --board scripts/guest/boards/udev.dts
+# The example rules under udevd, and LED labels that look like shell code.
+# shellcheck disable=SC2016,SC2317 # those labels; check calls the functions
+
+. /scripts/guest/lib/tap.sh
+. /scripts/guest/lib/udev.sh
+. /scripts/guest/lib/light.sh
+. /scripts/guest/lib/journal.sh
+
+LEDS=/sys/class/leds
+STORE=/etc/leds-tlc/calibration
+
+# each_label FUNCTION: calls it with the output and the label of each awkward LED.
+each_label() {
+	"$1" 1 'a $(>ran) b'
+	"$1" 2 '`>ran`'
+	"$1" 3 "it's';>ran;'"
+	"$1" 4 '"two  words";>ran;"'
+	"$1" 5 '-n * %k $kernel \c'
+}
+
+# put_as USER FILE VALUE
+put_as() {
+	printf '%s\n' "$3" | start-stop-daemon -S -c "$1" -n none -a /usr/bin/tee -- "$2"
+}
+
+rebind() {
+	driver=$(realpath "$chain/driver")
+	put "$driver/unbind" "${chain##*/}" && put "$driver/bind" "${chain##*/}" && udevadm settle
+}
+
+# scan FILE VALUE: changes the simulated board, and waits for all that follows.
+scan() {
+	put "$sim/$1" "$2" && put "$chain/fault_scan" 1 && udevadm settle
+}
+
+store() {
+	put "$STORE/$2" $((100 + $1))
+}
+
+is_served() {
+	check "calibration reaches the LED $2" reads "$LEDS/$2/dot_correction" $((100 + $1))
+	check "the group may light the LED $2" put_as driver "$LEDS/$2/brightness" 2000
+	scan led_fault "$1 short"
+	soon "the log names the LED $2" logged "err: LED $2 (spi0.0, chip 0, output $1) is shorted"
+}
+
+# In the high range the current is 20 mA * (1/3 + 2/3 * DC / 127).
+is_calibrated() {
+	put $LEDS/red:brake/brightness 4095
+	put $LEDS/rgb:mood/multi_intensity '4095 4095 4095'
+	put $LEDS/rgb:mood/brightness 4095
+	put "$chain/sync" 1
+	check "$1, an LED has its stored calibration" shines 0 13386 any
+	check "$1, so has a multicolor LED" shines 7 6667 any
+	check "$1, the group may light an LED" put_as driver $LEDS/rgb:mood/multi_intensity '1 2 3'
+}
+
+mkdir -p $STORE
+put $STORE/red:brake 64
+put $STORE/rgb:mood '127 0 127'
+put $STORE/amber:spare 300
+each_label store
+printf '%s\n' driver:x:1000:100::/:/bin/sh guest:x:1001:101::/:/bin/sh >>/etc/passwd
+printf '%s\n' leds:x:100: guest:x:101: >>/etc/group
+
+# The first chain is there before udev, with a lamp that is broken already.
+modprobe -a tlc-sim leds-tlc6c5724 ledtrig-timer
+use_chain spi0.0
+eventually test -e "$chain/sync"
+put $LEDS/red:brake/brightness 4095
+put "$sim/led_fault" '0 open'
+eventually reads $LEDS/red:brake/health open
+journal_start
+rules_install /scripts/udev/examples/*
+# shellcheck disable=SC2119 # the rules are in place
+udev_start
+
+soon "the spare lights for a lamp that broke before it appeared" on spi0.1 lit 0
+scan led_fault '0 ok'
+soon "it goes out when the lamp is mended" on spi0.1 lit
+scan led_fault '0 short'
+soon "it lights fully when the lamp fails again" on spi0.1 shines 0 20000 any
+scan wires 'miso low'
+check "it stays lit while the lamp cannot be judged" on spi0.1 lit 0
+scan wires 'miso ok'
+scan led_fault '0 ok'
+
+is_calibrated "at boot"
+check "a calibration out of range is logged" \
+	logged "err: LED amber:spare refused its stored calibration: 300"
+rebind
+is_calibrated "after a new probe"
+
+check "the group may use sync" put_as driver "$chain/sync" 1
+check "the group may set a dimmer" put_as driver /sys/bus/spi/devices/spi0.1/dimmer_pwm0 8000
+check "the group may choose a trigger" put_as driver $LEDS/rgb:mood/trigger timer
+soon "the group may set the trigger up" put_as driver $LEDS/rgb:mood/delay_on 100
+refuses "the group may not change a current" put_as driver $LEDS/red:brake/dot_correction 1
+refuses "others may not light an LED" put_as guest $LEDS/red:brake/brightness 1
+
+put "$chain/chip0/brightness_control_red" 200
+scan chip_fault '1 thermal_warning 1'
+soon "a thermal warning is logged" logged "warn: Chip 1 of spi0.0 is close to overheating"
+check "it cuts the current to a quarter" shines 0 $((13386 * 50 / 255)) any
+scan chip_fault '0 thermal_warning 1'
+scan chip_fault '1 thermal_warning 0'
+check "it stays a quarter while another chip is hot" shines 0 $((13386 * 50 / 255)) any
+scan chip_fault '0 thermal_warning 0'
+check "the user's setting returns when all are cool" shines 0 $((13386 * 200 / 255)) any
+
+scan chip_fault '0 thermal_warning 1'
+rebind
+put $LEDS/red:brake/brightness 4095
+soon "a hot chain is dimmed after a new probe too" shines 0 $((13386 * 64 / 255)) any
+scan chip_fault '0 thermal_warning 0'
+
+each_label is_served
+equal "no label ran as code" "" "$(find / /run -xdev -name ran)"
+
+use_chain spi0.1
+put $LEDS/amber:spare/brightness 256
+scan chip_fault '0 thermal_warning 1'
+check "a chain with a dimmer is dimmed by that" shines 0 20000 200000
+scan chip_fault '0 thermal_warning 0'
+check "the dimmer's setting returns" shines 0 20000 800000
+finish
