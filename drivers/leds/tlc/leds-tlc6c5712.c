@@ -162,6 +162,7 @@ struct tlc5712_chip {
  * @locks: the locks that are closed between writes
  * @supervised: BIT() of each PWM input whose monitor flag means a fault
  * @starting: those that will be supervised once their old flags are cleared
+ * @unattended: every flag has been masked, as nobody is listening
  * @clears: how often the flags have been cleared
  * @chips: the chips
  */
@@ -170,6 +171,7 @@ struct tlc5712 {
 	u8 locks;
 	u8 supervised;
 	u8 starting;
+	bool unattended;
 	unsigned int clears;
 	struct tlc5712_chip chips[];
 };
@@ -427,8 +429,16 @@ static void tlc5712_forget(struct tlc5712_chip *c)
 
 static int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 {
+	static const struct tlc5712_flags all = {
+		.shorted = TLC5712_ALL,
+		.grounded = TLC5712_ALL,
+		.open = TLC5712_ALL,
+		.chip = TLC5712_CHIP_FLAGS,
+	};
+	bool unattended = what & TLC_UNATTENDED;
+	u8 running = unattended ? 0 : tlc5712_running(chain);
 	struct tlc5712 *priv = chain->priv;
-	u8 running = tlc5712_running(chain);
+	int ret;
 
 	priv->supervised &= running;
 	priv->starting &= running;
@@ -445,13 +455,24 @@ static int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		if (what & TLC_SETTINGS)
 			c->steady_lit = 0;
 
+		if (unattended)
+			c->masked = all;
+		else if (priv->unattended)
+			c->masked = (struct tlc5712_flags) { };
+
 		tlc5712_set_outputs(chain, chip);
 		tlc5712_set_masks(chain, chip);
 		tlc5712_set_pair(c, TLC5712_NO_PULL_UP_PAIR, c->no_pull_up);
 		tlc5712_set(c, TLC5712_MISC, priv->misc);
 	}
 
-	return tlc5712_sync(chain);
+	priv->unattended = unattended;
+
+	ret = tlc5712_sync(chain);
+	if (ret || !unattended)
+		return ret;
+
+	return tlc5712_clear_flags(chain);
 }
 
 static struct tlc5712_flags tlc5712_get_flags(const struct tlc_chain *chain, unsigned int chip)
@@ -782,7 +803,12 @@ static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	bool hidden = false;
 	int ret;
+
+	/* A masked flag may read as 0, and still be latched. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		hidden |= priv->chips[chip].masked.chip;
 
 	priv->starting = tlc5712_running(chain) & ~priv->supervised;
 	if (priv->starting) {
@@ -791,7 +817,7 @@ static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 			return ret;
 	}
 
-	ret = tlc5712_collect(chain, tlc5712_writable(), priv->starting);
+	ret = tlc5712_collect(chain, tlc5712_writable(), hidden || priv->starting);
 	if (!ret)
 		priv->supervised |= priv->starting;
 

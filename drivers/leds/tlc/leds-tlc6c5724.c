@@ -596,8 +596,10 @@ static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, uns
 	bool grounded = late.low & BIT(output);
 
 	/* A pin is never both, and one that is off is never neither. */
-	if ((on_early && low && high) || (off_late && grounded == !!(late.high & BIT(output))))
+	if ((on_early && low && high) || (off_late && grounded == !!(late.high & BIT(output)))) {
+		chain->chips[chip].test_failed |= chain->testing;
 		return;
+	}
 
 	if (off_late && grounded)
 		verdict = TLC_GROUND;

@@ -39,6 +39,7 @@
 
 /* A fault is flagged once its output has been on for 35 us, which is a typical figure. */
 #define TLC5816_DETECT_NS		50000
+#define TLC5816_MAX_WAITS		3
 
 /**
  * struct tlc5816_chip - what is known of one chip
@@ -220,8 +221,8 @@ static void tlc5816_report_clean(struct tlc_chain *chain, unsigned int chip)
 	tlc_report_chip(chain, chip, TLC_OVERHEAT, c->flags & TLC5816_TSD);
 	tlc_report_chip(chain, chip, TLC_COMMAND, c->flags & TLC5816_CMD_ERR);
 
-	/* Either one can turn an output or its diagnostics off. */
-	if (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR))
+	/* Either fault can turn an output or its diagnostics off. */
+	if (!priv->quiet || (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR)))
 		return;
 
 	for_each_set_bit(output, &judged, TLC5816_OUTPUTS)
@@ -245,13 +246,18 @@ static int tlc5816_scan(struct tlc_chain *chain)
 		priv->chips[chip].flags = 0;
 	}
 
-	ret = tlc_wait(chain, tlc5816_quiet_ns(chain));
-	if (ret)
-		return ret;
+	for (int i = 0; i < TLC5816_MAX_WAITS && !priv->quiet; i++) {
+		ret = tlc_wait(chain, tlc5816_quiet_ns(chain));
+		if (ret)
+			return ret;
 
-	ret = tlc5816_check(chain);
-	if (ret || !priv->quiet)
-		return ret;
+		ret = tlc5816_check(chain);
+		if (ret)
+			return ret;
+	}
+
+	if (!priv->quiet)
+		tlc_request_scan(chain);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		tlc5816_report_clean(chain, chip);

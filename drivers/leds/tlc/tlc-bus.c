@@ -106,16 +106,17 @@ EXPORT_SYMBOL_GPL(tlc_bus_shift);
 
 static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 {
+	if (!__ratelimit(&to_tlc_core(chain)->log_limit))
+		return;
+
 	/* The last bit of an early echo belongs to what follows the marker. */
 	if (echo >> 1 == (TLC_MARKER & S32_MAX))
-		dev_warn_ratelimited(chain->dev,
-				     "replies arrive one bit early, so no diagnostics: add spi-cpol\n");
+		dev_warn(chain->dev, "replies arrive one bit early, so no diagnostics: add spi-cpol\n");
 	else if (echo == 0 || echo == U32_MAX)
-		dev_warn_ratelimited(chain->dev,
-				     "MISO is stuck %s; if it is not wired, set spi-rx-bus-width = <0>\n",
-				     echo ? "high" : "low");
+		dev_warn(chain->dev, "MISO is stuck %s; if unwired, set spi-rx-bus-width = <0>\n",
+			 echo ? "high" : "low");
 	else
-		dev_warn_ratelimited(chain->dev, "replies are garbled\n");
+		dev_warn(chain->dev, "replies are garbled\n");
 }
 
 /**

@@ -17,15 +17,19 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
+#define TLC_LOG_INTERVAL	(10 * HZ)
+#define TLC_LOG_BURST		5
+
 /* Show only the LEDs that @state retains, and power down if that is none. */
 static int tlc_wind_down(struct tlc_core *core, enum tlc_state state)
 {
 	struct tlc_chain *chain = &core->chain;
+	size_t size = tlc_num_outputs(chain) * sizeof(*chain->picture);
 	int ret;
 
 	ret = tlc_enter(core, state);
 
-	if (!memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture))) {
+	if (!core->power.on || !memchr_inv(chain->picture, 0, size)) {
 		tlc_power_off(core, !ret);
 		return 0;
 	}
@@ -92,6 +96,8 @@ static struct tlc_core *tlc_alloc(struct spi_device *spi)
 	core->chain.spi = spi;
 	core->chain.dev = dev;
 	core->chain.max_brightness = desc->max_brightness;
+	ratelimit_state_init(&core->log_limit, TLC_LOG_INTERVAL, TLC_LOG_BURST);
+	ratelimit_set_flags(&core->log_limit, RATELIMIT_MSG_ON_RELEASE);
 	spin_lock_init(&core->report_lock);
 	tlc_picture_init(core);
 	tlc_scan_init(core);

@@ -22,6 +22,7 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -120,6 +121,7 @@ struct tlc_power {
  * @num_leds: the length of @leds
  * @leds: the class devices
  * @handover: a boot loader's light is being taken over
+ * @log_limit: for messages about the link, so that one chain cannot drown another
  * @lock: see the top of this file
  * @state: where the chain is in its life
  * @pending: what the next flush owes the chips, as for &tlc_desc.write
@@ -154,6 +156,7 @@ struct tlc_core {
 	unsigned int num_leds;
 	struct tlc_led *leds;
 	bool handover;
+	struct ratelimit_state log_limit;
 
 	struct mutex lock; /* the chips */
 	enum tlc_state state;

@@ -95,8 +95,8 @@ void tlc_retake(struct tlc_core *core)
 /* After a failed transfer the chips may hold anything. */
 void tlc_bus_failed(struct tlc_core *core, int error)
 {
-	if (!core->bus_failed)
-		dev_err_ratelimited(core->chain.dev, "transfer failed: %pe\n", ERR_PTR(error));
+	if (!core->bus_failed && __ratelimit(&core->log_limit))
+		dev_err(core->chain.dev, "transfer failed: %pe\n", ERR_PTR(error));
 
 	core->pending |= TLC_EVERYTHING;
 	core->bus_failed = true;
@@ -214,8 +214,10 @@ int tlc_enter(struct tlc_core *core, enum tlc_state state)
 		return tlc_flush(core, 0);
 
 	tlc_take(core);
+	core->pending |= TLC_UNATTENDED;
 	for (int i = 0; i < TLC_LAST_ATTEMPTS && core->power.on && core->pending; i++)
 		ret = tlc_send(core);
+	core->pending &= ~TLC_UNATTENDED;
 
 	return ret;
 }

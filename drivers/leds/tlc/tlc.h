@@ -54,6 +54,8 @@ enum tlc_chip_fault {
 /* Comes with all of the above: assume nothing about what the chips hold. */
 #define TLC_RESTORE		BIT(3)
 #define TLC_EVERYTHING		(TLC_PICTURE | TLC_SETTINGS | TLC_DIMMERS | TLC_RESTORE)
+/* Nobody will be listening to ERR, which other devices may share: keep off it. */
+#define TLC_UNATTENDED		BIT(4)
 
 /**
  * struct tlc_faults - the core's record of a lamp's or a chip's faults, as BIT()s
