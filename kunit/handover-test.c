@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* default-state = "keep" takes over from a boot loader, or from an earlier probe. */
+
+#include "harness/steps.h"
+
+#define KEEP		"default-state = \"keep\";"
+#define KEPT		0x102
+#define GRAY_BYTES	36
+#define GRAY_LEVEL	1024
+#define BOOT_DC		63
+
+TLC_PARAMS(readable, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
+TLC_PARAMS(unreadable, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+
+static void put_bits(u8 *word, unsigned int first, unsigned int count, u32 value)
+{
+	for (unsigned int bit = first; bit < first + count; bit++, value >>= 1)
+		word[GRAY_BYTES - 1 - bit / 8] |= (value & 1) << bit % 8;
+}
+
+/* Give every chip @word, with LATCH at @latch meanwhile; then raise LATCH and leave it high. */
+static void boot_send(struct tlc_rig *rig, const u8 *word, unsigned int bits, bool latch)
+{
+	tlc_sim_drive(rig->chain, TLCM_LATCH, latch);
+	for (unsigned int chip = 0; chip < rig->chips; chip++)
+		tlc_sim_shift(rig->chain, word, NULL, bits);
+	tlc_sim_drive(rig->chain, TLCM_LATCH, false);
+	tlc_sim_drive(rig->chain, TLCM_LATCH, true);
+}
+
+static void boot_gray(struct tlc_rig *rig)
+{
+	u8 control[GRAY_BYTES] = { }, gs[GRAY_BYTES] = { };
+
+	for (unsigned int output = 0; output < 24; output++)
+		put_bits(control, 7 * output, 7, BOOT_DC);
+	put_bits(control, 168, 24, 0xc80096);	/* BC: blue 200, red 150 */
+	put_bits(control, 192, 3, 1);		/* the high range for red alone */
+	put_bits(control, 195, 1, 1);		/* AUTO_REPEAT */
+	put_bits(control, 204, 1, 1);		/* LED_ERR_MASK */
+	put_bits(gs, 0, 12, GRAY_LEVEL);
+	put_bits(gs, 24, 12, GRAY_LEVEL);
+
+	if (tlc_sim_drive_pwm(rig->chain, TLCM_GCLK, 250, 125, false))
+		tlc_sim_drive(rig->chain, TLCM_GCLK, true);
+	boot_send(rig, gs, 8 * GRAY_BYTES, false);
+	boot_send(rig, control, 8 * GRAY_BYTES, true);
+	tlc_sim_drive(rig->chain, TLCM_BLANK, true);
+}
+
+static void boot_5712(struct tlc_rig *rig)
+{
+	/* The corrections of channels 0 and 2, then their activation. POR stays flagged. */
+	static const u8 words[][2] = { { 0x46, BOOT_DC }, { 0x48, BOOT_DC }, { 0x52, 0x3a } };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(words); i++)
+		boot_send(rig, words[i], 16, false);
+	tlc_sim_drive(rig->chain, TLCM_LATCH, false);
+	tlc_sim_drive_pwm(rig->chain, TLCM_PWM0, 5000000, 1250000, true);
+}
+
+/*
+ * A boot loader lights outputs 0 and 2 of each chip, a quarter of the time.
+ * The description keeps one of them, with more @properties, and one that is dark.
+ */
+static struct tlc_rig *boot(struct kunit *test, const char *wiring, const char *properties)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, "%s led@0 { reg = <0>; }; led@3 { reg = <3>; " KEEP " };"
+			 "led@5 { reg = <5>; " TLC_ON " };"
+			 "led@102 { reg = <0x102>; " KEEP " %s };", wiring, properties);
+	tlc_sim_drive(rig->chain, TLCM_VCC, true);
+	tlc_sim_drive(rig->chain, TLCM_VLED, true);
+	if (tlc_is(rig, TLC_GRAY))
+		boot_gray(rig);
+	else
+		boot_5712(rig);
+
+	msleep(30);
+	KUNIT_ASSERT_EQ(test, tlc_count_lit(rig), 4);
+	tlc_mark(rig);
+	return rig;
+}
+
+static void expect_steady(struct tlc_rig *rig, unsigned int led)
+{
+	struct tlcm_history history = tlc_history(rig, led);
+
+	TLC_EXPECT_STAYED_LIT(rig, led);
+	KUNIT_EXPECT_EQ(rig->test, history.min_microamp, history.peak_microamp);
+	KUNIT_EXPECT_EQ(rig->test, history.min_duty_ppm, history.max_duty_ppm);
+}
+
+static void check_handover(struct kunit *test, const char *wiring)
+{
+	struct tlc_rig *rig = boot(test, wiring, "");
+
+	tlc_must_bind(rig);
+	msleep(250);
+
+	expect_steady(rig, KEPT);
+	TLC_EXPECT_STAYED_DARK(rig, 3);
+	TLC_EXPECT_LIT(rig, 5);
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2);
+	TLC_EXPECT_NO_EVENT(rig);
+
+	TLC_EXPECT_INT(rig, 3, "brightness", 0);
+	TLC_EXPECT_INT(rig, KEPT, "dot_correction", BOOT_DC);
+	TLC_EXPECT_FILE(rig, KEPT, "health", "ok");
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "none");
+	if (tlc_is(rig, TLC_GRAY)) {
+		TLC_EXPECT_INT(rig, KEPT, "brightness", GRAY_LEVEL);
+		TLC_EXPECT_INT(rig, TLC_CHIP(0), "brightness_control_red", 150);
+		TLC_EXPECT_INT(rig, TLC_CHIP(1), "brightness_control_blue", 200);
+		TLC_EXPECT_FILE(rig, TLC_CHIP(0), "dc_range_red", "high");
+		TLC_EXPECT_FILE(rig, TLC_CHIP(1), "dc_range_blue", "low");
+	} else {
+		TLC_EXPECT_INT(rig, KEPT, "brightness", 256);
+		TLC_EXPECT_INT(rig, TLC_CHAIN, "dimmer_pwm0", 2500);
+	}
+
+	tlc_show(rig, KEPT, 0);
+	TLC_EXPECT_DARK(rig, KEPT);
+}
+
+static void what_a_boot_loader_lit_is_kept_without_a_flicker(struct kunit *test)
+{
+	check_handover(test, TLC_SUPPLIES);
+}
+
+static void so_it_is_with_gclk_from_a_clock(struct kunit *test)
+{
+	check_handover(test, TLC_GCLK_CLOCK);
+}
+
+static void a_limit_wins_over_what_a_boot_loader_set(struct kunit *test)
+{
+	struct tlc_rig *rig = boot(test, "", "led-max-microamp = <3000>;");
+	u32 before = tlc_light(rig, KEPT).microamp;
+
+	KUNIT_ASSERT_GT(test, before, 3000);
+	tlc_must_bind(rig);
+	TLC_EXPECT_STAYED_LIT(rig, KEPT);
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, KEPT).peak_microamp, before);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).microamp, 2900, 100);
+
+	tlc_set_full(rig, KEPT);
+	KUNIT_EXPECT_LE(test, tlc_light(rig, KEPT).microamp, 3000);
+}
+
+static void a_kept_level_is_cut_to_max_brightness(struct kunit *test)
+{
+	struct tlc_rig *rig = boot(test, "", "max-brightness = <100>;");
+
+	tlc_must_bind(rig);
+	TLC_EXPECT_STAYED_LIT(rig, KEPT);
+	TLC_EXPECT_INT(rig, KEPT, "brightness", 100);
+}
+
+static void nothing_is_kept_from_replies_that_cannot_be_trusted(struct kunit *test)
+{
+	struct tlc_rig *rig = boot(test, "", "");
+
+	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_HIGH);
+	tlc_must_bind(rig);
+	TLC_EXPECT_LOGGED(rig, "default-state", "keep");
+	TLC_EXPECT_STAYED_DARK(rig, 3);
+	TLC_EXPECT_DARK(rig, KEPT);
+	TLC_EXPECT_INT(rig, KEPT, "brightness", 0);
+}
+
+static void after_a_cold_boot_keep_is_off_and_the_led_works(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_SUPPLIES "%s", tlc_led_nodes(rig, 2, KEEP));
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
+	TLC_EXPECT_INT(rig, 0, "brightness", 0);
+
+	KUNIT_EXPECT_EQ(test, tlc_write_frame(rig, tlc_flat_frame(rig, U16_MAX)), 0);
+	msleep(20);
+	TLC_EXPECT_NEAR(test, tlc_mean_microamp(rig, 0), 20000, 400);
+	tlc_expect_working(rig);
+}
+
+static void a_retained_led_is_kept_by_the_next_probe(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	u32 full;
+
+	TLC_PROBE(rig, TLC_SUPPLIES "led@0 { reg = <0>; " KEEP " };"
+		  "led@102 { reg = <0x102>; " KEEP " retain-state-shutdown; };");
+	TLC_WRITE(rig, KEPT, "dot_correction", "100");
+	if (tlc_is(rig, BIT(TLC_5712)))
+		TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm0", "4000");
+	tlc_set_full(rig, 0);
+	full = tlc_light(rig, 0).microamp;
+	tlc_set(rig, KEPT, rig->chip->max_brightness / 2);
+	msleep(20);
+	tlc_mark(rig);
+
+	for (unsigned int round = 0; round < 2; round++) {
+		tlc_rig_unbind(rig);
+		msleep(30);
+		tlc_must_bind(rig);
+		tlc_scan(rig);
+		expect_steady(rig, KEPT);
+		KUNIT_EXPECT_GT(test, tlc_read_int(rig, KEPT, "brightness"), 0);
+		KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 1);
+	}
+	TLC_EXPECT_NO_EVENT(rig);
+
+	tlc_set_full(rig, 0);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0).microamp, full);
+}
+
+static void a_multicolor_led_is_kept_in_its_colour(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	unsigned int max = rig->chip->max_brightness;
+
+	TLC_PROBE(rig, "multi-led@0 { reg = <0>; color = <LED_COLOR_ID_MULTI>; " KEEP
+		  "retain-state-shutdown; led@0 { reg = <0>; color = <LED_COLOR_ID_RED>; };"
+		  "led@2 { reg = <2>; color = <LED_COLOR_ID_GREEN>; };"
+		  "led@102 { reg = <0x102>; color = <LED_COLOR_ID_BLUE>; }; };");
+	TLC_WRITE(rig, 0, "multi_intensity", "%u 0 %u", max / 4, max);
+	tlc_set(rig, 0, max / 2);
+	tlc_mark(rig);
+
+	tlc_rig_unbind(rig);
+	tlc_must_bind(rig);
+
+	/* The files describe the same colour, so writing them back changes nothing. */
+	tlc_set(rig, 0, tlc_read_int(rig, 0, "brightness"));
+	expect_steady(rig, 0);
+	expect_steady(rig, KEPT);
+	TLC_EXPECT_STAYED_DARK(rig, 2);
+}
+
+static void check_keep_means_off(struct kunit *test, const char *wiring)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, "%s led@2 { reg = <2>; " KEEP " retain-state-shutdown; };", wiring);
+	tlc_set_full(rig, 2);
+	tlc_rig_unbind(rig);
+	TLC_EXPECT_LIT(rig, 2);
+
+	tlc_must_bind(rig);
+	TLC_EXPECT_LOGGED(rig, "led@2", "keep");
+	TLC_EXPECT_DARK(rig, 2);
+	TLC_EXPECT_INT(rig, 2, "brightness", 0);
+}
+
+static void keep_means_off_on_chips_that_cannot_be_read(struct kunit *test)
+{
+	check_keep_means_off(test, "");
+}
+
+static void keep_means_off_without_miso(struct kunit *test)
+{
+	check_keep_means_off(test, TLC_NO_MISO);
+}
+
+static struct kunit_case tlc_handover_cases[] = {
+	TLC_CASE(what_a_boot_loader_lit_is_kept_without_a_flicker, readable),
+	TLC_CASE(so_it_is_with_gclk_from_a_clock, tlc_each_gray),
+	TLC_CASE(a_limit_wins_over_what_a_boot_loader_set, readable),
+	TLC_CASE(a_kept_level_is_cut_to_max_brightness, tlc_each_with_dc),
+	TLC_CASE(nothing_is_kept_from_replies_that_cannot_be_trusted, tlc_each_with_dc),
+	TLC_CASE(after_a_cold_boot_keep_is_off_and_the_led_works, readable),
+	TLC_CASE(a_retained_led_is_kept_by_the_next_probe, readable),
+	TLC_CASE(a_multicolor_led_is_kept_in_its_colour, tlc_each_with_dc),
+	TLC_CASE(keep_means_off_on_chips_that_cannot_be_read, unreadable),
+	TLC_CASE(keep_means_off_without_miso, tlc_each_with_dc),
+	{ }
+};
+
+static struct kunit_suite tlc_handover_suite = {
+	.name = "tlc-handover",
+	.test_cases = tlc_handover_cases,
+};
+
+kunit_test_suite(tlc_handover_suite);
