@@ -27,7 +27,7 @@ properties:
       - ti,tlc5917
 
   spi-max-frequency:
-    maximum: 30000000
+    maximum: 25000000
 
   spi-cpol:
     description:
