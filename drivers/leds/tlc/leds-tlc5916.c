@@ -43,10 +43,14 @@
  * struct tlc5916 - a chain
  * @special: the board can reach Special mode
  * @guarded: the gain that a chip powers up with would break a limit
+ * @settled: the chips are in Normal mode, and have been given @gains
+ * @gains: for each chip
  */
 struct tlc5916 {
 	bool special;
 	bool guarded;
+	bool settled;
+	u8 gains[TLC_MAX_CHIPS];
 };
 
 static u32 tlc5916_gain_nanoamps(u32 ohms, u8 gain)
@@ -65,6 +69,7 @@ static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8
 /* OE is low at the second clock alone, and LE at the fourth chooses the mode. */
 static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
 {
+	struct tlc5916 *priv = chain->priv;
 	int ret = 0;
 
 	for (int clock = 1; clock <= 5 && !ret; clock++) {
@@ -81,11 +86,25 @@ static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
 			tlc_bus_set_latch(chain, false);
 	}
 
+	priv->settled = !ret && !special;
+
 	return ret;
+}
+
+static bool tlc5916_has_gains(const struct tlc_chain *chain)
+{
+	const struct tlc5916 *priv = chain->priv;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (priv->gains[chip] != chain->chips[chip].settings[TLC5916_SET_GAIN])
+			return false;
+
+	return priv->settled;
 }
 
 static int tlc5916_write_gains(struct tlc_chain *chain)
 {
+	struct tlc5916 *priv = chain->priv;
 	int ret;
 
 	tlc_set_blank(chain, true);
@@ -94,8 +113,10 @@ static int tlc5916_write_gains(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		*tlc_tx_word(chain, chip) = bitrev8(chain->chips[chip].settings[TLC5916_SET_GAIN]);
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		priv->gains[chip] = chain->chips[chip].settings[TLC5916_SET_GAIN];
+		*tlc_tx_word(chain, chip) = bitrev8(priv->gains[chip]);
+	}
 
 	ret = tlc_bus_write(chain);
 	if (ret)
@@ -172,16 +193,8 @@ static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 
 	guard(tlc_bus)(chain);
 
-	/* A mode switch lights what is latched. Zeros are safe to latch in either mode. */
-	if (priv->special && (what & TLC_RESTORE)) {
-		tlc_set_blank(chain, true);
-		memset(chain->tx, 0, tlc_frame_bytes(chain));
-		ret = tlc_bus_write(chain);
-		if (ret)
-			return ret;
-	}
-
-	if (priv->special && (what & TLC_SETTINGS))
+	/* A failed frame is not latched, so it is no reason to blank the chain for the gains. */
+	if (priv->special && !tlc5916_has_gains(chain))
 		ret = tlc5916_write_all(chain);
 	else if (priv->guarded)
 		ret = tlc5916_write_guarded(chain);
@@ -191,6 +204,22 @@ static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 		return ret;
 
 	return tlc5916_leave_canary(chain);
+}
+
+/* A mode switch lights what is latched. Zeros are safe to latch in either mode. */
+static int tlc5916_reset(struct tlc_chain *chain)
+{
+	struct tlc5916 *priv = chain->priv;
+
+	if (!priv->special)
+		return 0;
+
+	priv->settled = false;
+	memset(chain->tx, 0, tlc_frame_bytes(chain));
+
+	guard(tlc_bus)(chain);
+
+	return tlc_bus_write(chain);
 }
 
 /* In Special mode: the third clock with OE low loads a 1 for each output that conducts. */
@@ -412,6 +441,7 @@ static const struct tlc_setting tlc5916_settings[] = {
 	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
 	.init = tlc5916_init,				\
 	.nanoamps = tlc5916_nanoamps,			\
+	.reset = tlc5916_reset,				\
 	.write = tlc5916_write,				\
 	.scan = tlc5916_scan
 

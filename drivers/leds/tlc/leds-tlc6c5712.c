@@ -606,6 +606,9 @@ static int tlc5712_read_flags(struct tlc_chain *chain, u64 regs)
 		if ((c->read[TLC5712_STATUS1] & TLC5712_LOCKS) != c->locks)
 			return -EBADMSG;
 
+		/* This bit is the chip's to clear, and the self-test's to judge. */
+		c->read[TLC5712_MISC] &= ~TLC5712_ADJ_START;
+
 		for (unsigned int reg = 0; reg < TLC5712_NUM_REGS; reg++)
 			if ((regs & BIT_ULL(reg)) && c->read[reg] != c->regs[reg])
 				return -EBADMSG;
@@ -1016,7 +1019,12 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		}
 	}
 
-	return tlc5712_command(chain, TLC5712_RESET_POR);
+	ret = tlc5712_command(chain, TLC5712_RESET_POR);
+	if (ret)
+		return ret;
+
+	/* Flags from before we enabled the supplies mean nothing. A real fault comes back. */
+	return tlc5712_clear_flags(chain);
 }
 
 static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)

@@ -100,6 +100,7 @@ struct tlc_bus {
  * @enable: the enable GPIO, or NULL
  * @reset: the reset GPIO, or NULL
  * @on: the chips have power and their clock
+ * @primed: they have been given a picture since
  * @open: blanking and the dimmers let light through
  */
 struct tlc_power {
@@ -110,6 +111,7 @@ struct tlc_power {
 	struct gpio_desc *enable;
 	struct gpio_desc *reset;
 	bool on;
+	bool primed;
 	bool open;
 };
 
@@ -126,6 +128,7 @@ struct tlc_power {
  * @state: where the chain is in its life
  * @pending: what the next flush owes the chips, as for &tlc_desc.write
  * @bus_failed: a transfer has failed, and the chips have not been restored since
+ * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
  * @picture_lock: see the top of this file
@@ -142,6 +145,7 @@ struct tlc_power {
  * @test_result: the outcome of the last self-test
  * @line: the ERR line, or NULL
  * @line_node: the entry in its list of chains
+ * @held_line: &tlc_chain.err_held when the line last looked
  * @fault_lock: see the top of this file
  * @report_lock: see the top of this file
  * @news: there may be reports to publish
@@ -162,6 +166,7 @@ struct tlc_core {
 	enum tlc_state state;
 	unsigned int pending;
 	bool bus_failed;
+	bool blinking;
 	unsigned int retry_ms;
 	struct delayed_work retry_work;
 
@@ -181,6 +186,7 @@ struct tlc_core {
 
 	struct tlc_line *line;
 	struct list_head line_node;
+	bool held_line;
 
 	struct mutex fault_lock; /* the published faults */
 	spinlock_t report_lock; /* the verdicts */

@@ -76,7 +76,6 @@ static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
 {
 	struct tlc_chain *chain = &core->chain;
 	unsigned int reports;
-	bool was_held;
 
 	guard(tlc)(core);
 
@@ -84,7 +83,6 @@ static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
 		return false;
 
 	reports = core->reports;
-	was_held = chain->err_held;
 
 	if (tlc_read_chips(core, chain->desc->check) || chain->link_down)
 		return true;
@@ -93,8 +91,10 @@ static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
 		line->fruitless = 0;
 
 	/* It takes a scan to tell whether a fault has gone. */
-	if (core->reports != reports || (was_held && !chain->err_held))
+	if (core->reports != reports || (core->held_line && !chain->err_held))
 		tlc_request_scan(chain);
+
+	core->held_line = chain->err_held;
 
 	return chain->err_held;
 }

@@ -122,6 +122,7 @@ static int tlc_write_pending(struct tlc_core *core)
 	}
 
 	core->pending = 0;
+	core->power.primed = true;
 	if (core->bus_failed) {
 		core->bus_failed = false;
 		tlc_update_link(core);
@@ -148,22 +149,30 @@ static int tlc_send(struct tlc_core *core)
 
 static int tlc_update(struct tlc_core *core)
 {
-	bool blinks;
 	int ret;
 
 	ret = tlc_power_on(core);
 	if (ret)
 		return ret;
 
-	blinks = tlc_take(core);
+	/* A blink outlasts a short failure. After a long one it would come out of the blue. */
+	if (!core->blinking || core->retry_ms == TLC_MAX_RETRY_MS)
+		core->blinking = tlc_take(core);
 	ret = tlc_send(core);
 
-	if (!ret && blinks) {
-		tlc_take(core);
+	if (!ret && core->blinking) {
+		core->blinking = tlc_take(core);
 		ret = tlc_send(core);
 	}
-	if (ret)
+
+	/* While the bus is down, the last picture serves better than none. */
+	if (ret) {
+		if (core->power.primed)
+			tlc_power_open(core);
 		return ret;
+	}
+
+	core->blinking = false;
 
 	return tlc_power_open(core);
 }
@@ -207,6 +216,7 @@ int tlc_enter(struct tlc_core *core, enum tlc_state state)
 		for (lamp = core->chain.lamps; lamp < tlc_lamps_end(&core->chain); lamp++)
 			lamp->blinked = false;
 
+	core->blinking = false;
 	core->state = state;
 	tlc_retake(core);
 

@@ -280,4 +280,5 @@ void tlc_power_off(struct tlc_core *core, bool dark)
 
 	tlc_supplies_disable(power->supplies);
 	power->on = false;
+	power->primed = false;
 }
