@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# boot: --board scripts/guest/boards/udev.dts
+# boot: --board scripts/guest/boards/udev.dts --time-travel
 # The example rules under udevd, and LED labels that look like shell code.
 # shellcheck disable=SC2016,SC2317 # those labels; check calls the functions
 
@@ -33,7 +33,8 @@ rebind() {
 
 # scan FILE VALUE: changes the simulated board, and waits for all that follows.
 scan() {
-	put "$sim/$1" "$2" && put "$chain/fault_scan" 1 && udevadm settle
+	put "$chain/sync" 1 && put "$sim/$1" "$2" && put "$chain/fault_scan" 1 &&
+		udevadm settle
 }
 
 store() {
@@ -72,7 +73,7 @@ use_chain spi0.0
 eventually test -e "$chain/sync"
 put $LEDS/red:brake/brightness 4095
 put "$sim/led_fault" '0 open'
-eventually reads $LEDS/red:brake/health open
+put "$chain/fault_scan" 1
 journal_start
 rules_install /scripts/udev/examples/*
 # shellcheck disable=SC2119 # the rules are in place
@@ -114,7 +115,9 @@ check "the user's setting returns when all are cool" shines 0 $((13386 * 200 / 2
 scan chip_fault '0 thermal_warning 1'
 rebind
 put $LEDS/red:brake/brightness 4095
+put "$chain/poll_interval_ms" 200
 soon "a hot chain is dimmed after a new probe too" shines 0 $((13386 * 64 / 255)) any
+put "$chain/poll_interval_ms" 0
 scan chip_fault '0 thermal_warning 0'
 
 each_label is_served
