@@ -42,13 +42,13 @@
 /**
  * struct tlc5916 - a chain
  * @special: the board can reach Special mode
- * @guarded: the gain that a chip powers up with would break a limit
+ * @limited: the gain that a chip powers up with would break a limit
  * @settled: the chips are in Normal mode, and have been given @gains
  * @gains: for each chip
  */
 struct tlc5916 {
 	bool special;
-	bool guarded;
+	bool limited;
 	bool settled;
 	u8 gains[TLC_MAX_CHIPS];
 };
@@ -102,16 +102,18 @@ static bool tlc5916_has_gains(const struct tlc_chain *chain)
 	return priv->settled;
 }
 
-static int tlc5916_write_gains(struct tlc_chain *chain)
+static int tlc5916_enter_special(struct tlc_chain *chain)
+{
+	tlc_set_blank(chain, true);
+
+	return tlc5916_switch_mode(chain, true);
+}
+
+/* Set the gains, and go back to Normal mode, which also clears a stored overheating. */
+static int tlc5916_leave_special(struct tlc_chain *chain)
 {
 	struct tlc5916 *priv = chain->priv;
 	int ret;
-
-	tlc_set_blank(chain, true);
-
-	ret = tlc5916_switch_mode(chain, true);
-	if (ret)
-		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		priv->gains[chip] = chain->chips[chip].settings[TLC5916_SET_GAIN];
@@ -131,34 +133,22 @@ static void tlc5916_fill_picture(struct tlc_chain *chain)
 		*tlc_tx_word(chain, chip) = tlc_lit(chain, chip);
 }
 
-static int tlc5916_write_picture(struct tlc_chain *chain)
-{
-	tlc5916_fill_picture(chain);
-
-	return tlc_bus_write(chain);
-}
-
-static int tlc5916_write_all(struct tlc_chain *chain)
-{
-	int ret;
-
-	ret = tlc5916_write_gains(chain);
-	if (ret)
-		return ret;
-
-	return tlc5916_write_picture(chain);
-}
-
 /*
- * A chip that lost power is back at the highest gain, and does not say so. If
- * that matters, a pattern is left in the shift registers, and a picture is
- * latched without setting the gains again only if the pattern has survived.
+ * A chip that lost power is back at the highest gain, and does not say so. Where
+ * that matters, a pattern is left in the shift registers for the next frame to
+ * push out.
  */
-static int tlc5916_leave_canary(struct tlc_chain *chain)
+static bool tlc5916_uses_canary(const struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;
 
-	if (!priv->guarded || !chain->readable)
+	return priv->special && chain->readable &&
+	       memchr_inv(priv->gains, TLC5916_GAIN_POWER_UP, chain->num_chips);
+}
+
+static int tlc5916_leave_canary(struct tlc_chain *chain)
+{
+	if (!tlc5916_uses_canary(chain))
 		return 0;
 
 	memset(chain->tx, TLC5916_CANARY, tlc_frame_bytes(chain));
@@ -166,26 +156,51 @@ static int tlc5916_leave_canary(struct tlc_chain *chain)
 	return tlc_bus_shift(chain);
 }
 
-static int tlc5916_write_guarded(struct tlc_chain *chain)
+/* Another device's clocks spoil the pattern too. Only a limit is worth a blink for that. */
+static bool tlc5916_may_have_reset(const struct tlc_chain *chain)
 {
+	const struct tlc5916 *priv = chain->priv;
+
+	if (!tlc5916_uses_canary(chain))
+		return priv->limited;
+
+	return priv->limited ? memchr_inv(chain->rx, TLC5916_CANARY, chain->num_chips) :
+			       memchr(chain->rx, 0, chain->num_chips);
+}
+
+/* Latch the picture, after the gains if the chips may not have them. */
+static int tlc5916_write_picture(struct tlc_chain *chain)
+{
+	const struct tlc5916 *priv = chain->priv;
 	int ret;
 
-	tlc5916_fill_picture(chain);
-	ret = tlc_bus_shift(chain);
+	if (!priv->special || tlc5916_has_gains(chain)) {
+		tlc5916_fill_picture(chain);
+		ret = tlc_bus_shift(chain);
+		if (ret)
+			return ret;
+
+		if (!tlc5916_may_have_reset(chain)) {
+			tlc_bus_latch(chain);
+			return 0;
+		}
+	}
+
+	ret = tlc5916_enter_special(chain);
 	if (ret)
 		return ret;
 
-	if (!chain->readable || memchr_inv(chain->rx, TLC5916_CANARY, tlc_frame_bytes(chain)))
-		return tlc5916_write_all(chain);
+	ret = tlc5916_leave_special(chain);
+	if (ret)
+		return ret;
 
-	tlc_bus_latch(chain);
+	tlc5916_fill_picture(chain);
 
-	return 0;
+	return tlc_bus_write(chain);
 }
 
 static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 {
-	const struct tlc5916 *priv = chain->priv;
 	int ret;
 
 	if (!(what & (TLC_PICTURE | TLC_SETTINGS)))
@@ -193,13 +208,7 @@ static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 
 	guard(tlc_bus)(chain);
 
-	/* A failed frame is not latched, so it is no reason to blank the chain for the gains. */
-	if (priv->special && !tlc5916_has_gains(chain))
-		ret = tlc5916_write_all(chain);
-	else if (priv->guarded)
-		ret = tlc5916_write_guarded(chain);
-	else
-		ret = tlc5916_write_picture(chain);
+	ret = tlc5916_write_picture(chain);
 	if (ret)
 		return ret;
 
@@ -281,11 +290,11 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	}
 
 	/* A chip that has lost its picture would read as failed all over. */
-	ret = tlc5916_write_all(chain);
+	ret = tlc5916_write_picture(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc5916_switch_mode(chain, true);
+	ret = tlc5916_enter_special(chain);
 	if (ret)
 		return ret;
 
@@ -294,7 +303,7 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	ret = tlc5916_switch_mode(chain, false);
+	ret = tlc5916_leave_special(chain);
 	if (ret)
 		return ret;
 
@@ -358,7 +367,7 @@ static int tlc5916_fit_gain(struct tlc_chain *chain, unsigned int number,
 				  "%u is below the least current that the chip can give",
 				  lamp->limit);
 
-	priv->guarded = true;
+	priv->limited = true;
 
 	return 0;
 }

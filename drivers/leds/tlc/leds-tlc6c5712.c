@@ -135,6 +135,8 @@ struct tlc5712_flags {
  * @locks: the locks that are, or may be, closed
  * @read: what was last read from each register
  * @lost: it has been found reset, and that is yet to be reported
+ * @fresh: its flags date from before it had our settings
+ * @upset: it has been so during this pass of a scan
  * @no_pull_up: the outputs that float while dark
  * @floated: those that have done so since the flags were last cleared
  * @masked: the flags that are kept off ERR, so that the next fault can show
@@ -148,6 +150,8 @@ struct tlc5712_chip {
 	u8 locks;
 	u8 read[TLC5712_NUM_REGS];
 	bool lost;
+	bool fresh;
+	bool upset;
 	u16 no_pull_up;
 	u16 floated;
 	struct tlc5712_flags masked;
@@ -358,11 +362,22 @@ static u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8
 	return outputs;
 }
 
+static void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs)
+{
+	flags->shorted &= ~outputs;
+	flags->grounded &= ~outputs;
+	flags->open &= ~outputs;
+}
+
 /* Activate just @lit, and keep only those outputs in the pass that can be judged. */
 static void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
 {
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
+
+	/* What an output was masked for while it floated says nothing about it now. */
+	tlc5712_drop_outputs(&c->masked,
+			     lit & tlc5712_get_pair(c->regs, TLC5712_OFF_PAIR) & c->no_pull_up);
 
 	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
 	c->floated |= ~lit & c->no_pull_up;
@@ -632,7 +647,7 @@ static int tlc5712_restore_lost(struct tlc_chain *chain)
 				   tlc_tx_word(chain, chip));
 		if (lost) {
 			tlc5712_forget(c);
-			c->floated = TLC5712_ALL;
+			c->fresh = true;
 			c->lost = true;
 		}
 		any |= c->lost;
@@ -656,7 +671,7 @@ static int tlc5712_restore_lost(struct tlc_chain *chain)
 		priv->chips[chip].lost = false;
 	}
 
-	return 1;
+	return 0;
 }
 
 /* Report, mask and clear what the chips have flagged. Also verifies @regs. */
@@ -684,21 +699,28 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	}
 
 	ret = tlc5712_restore_lost(chain);
-	if (ret < 0)
+	if (ret)
 		return ret;
-
-	clear |= ret;
 
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
 		struct tlc5712_chip *c = &priv->chips[chip];
+		u16 lit = tlc_lit(chain, chip);
+
+		clear |= c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
+
+		/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
+		tlc5712_drop_outputs(&flags, c->floated & lit);
+		if (c->fresh)
+			flags = (struct tlc5712_flags) { };
 
 		tlc5712_report_flags(chain, chip, &flags);
 		tlc5712_add_flags(&c->seen, &flags);
 		tlc5712_add_flags(&c->masked, &flags);
 		tlc5712_set_masks(chain, chip);
-		clear |= tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
-		c->floated = ~tlc_lit(chain, chip) & c->no_pull_up;
+		c->floated = ~lit & c->no_pull_up;
+		c->upset |= c->fresh;
+		c->fresh = false;
 	}
 
 	chain->err_held = false;
@@ -741,6 +763,7 @@ static bool tlc5712_begin_pass(struct tlc_chain *chain)
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		c->seen = (struct tlc5712_flags) { };
+		c->upset = false;
 		c->steady_lit = tlc5712_drives_leds(chain, chip) ? TLC5712_ALL : 0;
 		c->steady_dark = c->steady_lit;
 		tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
@@ -781,23 +804,23 @@ static int tlc5712_unmask(struct tlc_chain *chain)
 	return tlc5712_check(chain);
 }
 
-/* Returns true if the chip's LEDs have only now become fit to be judged. */
+/* Returns true if another pass might settle more. */
 static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 {
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
 	bool drove = tlc5712_drives_leds(chain, chip);
-	unsigned int output;
-	unsigned long good;
+	u16 judged;
+
+	if (c->upset)
+		return true;
 
 	tlc5712_report_chip(chain, chip, &c->seen, true);
 	if (!drove)
 		return tlc5712_drives_leds(chain, chip);
 
-	good = c->steady_dark | (c->steady_lit & ~tlc5712_gated_by(chain, chip, c->seen.stopped));
-	good &= ~tlc5712_flagged_outputs(&c->seen);
-	for_each_set_bit(output, &good, TLC5712_OUTPUTS)
-		tlc_report_led(chain, chip, output, TLC_OK);
+	judged = c->steady_dark | (c->steady_lit & ~tlc5712_gated_by(chain, chip, c->seen.stopped));
+	tlc_report_ok(chain, chip, judged & ~tlc5712_flagged_outputs(&c->seen));
 
 	return false;
 }
@@ -903,6 +926,35 @@ static int tlc5712_await_adjacent(struct tlc_chain *chain)
 	return ret;
 }
 
+/* An LED whose input is tied low is never judged while lit, but it can be now. */
+static int tlc5712_judge_dark(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret;
+
+	ret = tlc5712_clear_flags(chain);
+	if (ret || (priv->misc & TLC5712_NO_OFF_DIAG))
+		return ret;
+
+	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
+	ret = tlc5712_read_flags(chain, 0);
+	if (ret)
+		return ret;
+
+	/* What is flagged stays so, for the scan that follows. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+		struct tlc5712_chip *c = &priv->chips[chip];
+
+		if (tlc5712_drives_leds(chain, chip) &&
+		    !(c->read[TLC5712_STATUS0] & (TLC5712_POR | TLC5712_WLS | TLC5712_TSD)))
+			tlc_report_ok(chain, chip,
+				      ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags));
+	}
+
+	return 0;
+}
+
 static int tlc5712_test_dark(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
@@ -938,7 +990,7 @@ static int tlc5712_test_dark(struct tlc_chain *chain)
 					    TLC5712_ODD_PINS);
 	}
 
-	return 0;
+	return tlc5712_judge_dark(chain);
 }
 
 static int tlc5712_force_err(struct tlc_chain *chain, unsigned int chip, bool low)
@@ -961,8 +1013,10 @@ static int tlc5712_reset(struct tlc_chain *chain)
 	int ret;
 
 	priv->supervised = 0;
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		priv->chips[chip].locks = 0;
+		priv->chips[chip].fresh = true;
+	}
 
 	ret = tlc5712_command(chain, TLC5712_SOFTWARE_POR);
 	if (ret)
@@ -1006,8 +1060,7 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		unsigned long lit = ~tlc5712_get_pair(c->read, TLC5712_OFF_PAIR) & TLC5712_ALL;
 		unsigned int output;
 
-		/* Whatever was flagged under the boot loader's settings means nothing. */
-		c->floated = TLC5712_ALL;
+		c->fresh = true;
 
 		for_each_set_bit(output, &lit, TLC5712_OUTPUTS) {
 			struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
@@ -1019,12 +1072,7 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		}
 	}
 
-	ret = tlc5712_command(chain, TLC5712_RESET_POR);
-	if (ret)
-		return ret;
-
-	/* Flags from before we enabled the supplies mean nothing. A real fault comes back. */
-	return tlc5712_clear_flags(chain);
+	return tlc5712_command(chain, TLC5712_RESET_POR);
 }
 
 static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)

@@ -310,7 +310,7 @@ static inline void tlc_hwmon_notify_chip(struct tlc_core *core, unsigned int chi
 int tlc_irq_attach(struct tlc_core *core);
 void tlc_irq_kick(struct tlc_core *core);
 void tlc_irq_detach(struct tlc_core *core);
-int tlc_irq_test(struct tlc_core *core);
+int tlc_irq_test(struct tlc_core *core, bool probing);
 
 /* tlc-led.c, tlc-led-sysfs.c */
 extern const struct attribute_group *tlc_led_groups[];

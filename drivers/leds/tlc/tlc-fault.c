@@ -86,6 +86,20 @@ void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slo
 EXPORT_SYMBOL_GPL(tlc_report_led);
 
 /**
+ * tlc_report_ok() - give the verdict that some outputs of a chip are sound
+ * @chain: the locked chain
+ * @chip: the chip's number
+ * @outputs: BIT() of each
+ */
+void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs)
+{
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		if (outputs & BIT(slot))
+			tlc_report_led(chain, chip, slot, TLC_OK);
+}
+EXPORT_SYMBOL_GPL(tlc_report_ok);
+
+/**
  * tlc_report_flagged() - give the verdict of flags that stay set until read
  * @chain: the locked chain
  * @chip: the chip's number

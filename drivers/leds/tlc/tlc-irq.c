@@ -9,6 +9,7 @@
  */
 
 #include <linux/completion.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
@@ -21,6 +22,8 @@
 /* Interrupts in quick succession that told us nothing, before the line counts as held. */
 #define TLC_MAX_FRUITLESS	4
 #define TLC_TEST_TIMEOUT_MS	50
+#define TLC_TEST_IDLE_US	1000
+#define TLC_TEST_IDLE_TRIES	3
 
 /**
  * struct tlc_line - one ERR interrupt
@@ -245,19 +248,31 @@ static int tlc_force_err(struct tlc_core *core, unsigned int chip, bool low)
 	return ret;
 }
 
+/* Returns 0 if the line is high, -EBUSY if a chain holds it low, or else -EIO. */
+static int tlc_line_idle(struct tlc_line *line)
+{
+	struct tlc_core *core;
+
+	for (int i = 0; i < TLC_TEST_IDLE_TRIES; i++) {
+		list_for_each_entry(core, &line->chains, line_node)
+			if (tlc_line_check(line, core))
+				return -EBUSY;
+
+		reinit_completion(&line->fired);
+		tlc_line_enable(line);
+		fsleep(TLC_TEST_IDLE_US);
+		if (!completion_done(&line->fired))
+			return 0;
+	}
+
+	return -EIO;
+}
+
 static int tlc_test_chip(struct tlc_core *core, unsigned int chip)
 {
 	struct tlc_line *line = core->line;
-	struct tlc_core *other;
 	bool arrived;
 	int ret;
-
-	guard(mutex)(&line->lock);
-
-	/* A line that is low already can show nothing. */
-	list_for_each_entry(other, &line->chains, line_node)
-		if (READ_ONCE(other->chain.err_held))
-			return 0;
 
 	reinit_completion(&line->fired);
 	tlc_line_enable(line);
@@ -273,17 +288,45 @@ static int tlc_test_chip(struct tlc_core *core, unsigned int chip)
 	return tlc_force_err(core, chip, false);
 }
 
-/* Have each chip pull ERR low in turn, to prove the wire. */
-int tlc_irq_test(struct tlc_core *core)
+static int tlc_test_line(struct tlc_core *core, bool probing)
 {
-	int ret = 0;
+	struct tlc_chain *chain = &core->chain;
+	int ret;
+
+	guard(mutex)(&core->line->lock);
+
+	/* A line that is low already can show nothing. */
+	ret = tlc_line_idle(core->line);
+	if (ret == -EBUSY)
+		return 0;
+
+	/* At boot it may be a chip whose own driver has yet to come that holds it. */
+	if (ret && probing) {
+		dev_warn(chain->dev, "ERR is low for no known reason, and was not tested\n");
+		return 0;
+	}
+
+	if (ret) {
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+			chain->chips[chip].test_failed = true;
+		return 0;
+	}
+
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
+		ret = tlc_test_chip(core, chip);
+
+	return ret;
+}
+
+/* Have each chip pull ERR low in turn, to prove the wire. */
+int tlc_irq_test(struct tlc_core *core, bool probing)
+{
+	int ret;
 
 	if (!core->line || !core->chain.desc->force_err)
 		return 0;
 
-	for (unsigned int chip = 0; chip < core->chain.num_chips && !ret; chip++)
-		ret = tlc_test_chip(core, chip);
-
+	ret = tlc_test_line(core, probing);
 	tlc_irq_kick(core);
 
 	return ret;

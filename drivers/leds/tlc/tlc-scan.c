@@ -256,7 +256,7 @@ int tlc_self_test(struct tlc_core *core)
 	}
 
 	if (!ret)
-		ret = tlc_irq_test(core);
+		ret = tlc_irq_test(core, false);
 	if (!ret)
 		ret = tlc_test_lamps(core);
 
@@ -310,7 +310,7 @@ void tlc_first_scan(struct tlc_core *core)
 		return;
 
 	if (!ret)
-		ret = tlc_irq_test(core);
+		ret = tlc_irq_test(core, true);
 
 	tlc_conclude_test(core, ret);
 }

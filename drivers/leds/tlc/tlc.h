@@ -391,6 +391,7 @@ int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp 
 /* Verdicts */
 void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
 		    enum tlc_health verdict);
+void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs);
 void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
 			bool open, bool shorted);
 void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins);
