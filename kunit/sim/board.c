@@ -245,7 +245,7 @@ static int sim_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_suspend, sim_resume);
 
 static const struct of_device_id sim_of_match[] = {
-	{ .compatible = "tlc-sim,board" },
+	{ .compatible = "test,tlc-sim" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, sim_of_match);

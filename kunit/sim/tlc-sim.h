@@ -130,7 +130,7 @@ struct tlc_sim_names {
 extern const struct tlc_sim_names tlc_sim_names;
 const struct tlcm_type *tlc_sim_find_type(const char *name);
 
-/* The board behind a bound "tlc-sim,board" platform device. */
+/* The board behind a bound "test,tlc-sim" platform device. */
 struct tlc_sim *tlc_sim_of_device(struct device *dev);
 /* The chain behind the SPI device of that name, or NULL. It outlives the device. */
 struct tlc_sim_chain *tlc_sim_find_chain(struct tlc_sim *sim, const char *name);
