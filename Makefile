@@ -6,7 +6,8 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
 TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) $(KERNEL)
 
-.PHONY: modules install clean test matrix coverage lint check-package check-upstream help kdir
+.PHONY: modules install clean demo shell test matrix soak bench coverage lint docs \
+	check-package check-upstream help kdir
 
 modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
 	$(KBUILD) modules
@@ -23,6 +24,12 @@ clean: ## remove what a build left in the checkout
 		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name '*.gcno' \
 		-o -name modules.order -o -name Module.symvers \) -exec rm {} +
 
+demo: ## boot a simulated cluster with all six chips, light it and break a lamp
+	@scripts/demo
+
+shell: ## get a prompt on that board, or on your own (OVERLAY, RULES)
+	@scripts/shell $(addprefix --overlay ,$(OVERLAY)) $(addprefix --rules ,$(RULES))
+
 test: ## run KUnit and the in-guest tests under KASAN and lockdep (KERNEL, FILTER, PARAMS)
 	@scripts/test $(TEST_ARGS)
 
@@ -30,11 +37,20 @@ matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds
 	@scripts/test 6.1 6.12 newest arm64
 
+soak: ## run the random test and the races at length
+	@scripts/soak
+
+bench: ## measure beside gpio-74x164 with leds-gpio (UPDATE=1 refreshes the manual)
+	@scripts/bench $(if $(UPDATE),--update)
+
 coverage: ## run the tests and report the drivers' line coverage (UNCOVERED=1 lists lines)
 	@scripts/coverage $(if $(UNCOVERED),--lines) $(TEST_ARGS)
 
-lint: ## run checkpatch, sparse, W=1, and the linters for scripts and bindings
+lint: ## run checkpatch, sparse, W=1, and the linters for scripts, bindings and docs
 	@scripts/lint
+
+docs: ## build the manual as HTML
+	@scripts/check-docs
 
 check-package: ## build the Debian package and try it with DKMS
 	@scripts/check-package
