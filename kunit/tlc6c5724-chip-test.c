@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* TLC6C5724 and TLC6C5716: the chip's own tests, and its clock, thermal and reference faults. */
+
+#include "harness/inspect.h"
+
+/* OUTR1 and OUTB1 of chip 1, which are on adjacent pins, and one LED on chip 0. */
+#define LED		0x103
+#define NEIGHBOUR	0x105
+#define LED_NODES	"led@0 { reg = <0>; }; led@103 { reg = <0x103>; };" \
+			"led@105 { reg = <0x105>; };"
+
+TLC_PARAMS(both_extremes, TLC_GRAY, TLC_EXTREME_READINGS, 2)
+TLC_PARAMS(each_reading, TLC_GRAY, TLC_EACH_READING, 2)
+TLC_PARAMS(only_5716, BIT(TLC_5716), TLC_EACH_READING, 2)
+
+static struct tlc_rig *start_lit(struct kunit *test, const char *properties)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL "%s" LED_NODES, properties);
+
+	tlc_set(rig, 0, 2048);
+	tlc_set(rig, LED, 2048);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
+	return rig;
+}
+
+static void probe_finds_a_bridge_without_any_light(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, TLC_NO_POLL LED_NODES);
+	tlc_break(rig, LED, TLCM_LED_ADJACENT);
+	tlc_must_bind(rig);
+
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+	TLC_EXPECT_EVENT(rig, LED, "fault", "adjacent", 100);
+	TLC_EXPECT_EVENT(rig, NEIGHBOUR, "fault", "adjacent", 100);
+	TLC_EXPECT_NO_EVENT(rig);
+
+	/* The failed test must not go on holding ERR. */
+	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLC_SIM_ERR));
+
+	tlc_set(rig, LED, 2048);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "adjacent");
+	tlc_break(rig, LED, TLCM_LED_OK);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	TLC_EXPECT_FILE(rig, LED, "health", "ok");
+}
+
+static void the_adjacent_pin_test_names_the_right_pins(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL);
+	int address;
+
+	/* Three tests spell out each pixel's number in binary; the rest of chip 1 is sound. */
+	for (unsigned int bit = 0; bit < 3; bit++) {
+		for (unsigned int n = 0; n < 8; n++)
+			tlc_break(rig, TLC_ADDRESS(1, 3 * n),
+				  n & BIT(bit) ? TLCM_LED_ADJACENT : TLCM_LED_OK);
+		KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+
+		tlc_for_each_output(rig, address) {
+			unsigned int output = address % 0x100;
+			bool bridged = address >= 0x100 && output % 3 != 1 &&
+				       (output / 3 & BIT(bit));
+
+			TLC_EXPECT_FILE(rig, address, "health", bridged ? "adjacent" : "ok");
+		}
+	}
+}
+
+static void adjacent_outputs_in_parallel_are_no_fault(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, "led@103 { reg = <0x103>;"
+					    "led-sources = <0x103 0x105>; };");
+
+	tlc_break(rig, LED, TLCM_LED_ADJACENT);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void expect_chip_to_fail_its_test(struct kunit *test, enum tlcm_chip_fault fault)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	tlc_break_chip(rig, 1, fault, true);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "self_test", 0);
+	TLC_EXPECT_NO_EVENT(rig);
+	TLC_EXPECT_LIT(rig, LED);
+	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLC_SIM_ERR));
+
+	tlc_break_chip(rig, 1, fault, false);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", "self_test", 0);
+}
+
+static void a_broken_detector_fails_the_chip(struct kunit *test)
+{
+	expect_chip_to_fail_its_test(test, TLCM_BROKEN_DETECTOR);
+}
+
+static void an_adjacent_pin_test_with_no_result_fails_the_chip(struct kunit *test)
+{
+	expect_chip_to_fail_its_test(test, TLCM_BROKEN_ADJACENT);
+}
+
+static void a_bridge_to_an_unused_pin_fails_the_chip_and_names_no_led(struct kunit *test)
+{
+	expect_chip_to_fail_its_test(test, TLCM_UNUSED_PIN_SHORT);
+}
+
+static void a_broken_detector_calls_no_led_healthy(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL LED_NODES);
+
+	tlc_break_chip(rig, 1, TLCM_BROKEN_DETECTOR, true);
+	tlc_break(rig, LED, TLCM_LED_OPEN);
+	tlc_set(rig, LED, 2048);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "unknown");
+
+	/* At full GS it reads just as a sound LED does, so only the chip's test can tell. */
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	tlc_set(rig, LED, 4095);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "unknown");
+}
+
+static void the_negate_test_finds_stuck_status_registers(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	/* They hold "shorted" for the LED that was dark. */
+	tlc_break_chip(rig, 1, TLCM_STUCK_STATUS, true);
+	tlc_set(rig, NEIGHBOUR, 2048);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, NEIGHBOUR), "unknown");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_clock", 1);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_clock", 0);
+	TLC_EXPECT_INT(rig, NEIGHBOUR, "fault_any", 0);
+	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
+
+	tlc_break_chip(rig, 1, TLCM_STUCK_STATUS, false);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+}
+
+static void a_dead_gclk_is_a_clock_fault_and_blames_no_led(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_LOW), 0);
+	tlc_set(rig, NEIGHBOUR, 2048);
+	tlc_scan(rig);
+	tlc_scan(rig);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "clock", 0);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "clock", 0);
+	TLC_EXPECT_FILE(rig, NEIGHBOUR, "health", "unknown");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_NO_EVENT(rig);
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OK), 0);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, NEIGHBOUR), "ok");
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "clock", 0);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", "clock", 0);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void probe_finds_a_dead_gclk(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, TLC_NO_POLL LED_NODES);
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OPEN), 0);
+	tlc_must_bind(rig);
+
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_clock", 1);
+	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
+}
+
+static void the_lamp_check_judges_dark_leds_by_a_glimmer(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	TLC_WRITE(rig, LED, "dot_correction", "0");
+	tlc_mark(rig);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	TLC_EXPECT_FILE(rig, NEIGHBOUR, "health", "ok");
+	fsleep(1024);
+
+	/* 14 counts of 4096. The tests reset the chip, and that must not show or be reported. */
+	KUNIT_EXPECT_LE(test, tlc_history(rig, NEIGHBOUR).max_duty_ppm, 3418);
+	TLC_EXPECT_DARK(rig, NEIGHBOUR);
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 3);
+	TLC_EXPECT_NEAR(test, tlc_history(rig, LED).peak_microamp, 6667, 1);
+	TLC_EXPECT_CURRENT(rig, LED, 6667, 1);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, 500000, 0);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void without_blank_only_the_tests_that_need_it_are_left_out(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_BLANK);
+
+	KUNIT_EXPECT_FALSE(test, tlc_exists(rig, LED, "fault_adjacent"));
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	tlc_break(rig, NEIGHBOUR, TLCM_LED_OPEN);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_FILE(rig, NEIGHBOUR, "health", "open");
+}
+
+/* Sections 7.3.4.3 to 7.3.4.5: a bad resistor gives 10 mA, and shutdown gives none. */
+static void expect_chip_faults(struct tlc_rig *rig)
+{
+	static const struct {
+		enum tlcm_chip_fault fault;
+		const char *name;
+		u32 microamp;
+	} rows[] = {
+		{ TLCM_THERMAL_WARNING, "overheat_warning", 20000 },
+		{ TLCM_REF_OPEN, "reference", 10000 },
+		{ TLCM_REF_SHORT, "reference", 10000 },
+		{ TLCM_THERMAL_SHUTDOWN, "overheat", 0 },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(rows); i++) {
+		tlc_break_chip(rig, 1, rows[i].fault, true);
+		TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", rows[i].name, 100);
+		tlc_scan(rig);
+		TLC_EXPECT_NEAR(rig->test, tlc_light(rig, LED).microamp, rows[i].microamp, 0);
+
+		tlc_break_chip(rig, 1, rows[i].fault, false);
+		TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", rows[i].name, 300);
+		KUNIT_EXPECT_STREQ(rig->test, tlc_scanned_health(rig, LED), "ok");
+		TLC_EXPECT_CURRENT(rig, LED, 20000, 0);
+	}
+
+	/* Shutdown is hot enough for the warning too, and makes every LED read as shorted. */
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat_warning", 0);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", "overheat_warning", 0);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void thermal_and_reference_faults_come_by_err(struct kunit *test)
+{
+	expect_chip_faults(start_lit(test, ""));
+}
+
+static void thermal_and_reference_faults_come_by_polling(struct kunit *test)
+{
+	expect_chip_faults(start_lit(test, TLC_NO_ERR "poll-interval = <20>;"));
+}
+
+struct shutdown {
+	struct tlc_sim_chain *chain;
+	int countdown;
+};
+
+static void shut_down_for_one_transfer(void *data)
+{
+	struct shutdown *shutdown = data;
+
+	tlc_sim_set_chip_fault(shutdown->chain, 1, TLCM_THERMAL_SHUTDOWN, !shutdown->countdown--);
+}
+
+static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test)
+{
+	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+	unsigned int transfers;
+
+	KUNIT_ASSERT_NOT_NULL(test, shutdown);
+	shutdown->chain = rig->chain;
+	tlc_mark(rig);
+	tlc_scan(rig);
+	transfers = tlc_counters(rig).transfers;
+
+	for (unsigned int i = 0; i < transfers; i++) {
+		shutdown->countdown = i;
+		tlc_sim_on_transfer(rig->chain, shut_down_for_one_transfer, shutdown);
+		tlc_scan(rig);
+		tlc_scan(rig);
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+
+		TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat", 0);
+		TLC_EXPECT_INT(rig, LED, "fault_any", 0);
+	}
+}
+
+static struct kunit_case tlc6c5724_chip_cases[] = {
+	TLC_CASE(probe_finds_a_bridge_without_any_light, both_extremes),
+	TLC_CASE(the_adjacent_pin_test_names_the_right_pins, both_extremes),
+	TLC_CASE(adjacent_outputs_in_parallel_are_no_fault, both_extremes),
+	TLC_CASE(a_broken_detector_fails_the_chip, both_extremes),
+	TLC_CASE(an_adjacent_pin_test_with_no_result_fails_the_chip, both_extremes),
+	TLC_CASE(a_bridge_to_an_unused_pin_fails_the_chip_and_names_no_led, only_5716),
+	TLC_CASE(a_broken_detector_calls_no_led_healthy, both_extremes),
+	TLC_CASE(the_negate_test_finds_stuck_status_registers, both_extremes),
+	TLC_CASE(a_dead_gclk_is_a_clock_fault_and_blames_no_led, each_reading),
+	TLC_CASE(probe_finds_a_dead_gclk, both_extremes),
+	TLC_CASE(the_lamp_check_judges_dark_leds_by_a_glimmer, both_extremes),
+	TLC_CASE(without_blank_only_the_tests_that_need_it_are_left_out, both_extremes),
+	TLC_CASE(thermal_and_reference_faults_come_by_err, both_extremes),
+	TLC_CASE(thermal_and_reference_faults_come_by_polling, both_extremes),
+	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),
+	{ }
+};
+
+static struct kunit_suite tlc6c5724_chip_suite = {
+	.name = "tlc6c5724-chip",
+	.test_cases = tlc6c5724_chip_cases,
+};
+
+kunit_test_suite(tlc6c5724_chip_suite);
