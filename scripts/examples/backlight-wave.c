@@ -17,11 +17,15 @@
 
 #define ROWS		8
 #define COLUMNS		16
-/* OUTRn has slot 3n and OUTBn slot 3n + 2. The TLC6C5716 ignores those between. */
 #define SLOTS		24
-#define SLOT(column)	((column) * 3 / 2 + (column) % 2)
 #define MAX_BRIGHTNESS	4095
 #define PAUSE_US	33000
+
+/* OUTRn has slot 3n and OUTBn slot 3n + 2. The TLC6C5716 ignores those between. */
+static int slot(int column)
+{
+	return column / 2 * 3 + column % 2 * 2;
+}
 
 static unsigned int ripple(int row, int column, long step)
 {
@@ -49,7 +53,7 @@ int main(int argc, char **argv)
 	for (long step = 0; step < steps; step++) {
 		for (int row = 0; row < ROWS; row++)
 			for (int column = 0; column < COLUMNS; column++)
-				frame[row][SLOT(column)] = htole16(ripple(row, column, step));
+				frame[row][slot(column)] = htole16(ripple(row, column, step));
 
 		/* The whole picture, at offset 0. This returns once the chips have it. */
 		if (pwrite(fd, frame, sizeof(frame), 0) != sizeof(frame))
