@@ -45,8 +45,8 @@ static void expect_state(struct tlc_rig *rig, const struct kind *kind, bool now,
 	TLC_EXPECT_INT(rig, TLC_CHIP(0), kind->flag, 0);
 }
 
-static void for_each_kind(struct kunit *test, const char *wiring,
-			  void (*check)(struct tlc_rig *rig, const struct kind *kind))
+static void check_kinds(struct kunit *test, const char *wiring,
+			void (*check)(struct tlc_rig *rig, const struct kind *kind))
 {
 	struct tlc_rig *rig = tlc_start_lit(test, wiring);
 
@@ -92,7 +92,7 @@ static void check_lasting(struct tlc_rig *rig, const struct kind *kind)
 
 static void a_fault_is_reported_once_and_so_is_its_end(struct kunit *test)
 {
-	for_each_kind(test, TLC_ON_DEMAND, check_lasting);
+	check_kinds(test, TLC_ON_DEMAND, check_lasting);
 }
 
 static void check_brief(struct tlc_rig *rig, const struct kind *kind)
@@ -107,7 +107,7 @@ static void check_brief(struct tlc_rig *rig, const struct kind *kind)
 
 static void a_fault_between_two_scans_is_not_lost(struct kunit *test)
 {
-	for_each_kind(test, TLC_ON_DEMAND, check_brief);
+	check_kinds(test, TLC_ON_DEMAND, check_brief);
 }
 
 static void check_by_err(struct tlc_rig *rig, const struct kind *kind)
@@ -128,7 +128,7 @@ static void check_by_err(struct tlc_rig *rig, const struct kind *kind)
 
 static void err_reports_a_fault_without_a_storm(struct kunit *test)
 {
-	for_each_kind(test, TLC_NO_POLL, check_by_err);
+	check_kinds(test, TLC_NO_POLL, check_by_err);
 }
 
 static void check_second_fault(struct kunit *test, const char *wiring)

@@ -7,21 +7,20 @@
 #define C5816		BIT(TLC_5816)
 #define CHAIN		"led-controller@0"
 
-/* A row for a property of the chain, of an LED, and of a multicolor LED or its component. */
-#define OF_CHAIN(chips, property, value)					\
-	{ chips, CHAIN, property, property " = " value ";" }
-#define OF_LED(chips, property, value)						\
-	{ chips, "led@2", property, "led@2 { reg = <2>; " property " = " value "; };" }
+#define OF_CHAIN(chips, property, value)	{ chips, CHAIN, property, NULL, value }
+#define OF_LED(chips, property, value)		{ chips, "led@2", property, NULL, value }
 #define MULTI(own, blue)							\
 	"multi-led@2 { reg = <2>; color = <LED_COLOR_ID_MULTI>; " own		\
 	"led@2 { reg = <2>; color = <LED_COLOR_ID_RED>; }; led@3 { " blue " }; };"
 #define BLUE		"reg = <3>; color = <LED_COLOR_ID_BLUE>;"
 
+/* What the log must name; and the faulty text, or else just the property's value. */
 struct mistake {
 	u32 chips;
 	const char *node;
 	const char *property;
 	const char *text;
+	const char *value;
 };
 
 static const struct mistake chain_mistakes[] = {
@@ -106,16 +105,26 @@ static const struct mistake led_mistakes[] = {
 static void expect_refusal(struct tlc_rig *rig, const struct mistake *m)
 {
 	struct kunit *test = rig->test;
-	int ret = tlc_rig_probe(rig, "%s led@0 { reg = <0>; " TLC_ON " };", m->text);
+	char text[256];
+	int ret;
 
-	KUNIT_EXPECT_EQ_MSG(test, ret, -EINVAL, "%s", m->text);
+	if (m->text)
+		strscpy(text, m->text, sizeof(text));
+	else if (!strcmp(m->node, CHAIN))
+		snprintf(text, sizeof(text), "%s = %s;", m->property, m->value);
+	else
+		snprintf(text, sizeof(text), "led@2 { reg = <2>; %s = %s; };", m->property,
+			 m->value);
+	ret = tlc_rig_probe(rig, "%s led@0 { reg = <0>; " TLC_ON " };", text);
+
+	KUNIT_EXPECT_EQ_MSG(test, ret, -EINVAL, "%s", text);
 	KUNIT_EXPECT_EQ_MSG(test, tlc_log_count(rig, m->node, m->property), 1, "%s log: %s",
-			    m->text, tlc_log(rig));
+			    text, tlc_log(rig));
 	/* The other line is the driver core's. */
 	KUNIT_EXPECT_LE_MSG(test, tlc_log_count(rig, NULL, NULL), 2, "log: %s", tlc_log(rig));
-	KUNIT_EXPECT_EQ_MSG(test, tlc_count_leds(rig), 0, "%s", m->text);
-	KUNIT_EXPECT_EQ_MSG(test, tlc_count_ever_lit(rig), 0, "%s", m->text);
-	KUNIT_EXPECT_EQ_MSG(test, tlc_counters(rig).latches, 0, "%s", m->text);
+	KUNIT_EXPECT_EQ_MSG(test, tlc_count_leds(rig), 0, "%s", text);
+	KUNIT_EXPECT_EQ_MSG(test, tlc_count_ever_lit(rig), 0, "%s", text);
+	KUNIT_EXPECT_EQ_MSG(test, tlc_counters(rig).latches, 0, "%s", text);
 
 	tlc_rig_unbind(rig);
 	tlc_mark(rig);

@@ -12,7 +12,7 @@
 #define TLC_NO_PWMS	"/delete-property/ pwms; /delete-property/ pwm-names;"
 #define TLC_NO_MISO	"spi-rx-bus-width = <0>;"
 #define TLC_NO_POLL	"poll-interval = <0>;"
-#define TLC_ON_DEMAND	TLC_NO_POLL TLC_NO_ERR
+#define TLC_ON_DEMAND	TLC_NO_ERR "poll-interval = <0>;"
 #define TLC_SUPPLIES	"vcc-supply = <&vcc>; vled-supply = <&vled>;"
 #define TLC_GCLK_CLOCK	TLC_NO_PWMS "clocks = <&gclk>;"
 #define TLC_ON		"default-state = \"on\";"
