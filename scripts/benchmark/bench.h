@@ -52,6 +52,8 @@ struct chain {
 #define SIM_BOARD	"/sys/kernel/debug/tlc-sim%d/"
 #define SIM_CHAIN	SIM_BOARD "spi%d.0/"
 
+/* Bind or unbind only the driver that registers the LEDs. */
+void board_tell_led_driver(enum board board, const char *file);
 void board_bind(enum board board);
 void board_unbind(enum board board);
 unsigned int board_leds(enum board board);
@@ -110,6 +112,7 @@ void report_total(void);
  * @given: those, as the allocator rounded them up
  * @others: the bytes that the kernel's cores still have, likewise
  * @peer_only: the part of @others that is for GPIOs and their devres
+ * @file: the size of one sysfs file
  */
 struct memory {
 	unsigned int allocations;
@@ -117,6 +120,7 @@ struct memory {
 	double given;
 	double others;
 	double peer_only;
+	double file;
 };
 
 void trace_memory(void);

@@ -45,25 +45,29 @@ static void tell_spi_driver(enum board board, const char *file)
 	write_file(name, "/sys/bus/spi/drivers/%s/%s", boards[board].driver, file);
 }
 
-static void tell_leds_gpio(enum board board, const char *file)
+void board_tell_led_driver(enum board board, const char *file)
 {
 	char name[16];
 
 	snprintf(name, sizeof(name), "leds%d", board);
 	if (is_peer(board))
 		write_file(name, "/sys/bus/platform/drivers/leds-gpio/%s", file);
+	else
+		tell_spi_driver(board, file);
 }
 
 void board_bind(enum board board)
 {
-	tell_spi_driver(board, "bind");
-	tell_leds_gpio(board, "bind");
+	if (is_peer(board))
+		tell_spi_driver(board, "bind");
+	board_tell_led_driver(board, "bind");
 }
 
 void board_unbind(enum board board)
 {
-	tell_leds_gpio(board, "unbind");
-	tell_spi_driver(board, "unbind");
+	board_tell_led_driver(board, "unbind");
+	if (is_peer(board))
+		tell_spi_driver(board, "unbind");
 }
 
 unsigned int board_leds(enum board board)

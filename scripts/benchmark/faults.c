@@ -23,14 +23,11 @@ struct fault {
 	const char *file;
 	const char *cause;
 	const char *cure;
-	enum timing timing;
 };
 
 /* The gray chips do not pull ERR for an LED. */
-static const struct fault open_led = { "led_fault", "300 open", "300 ok", OVERLAPPED };
-static const struct fault heat = {
-	"chip_fault", "3 thermal_warning 1", "3 thermal_warning 0", TO_RETURN
-};
+static const struct fault open_led = { "led_fault", "300 open", "300 ok" };
+static const struct fault heat = { "chip_fault", "3 thermal_warning 1", "3 thermal_warning 0" };
 
 static atomic_bool streaming;
 
@@ -80,7 +77,7 @@ static struct series measure(const struct fault *fault)
 		sample_begin(BACKLIGHT);
 		put(fd, fault->cause, strlen(fault->cause));
 		await(uevents, "TLC_EVENT=fault");
-		sample_end(&series, fault->timing);
+		sample_end(&series, OVERLAPPED);
 
 		put(fd, fault->cure, strlen(fault->cure));
 		await(uevents, "TLC_EVENT=recovered");
@@ -149,8 +146,7 @@ void bench_faults(void)
 	resting = measure(&heat);
 	busy = measure_streaming(chain, &heat);
 	report_title("Fault to uevent on the backlight: a thermal warning, by ERR");
-	/* Software takes some time, but a wait for the chips would take a cycle. */
-	report(&resting, &busy, wire_us(&resting) + PWM_CYCLE_US, 1);
+	report(&resting, &busy, wire_us(&scan), 1);
 
 	chain_close(chain);
 }

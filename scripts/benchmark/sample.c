@@ -18,12 +18,11 @@ struct totals {
 	double last_latch;
 	double simulated;
 	double added;
-	double idle;
 };
 
 static enum board sampled;
 static struct totals before;
-static double started;
+static double started, idle_before;
 /* Reading the clock twice puts one system call into every interval. */
 static double clock_cost;
 
@@ -35,7 +34,7 @@ static double idle_time(void)
 
 static struct totals read_totals(void)
 {
-	struct totals totals = { .idle = idle_time() };
+	struct totals totals;
 	const char *text;
 
 	text = read_file(SIM_BOARD "times", sampled);
@@ -53,6 +52,7 @@ static struct totals read_totals(void)
 void sample_begin(enum board board)
 {
 	sampled = board;
+	idle_before = idle_time();
 	before = read_totals();
 	started = now();
 }
@@ -74,7 +74,7 @@ void sample_end(struct series *series, enum timing timing)
 	series->values[CLOCKS][i] = after.clocks - before.clocks;
 	series->values[LATCHES][i] = after.latches - before.latches;
 	series->values[WALL][i] = wall - added;
-	series->values[CPU][i] = elapsed - (after.idle - before.idle) -
+	series->values[CPU][i] = elapsed - (idle_time() - idle_before) -
 				 (after.simulated - before.simulated);
 	series->values[ADDED][i] = added;
 }

@@ -20,10 +20,10 @@ static struct memory bytes_per_led(enum board board)
 
 	/* Leave out what the kernel caches on first use. */
 	board_bind(board);
-	board_unbind(board);
+	board_tell_led_driver(board, "unbind");
 
 	trace_memory();
-	board_bind(board);
+	board_tell_led_driver(board, "bind");
 	memory = trace_memory_end();
 	board_unbind(board);
 
@@ -55,11 +55,13 @@ static void memory(void)
 	};
 	struct memory peer = bytes_per_led(SLOW_PEER), ours[TELLTALES + 1];
 	double classdev = peer.asked - LEDS_GPIO_BYTES;
-	double class = classdev + peer.others - peer.peer_only;
+	/* Only the peer's LEDs have nodes, and so an of_node link. */
+	double class = classdev + peer.others - peer.peer_only - peer.file;
 	bool asked_fits = true, total_fits = true;
 
 	report_title("Bytes for each LED beyond the LED class's own %.0f (led_classdev: %.0f)",
 		     class, classdev);
+	report_note("A sysfs file takes %.0f.", peer.file);
 	report_note("%-24s %10s %10s %10s", "", "asked for", "rounded up", "with files");
 	report_note(MEMORY_ROW, "mainline", peer.asked - classdev, peer.given - classdev,
 		    total(&peer) - class);

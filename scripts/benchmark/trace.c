@@ -113,6 +113,8 @@ struct memory trace_memory_end(void)
 			block->size = size_of_allocation(line);
 			add(&sum, &block->size, 1);
 			sum.allocations++;
+			if (strstr(line, "kmem_cache_alloc: call_site=__kernfs_new_node"))
+				sum.file = block->size.others;
 		}
 	}
 
