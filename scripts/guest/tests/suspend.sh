@@ -27,6 +27,13 @@ if [ ! -e /sys/power/pm_test ] || ! grep -q freeze /sys/power/state; then
 	finish
 fi
 
+# QEMU's shared directory does not survive a suspend, so it is away for the test.
+options=$(awk '$2 == "/out" && $3 == "9p" { print $4 }' /proc/mounts)
+if [ -n "$options" ]; then
+	umount /out && rmmod 9pnet_virtio
+	trap 'modprobe 9pnet_virtio && mount -t 9p -o "$options" out /out' EXIT
+fi
+
 board_start
 each_chip before
 put /sys/module/suspend/parameters/pm_test_delay 1
