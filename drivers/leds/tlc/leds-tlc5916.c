@@ -66,6 +66,31 @@ static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8
 	return tlc5916_gain_nanoamps(chip->iref_ohms, chip->settings[TLC5916_SET_GAIN]);
 }
 
+/* Give @count clocks with OE low, the first after @us. */
+static int tlc5916_clock_lit(struct tlc_chain *chain, unsigned int count, unsigned int us)
+{
+	int ret;
+
+	ret = tlc_set_blank(chain, false);
+	udelay(us);
+	while (count-- && !ret)
+		ret = tlc_bus_clock(chain);
+
+	return tlc_set_blank(chain, true) ?: ret;
+}
+
+/* Give one clock with LE high. */
+static int tlc5916_clock_latched(struct tlc_chain *chain)
+{
+	int ret;
+
+	ret = tlc_bus_set_latch(chain, true);
+	if (!ret)
+		ret = tlc_bus_clock(chain);
+
+	return tlc_bus_set_latch(chain, false) ?: ret;
+}
+
 /* OE is low at the second clock alone, and LE at the fourth chooses the mode. */
 static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
 {
@@ -74,16 +99,11 @@ static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
 
 	for (int clock = 1; clock <= 5 && !ret; clock++) {
 		if (clock == 2)
-			tlc_set_blank(chain, false);
-		if (clock == 4 && special)
-			tlc_bus_set_latch(chain, true);
-
-		ret = tlc_bus_clock(chain);
-
-		if (clock == 2)
-			tlc_set_blank(chain, true);
-		if (clock == 4 && special)
-			tlc_bus_set_latch(chain, false);
+			ret = tlc5916_clock_lit(chain, 1, 0);
+		else if (clock == 4 && special)
+			ret = tlc5916_clock_latched(chain);
+		else
+			ret = tlc_bus_clock(chain);
 	}
 
 	priv->settled = !ret && !special;
@@ -104,7 +124,11 @@ static bool tlc5916_has_gains(const struct tlc_chain *chain)
 
 static int tlc5916_enter_special(struct tlc_chain *chain)
 {
-	tlc_set_blank(chain, true);
+	int ret;
+
+	ret = tlc_set_blank(chain, true);
+	if (ret)
+		return ret;
 
 	return tlc5916_switch_mode(chain, true);
 }
@@ -180,10 +204,8 @@ static int tlc5916_write_picture(struct tlc_chain *chain)
 		if (ret)
 			return ret;
 
-		if (!tlc5916_may_have_reset(chain)) {
-			tlc_bus_latch(chain);
-			return 0;
-		}
+		if (!tlc5916_may_have_reset(chain))
+			return tlc_bus_latch(chain);
 	}
 
 	ret = tlc5916_enter_special(chain);
@@ -220,7 +242,8 @@ static int tlc5916_reset(struct tlc_chain *chain)
 {
 	struct tlc5916 *priv = chain->priv;
 
-	if (!priv->special)
+	/* With no gate to hide behind, the first picture may as well be the first frame. */
+	if (!priv->special && !chain->dimmers[0].period_ns)
 		return 0;
 
 	priv->settled = false;
@@ -234,13 +257,9 @@ static int tlc5916_reset(struct tlc_chain *chain)
 /* In Special mode: the third clock with OE low loads a 1 for each output that conducts. */
 static int tlc5916_read_errors(struct tlc_chain *chain)
 {
-	int ret = 0;
+	int ret;
 
-	tlc_set_blank(chain, false);
-	udelay(TLC5916_DETECT_US);
-	for (int clock = 0; clock < 3 && !ret; clock++)
-		ret = tlc_bus_clock(chain);
-	tlc_set_blank(chain, true);
+	ret = tlc5916_clock_lit(chain, 3, TLC5916_DETECT_US);
 	if (ret)
 		return ret;
 
@@ -283,10 +302,10 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	if (!priv->special) {
 		tlc5916_fill_picture(chain);
 		ret = tlc_bus_read(chain);
-		if (!ret)
-			tlc_bus_latch(chain);
+		if (ret)
+			return ret;
 
-		return ret;
+		return tlc_bus_latch(chain);
 	}
 
 	/* A chip that has lost its picture would read as failed all over. */

@@ -85,8 +85,9 @@
 #define TLC5712_SOFTWARE_POR		0x6399
 #define TLC5712_IDLE			((TLC5712_READ + TLC5712_STATUS0) << 8)
 
-#define TLC5712_MIN_ON_NS		5000
-#define TLC5712_MIN_OFF_NS		40000
+/* Diagnostics need 5 and 40 us, and a PWM's driver rounds down. */
+#define TLC5712_MIN_ON_NS		5500
+#define TLC5712_MIN_OFF_NS		40500
 /* The PWM monitor trips between these two times after an edge. */
 #define TLC5712_MONITOR_MIN_NS		(17 * NSEC_PER_MSEC)
 #define TLC5712_MONITOR_MAX_NS		(23 * NSEC_PER_MSEC)
@@ -328,7 +329,7 @@ static int tlc5712_read(struct tlc_chain *chain, u64 regs)
 		if (reg == TLC5712_STATUS0)
 			break;
 
-		tlc_bus_latch(chain);
+		ret = tlc_bus_latch(chain);
 		reg = next;
 	}
 

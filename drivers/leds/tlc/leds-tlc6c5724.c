@@ -153,7 +153,6 @@ struct tlc5724_chip {
  * struct tlc5724 - a chain
  * @options: the bits of FC that all chips share
  * @pins: BIT() of each output that this kind of chip has
- * @latch_low: LATCH is low, and only a whole GS frame makes it safe to raise
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
  * @restarted: a GS write has restarted the PWM cycle during this pass
@@ -163,7 +162,6 @@ struct tlc5724_chip {
 struct tlc5724 {
 	u16 options;
 	u32 pins;
-	bool latch_low;
 	bool configured;
 	bool config_loaded;
 	bool restarted;
@@ -242,10 +240,10 @@ static int tlc5724_reply(struct tlc_chain *chain, u16 next)
 
 	tlc5724_fill_command(chain, next);
 	ret = tlc_bus_read(chain);
-	if (!ret)
-		tlc_bus_latch(chain);
+	if (ret)
+		return ret;
 
-	return ret;
+	return tlc_bus_latch(chain);
 }
 
 static bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
@@ -332,15 +330,17 @@ static int tlc5724_send_gs(struct tlc_chain *chain)
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
-	priv->latch_low = true;
-	tlc_bus_set_latch(chain, false);
+	ret = tlc_bus_set_latch(chain, false);
+	if (ret)
+		return ret;
 
 	ret = tlc_bus_shift(chain);
 	if (ret)
 		return ret;
 
-	tlc_bus_set_latch(chain, true);
-	priv->latch_low = false;
+	ret = tlc_bus_set_latch(chain, true);
+	if (ret)
+		return ret;
 
 	/* New GS may wait for the next cycle, which then has to be sampled. */
 	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain));
@@ -371,7 +371,7 @@ static bool tlc5724_looks_well(const struct tlc_chain *chain)
 static int tlc5724_write_gs(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool comparable = chain->readable && priv->configured && !priv->latch_low;
+	bool comparable = chain->readable && priv->configured && chain->latch_high;
 	u16 gs[TLC5724_OUTPUTS];
 	int ret;
 
@@ -396,10 +396,10 @@ static int tlc5724_write_gs(struct tlc_chain *chain)
 /* The currents go first, so that no output is lit with old ones. */
 static int tlc5724_write_all(struct tlc_chain *chain)
 {
-	struct tlc5724 *priv = chain->priv;
 	int ret;
 
-	if (priv->latch_low) {
+	/* Once LATCH is low, only a whole GS frame makes it safe to raise. */
+	if (!chain->latch_high) {
 		ret = tlc5724_write_gs(chain);
 		if (ret)
 			return ret;
@@ -803,7 +803,9 @@ static int tlc5724_test_dark(struct tlc_chain *chain)
 	if (!chain->has_blank)
 		return 0;
 
-	tlc_set_blank(chain, true);
+	ret = tlc_set_blank(chain, true);
+	if (ret)
+		return ret;
 
 	scoped_guard(tlc_bus, chain)
 		ret = tlc5724_write_config(chain);
@@ -887,19 +889,27 @@ static unsigned int tlc5724_gs_bits(u16 fc)
 	}
 }
 
+/* A colour that nobody has set up is dark, and has no calibration to take over. */
+static bool tlc5724_adopts(const struct tlc_chain *chain, unsigned int chip, unsigned int output)
+{
+	const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+	const struct tlc5724 *priv = chain->priv;
+
+	return lamp && lamp->keep && priv->chips[chip].config[TLC5724_BC(output % TLC5724_COLORS)];
+}
+
 /* Take over one lamp, from its chip's settings and the GS in the reply. */
 static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 {
 	unsigned int chip = tlc_chip_of(chain, lamp->first);
 	unsigned int output = tlc_slot_of(chain, lamp->first);
-	unsigned int index, color = output % TLC5724_COLORS;
+	unsigned int index, color;
 	struct tlc5724 *priv = chain->priv;
 	const u8 *config = priv->chips[chip].config;
 	u16 fc = get_unaligned_be16(config + TLC5724_FC);
 	u32 gs, full = GENMASK(tlc5724_gs_bits(fc) - 1, 0);
 
-	/* Nobody has set this colour up, so it is dark and has no calibration. */
-	if (!config[TLC5724_BC(color)])
+	if (!tlc5724_adopts(chain, chip, output))
 		return;
 
 	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
@@ -919,7 +929,25 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	tlc_adopt_level(lamp, DIV_ROUND_UP(gs * chain->max_brightness, full));
 }
 
-static int tlc5724_adopt(struct tlc_chain *chain)
+/* Our currents would make whatever else the boot loader left on flash. */
+static int tlc5724_darken_the_rest(struct tlc_chain *chain)
+{
+	u16 gs[TLC5724_OUTPUTS];
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		const u8 *reply = tlc_rx_word(chain, chip);
+
+		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++)
+			gs[output] = tlc5724_adopts(chain, chip, output) ?
+				     tlc5724_unpack(reply, output, TLC5724_GS_BITS) : 0;
+
+		tlc5724_pack(tlc_tx_word(chain, chip), gs, TLC5724_GS_BITS);
+	}
+
+	return tlc5724_send_gs(chain);
+}
+
+static int tlc5724_take_over(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
 	struct tlc_lamp *lamp;
@@ -944,12 +972,21 @@ static int tlc5724_adopt(struct tlc_chain *chain)
 		return ret;
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
-		if (lamp->keep)
-			tlc5724_adopt_lamp(chain, lamp);
+		tlc5724_adopt_lamp(chain, lamp);
 
 	tlc5724_fit_ranges(chain);
 
-	return 0;
+	return tlc5724_darken_the_rest(chain);
+}
+
+static int tlc5724_adopt(struct tlc_chain *chain)
+{
+	int ret = tlc5724_take_over(chain);
+
+	/* The boot loader's PWM cycle, which may be the longest, has to end first. */
+	fsleep(DIV_ROUND_UP(chain->gclk_ns, NSEC_PER_USEC) << TLC5724_GS_BITS);
+
+	return ret;
 }
 
 static int tlc5724_parse_options(struct tlc_chain *chain)

@@ -59,6 +59,10 @@ static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_
 	size_t done = 0;
 	int ret = 0;
 
+	/* If a pulse failed to end, a transparent latch would show the bits going by. */
+	if (chain->latch_high && !chain->desc->latch_idles_high)
+		ret = tlc_bus_set_latch(chain, false);
+
 	while (done < len && !ret) {
 		size_t end = done + min(len - done, max_message);
 		struct spi_transfer *xfer = bus->xfers;
@@ -84,7 +88,7 @@ static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_
 	if (!chain->has_latch && chain->desc->gap_us)
 		udelay(chain->desc->gap_us);
 
-	trace_tlc_frame(chain->dev, tx, rx, len, ret);
+	trace_tlc_frame(chain->dev, tx, rx, min_t(size_t, len, TLC_TRACE_MAX_BYTES), ret);
 
 	return ret;
 }
@@ -170,30 +174,45 @@ EXPORT_SYMBOL_GPL(tlc_bus_clock);
  * tlc_bus_set_latch() - drive the latch GPIO, with its set-up and hold times
  * @chain: a chain whose bus is held
  * @high: the new level
+ *
+ * Return: 0, or the GPIO's error.
  */
-void tlc_bus_set_latch(struct tlc_chain *chain, bool high)
+int tlc_bus_set_latch(struct tlc_chain *chain, bool high)
 {
+	int ret;
+
 	ndelay(chain->desc->latch_ns);
-	gpiod_set_value_cansleep(to_tlc_core(chain)->bus.latch, high);
+	ret = gpiod_set_value_cansleep(to_tlc_core(chain)->bus.latch, high);
 	ndelay(chain->desc->latch_ns);
+
+	/* After an error, assume the level that needs the more care. */
+	chain->latch_high = ret ? !chain->desc->latch_idles_high : high;
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(tlc_bus_set_latch);
 
 /**
  * tlc_bus_latch() - pulse the latch, unless chip select has done so
  * @chain: a chain whose bus has been held since a whole frame went in
+ *
+ * Return: 0, or the GPIO's error.
  */
-void tlc_bus_latch(struct tlc_chain *chain)
+int tlc_bus_latch(struct tlc_chain *chain)
 {
 	const struct tlc_desc *desc = chain->desc;
+	int ret;
 
 	if (!chain->has_latch)
-		return;
+		return 0;
 
-	tlc_bus_set_latch(chain, !desc->latch_idles_high);
-	tlc_bus_set_latch(chain, desc->latch_idles_high);
+	ret = tlc_bus_set_latch(chain, !desc->latch_idles_high);
+	if (!ret)
+		ret = tlc_bus_set_latch(chain, desc->latch_idles_high);
 	if (desc->gap_us)
 		udelay(desc->gap_us);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(tlc_bus_latch);
 
@@ -208,10 +227,10 @@ int tlc_bus_write(struct tlc_chain *chain)
 	int ret;
 
 	ret = tlc_bus_shift(chain);
-	if (!ret)
-		tlc_bus_latch(chain);
+	if (ret)
+		return ret;
 
-	return ret;
+	return tlc_bus_latch(chain);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_write);
 
@@ -267,6 +286,10 @@ int tlc_bus_init(struct tlc_core *core)
 	struct tlc_bus *bus = &core->bus;
 	size_t len;
 	int ret;
+
+	if (spi->mode & (SPI_LSB_FIRST | SPI_3WIRE))
+		return tlc_refuse(chain, NULL, spi->mode & SPI_3WIRE ? "spi-3wire" : "spi-lsb-first",
+				  "is not how the chips talk");
 
 	if (!spi->max_speed_hz || spi->max_speed_hz > max_hz) {
 		spi->max_speed_hz = max_hz;

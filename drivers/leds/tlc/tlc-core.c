@@ -40,6 +40,11 @@ static int tlc_wind_down(struct tlc_core *core, enum tlc_state state)
 	return tlc_power_open(core);
 }
 
+static bool tlc_was_reset(const struct tlc_core *core)
+{
+	return core->power.on && core->chain.desc->reset && !(core->pending & TLC_COLD);
+}
+
 static void tlc_stop(void *data)
 {
 	struct tlc_core *core = data;
@@ -53,7 +58,7 @@ static void tlc_stop(void *data)
 	if (core->state == TLC_PROBING) {
 		/* Nothing has been lit, and what a boot loader lit is left alone. */
 		if (!core->handover || !core->power.on)
-			tlc_power_off(core, true);
+			tlc_power_off(core, tlc_was_reset(core));
 		core->state = TLC_STOPPED;
 	} else if (core->state != TLC_STOPPED) {
 		tlc_wind_down(core, TLC_STOPPED);
@@ -193,10 +198,8 @@ static int tlc_meet_chips(struct tlc_core *core)
 	if (core->handover)
 		ret = tlc_take_over(core);
 
-	if (!ret && !core->handover && chain->desc->reset) {
-		core->pending &= ~TLC_COLD;
-		ret = chain->desc->reset(chain);
-	}
+	if (!ret)
+		ret = tlc_reset_if_cold(core);
 
 	if (!ret)
 		ret = tlc_startup_test(core);
@@ -288,8 +291,13 @@ static int tlc_resume(struct device *dev)
 	struct tlc_core *core = dev_get_drvdata(dev);
 
 	/* A failure is retried in the background, and reported as a fault. */
-	scoped_guard(tlc, core)
+	scoped_guard(tlc, core) {
+		/* No scan will tell whether chips that were left on have lost power. */
+		if (!core->chain.readable)
+			core->pending |= TLC_EVERYTHING;
+
 		tlc_enter(core, TLC_RUNNING);
+	}
 
 	tlc_scan_start(core);
 
@@ -318,18 +326,6 @@ static int tlc_suspend(struct device *dev)
 }
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(tlc_pm_ops, tlc_suspend, tlc_resume);
-
-static int __init tlc_init(void)
-{
-	return tlc_supplies_init();
-}
-module_init(tlc_init);
-
-static void __exit tlc_exit(void)
-{
-	tlc_supplies_exit();
-}
-module_exit(tlc_exit);
 
 MODULE_DESCRIPTION("Core of the drivers for TI's daisy-chained SPI LED drivers");
 MODULE_LICENSE("GPL");

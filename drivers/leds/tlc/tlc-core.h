@@ -92,9 +92,23 @@ struct tlc_bus {
 };
 
 /**
+ * struct tlc_supplies - the regulators of a chain
+ * @vcc: the logic supply, or NULL
+ * @vled: the LEDs' supply, or NULL
+ * @on: they are enabled
+ */
+struct tlc_supplies {
+	struct regulator *vcc;
+	struct regulator *vled;
+	bool on;
+};
+
+/**
  * struct tlc_power - all that decides whether the chips can give light
- * @supplies: the regulators, and the grayscale clock if it is a clock
+ * @supplies: the regulators
  * @gclk: the grayscale clock if it is a PWM
+ * @clk: the grayscale clock if it is a clock
+ * @clk_on: we have enabled @clk
  * @dimmers: the PWM of each of &tlc_chain.dimmers
  * @blank: the blanking GPIOs, or NULL
  * @enable: the enable GPIO, or NULL
@@ -104,8 +118,10 @@ struct tlc_bus {
  * @open: blanking and the dimmers let light through
  */
 struct tlc_power {
-	struct tlc_supplies *supplies;
+	struct tlc_supplies supplies;
 	struct pwm_device *gclk;
+	struct clk *clk;
+	bool clk_on;
 	struct pwm_device *dimmers[TLC_MAX_DIMMERS];
 	struct gpio_descs *blank;
 	struct gpio_desc *enable;
@@ -320,6 +336,8 @@ int tlc_leds_register(struct tlc_core *core);
 void tlc_picture_init(struct tlc_core *core);
 void tlc_picture_cancel(struct tlc_core *core);
 bool tlc_want(struct tlc_lamp *lamp, unsigned int level);
+int tlc_reset_if_cold(struct tlc_core *core);
+int tlc_flush_unlocked(struct tlc_core *core);
 int tlc_flush(struct tlc_core *core, unsigned int what);
 void tlc_retake(struct tlc_core *core);
 int tlc_enter(struct tlc_core *core, enum tlc_state state);
@@ -344,12 +362,9 @@ void tlc_first_scan(struct tlc_core *core);
 int tlc_self_test(struct tlc_core *core);
 
 /* tlc-supply.c */
-struct tlc_supplies *tlc_supplies_get(struct device *dev, bool with_clock);
-struct clk *tlc_supplies_clock(struct tlc_supplies *supplies);
+int tlc_supplies_get(struct device *dev, struct tlc_supplies *supplies);
 int tlc_supplies_enable(struct tlc_supplies *supplies);
 void tlc_supplies_disable(struct tlc_supplies *supplies);
-int tlc_supplies_init(void);
-void tlc_supplies_exit(void);
 
 /* tlc-sysfs.c, tlc-sysfs-chip.c */
 int tlc_parse_number(const char *buf, unsigned int max, unsigned int *value);

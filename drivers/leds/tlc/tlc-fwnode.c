@@ -5,6 +5,7 @@
 
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/stdarg.h>
@@ -406,7 +407,8 @@ static int tlc_parse_wiring(struct tlc_core *core)
 		lamps += fwnode_get_child_node_count(node) ?: 1;
 	}
 
-	if (!leds)
+	/* Nodes that are all disabled still say that this is no bare chain. */
+	if (!leds && !of_get_child_count(dev_of_node(dev)))
 		return tlc_add_default_leds(core);
 
 	ret = tlc_alloc_leds(core, leds, lamps);

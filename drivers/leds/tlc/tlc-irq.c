@@ -102,14 +102,13 @@ static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
 	return chain->err_held;
 }
 
-static void tlc_line_work(struct work_struct *work)
+static void tlc_line_serve(struct tlc_line *line)
 {
-	struct tlc_line *line = container_of(work, struct tlc_line, work.work);
 	unsigned long pause = msecs_to_jiffies(TLC_RECHECK_MS);
 	struct tlc_core *core;
 	bool held = false;
 
-	guard(mutex)(&line->lock);
+	lockdep_assert_held(&line->lock);
 
 	/* The interrupt is being requested, or freed. */
 	if (list_empty(&line->chains))
@@ -132,6 +131,14 @@ static void tlc_line_work(struct work_struct *work)
 		tlc_line_enable(line);
 }
 
+static void tlc_line_work(struct work_struct *work)
+{
+	struct tlc_line *line = container_of(work, struct tlc_line, work.work);
+
+	guard(mutex)(&line->lock);
+	tlc_line_serve(line);
+}
+
 static struct tlc_line *tlc_line_get(int irq)
 {
 	struct tlc_line *line;
@@ -152,8 +159,10 @@ static struct tlc_line *tlc_line_get(int irq)
 	mutex_init(&line->lock);
 	INIT_LIST_HEAD(&line->chains);
 
-	ret = request_any_context_irq(irq, tlc_irq_handler, IRQF_SHARED, "leds-tlc", line);
-	if (ret < 0) {
+	/* Threaded, like the other devices on a slow bus that may share the line. */
+	ret = request_threaded_irq(irq, NULL, tlc_irq_handler, IRQF_SHARED | IRQF_ONESHOT,
+				   "leds-tlc", line);
+	if (ret) {
 		kfree(line);
 		return ERR_PTR(ret);
 	}
@@ -205,11 +214,11 @@ void tlc_irq_kick(struct tlc_core *core)
 	if (!core->line)
 		return;
 
-	scoped_guard(mutex, &core->line->lock)
-		core->line->fruitless = 0;
+	guard(mutex)(&core->line->lock);
 
-	mod_delayed_work(system_freezable_wq, &core->line->work, 0);
-	flush_delayed_work(&core->line->work);
+	cancel_delayed_work(&core->line->work);
+	core->line->fruitless = 0;
+	tlc_line_serve(core->line);
 }
 
 /* Once scans have stopped. */
@@ -295,20 +304,21 @@ static int tlc_test_line(struct tlc_core *core, bool probing)
 
 	guard(mutex)(&core->line->lock);
 
-	/* A line that is low already can show nothing. */
 	ret = tlc_line_idle(core->line);
-	if (ret == -EBUSY)
-		return 0;
 
 	/* At boot it may be a chip whose own driver has yet to come that holds it. */
-	if (ret && probing) {
+	if (ret == -EIO && probing) {
 		dev_warn(chain->dev, "ERR is low for no known reason, and was not tested\n");
 		return 0;
 	}
 
+	/* A line that a fault holds low shows nothing, so an earlier failure stands. */
 	if (ret) {
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-			chain->chips[chip].test_failed = true;
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+			struct tlc_chip *c = &chain->chips[chip];
+
+			c->test_failed |= ret == -EIO || (READ_ONCE(c->faults) & BIT(TLC_SELF_TEST));
+		}
 		return 0;
 	}
 

@@ -18,6 +18,8 @@
 
 /* Attempts at the last picture before suspend or shutdown, which has no later retry. */
 #define TLC_LAST_ATTEMPTS	3
+/* A blink left from a failure, a blink since then, and the level that followed it. */
+#define TLC_MAX_ROUNDS		3
 
 /* With the picture lock held. Returns true if a flush is needed. */
 bool tlc_want(struct tlc_lamp *lamp, unsigned int level)
@@ -92,30 +94,38 @@ void tlc_retake(struct tlc_core *core)
 	core->pending |= TLC_PICTURE;
 }
 
-/* After a failed transfer the chips may hold anything. */
+/* After a failed transfer, GPIO, PWM or regulator, the chips may hold anything. */
 void tlc_bus_failed(struct tlc_core *core, int error)
 {
 	if (!core->bus_failed && __ratelimit(&core->log_limit))
-		dev_err(core->chain.dev, "transfer failed: %pe\n", ERR_PTR(error));
+		dev_err(core->chain.dev, "cannot drive the chips: %pe\n", ERR_PTR(error));
 
 	core->pending |= TLC_EVERYTHING;
 	core->bus_failed = true;
 	tlc_update_link(core);
 }
 
-static int tlc_write_pending(struct tlc_core *core)
+int tlc_reset_if_cold(struct tlc_core *core)
 {
 	struct tlc_chain *chain = &core->chain;
 	int ret = 0;
 
 	if ((core->pending & TLC_COLD) && chain->desc->reset)
 		ret = chain->desc->reset(chain);
-
-	if (!ret) {
+	if (!ret)
 		core->pending &= ~TLC_COLD;
-		ret = chain->desc->write(chain, core->pending);
-	}
 
+	return ret;
+}
+
+static int tlc_write_pending(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	int ret;
+
+	ret = tlc_reset_if_cold(core);
+	if (!ret)
+		ret = chain->desc->write(chain, core->pending);
 	if (ret) {
 		tlc_bus_failed(core, ret);
 		return ret;
@@ -123,10 +133,6 @@ static int tlc_write_pending(struct tlc_core *core)
 
 	core->pending = 0;
 	core->power.primed = true;
-	if (core->bus_failed) {
-		core->bus_failed = false;
-		tlc_update_link(core);
-	}
 
 	return 0;
 }
@@ -147,34 +153,45 @@ static int tlc_send(struct tlc_core *core)
 	return ret;
 }
 
-static int tlc_update(struct tlc_core *core)
+static int tlc_send_wanted(struct tlc_core *core)
 {
 	int ret;
+
+	/* A blink outlasts a short failure. After a long one it would come out of the blue. */
+	if (core->retry_ms == TLC_MAX_RETRY_MS)
+		core->blinking = false;
+
+	for (int round = 0; round < TLC_MAX_ROUNDS; round++) {
+		if (!core->blinking)
+			core->blinking = tlc_take(core);
+
+		ret = tlc_send(core);
+		if (ret || !core->blinking)
+			return ret;
+
+		core->blinking = false;
+	}
+
+	queue_work(system_highpri_wq, &core->flush_work);
+
+	return 0;
+}
+
+static int tlc_update(struct tlc_core *core)
+{
+	int ret, gates = 0;
 
 	ret = tlc_power_on(core);
 	if (ret)
 		return ret;
 
-	/* A blink outlasts a short failure. After a long one it would come out of the blue. */
-	if (!core->blinking || core->retry_ms == TLC_MAX_RETRY_MS)
-		core->blinking = tlc_take(core);
-	ret = tlc_send(core);
+	ret = tlc_send_wanted(core);
 
-	if (!ret && core->blinking) {
-		core->blinking = tlc_take(core);
-		ret = tlc_send(core);
-	}
+	/* Even after a failure, the last picture serves better than none. */
+	if (core->power.primed)
+		gates = tlc_power_open(core);
 
-	/* While the bus is down, the last picture serves better than none. */
-	if (ret) {
-		if (core->power.primed)
-			tlc_power_open(core);
-		return ret;
-	}
-
-	core->blinking = false;
-
-	return tlc_power_open(core);
+	return ret ?: gates;
 }
 
 /*
@@ -194,9 +211,14 @@ int tlc_flush(struct tlc_core *core, unsigned int what)
 	ret = tlc_update(core);
 	if (!ret) {
 		core->retry_ms = 0;
+		if (core->bus_failed) {
+			core->bus_failed = false;
+			tlc_update_link(core);
+		}
 		return 0;
 	}
 
+	tlc_bus_failed(core, ret);
 	core->retry_ms = clamp(2 * core->retry_ms, TLC_MIN_RETRY_MS, TLC_MAX_RETRY_MS);
 	queue_delayed_work(system_highpri_wq, &core->retry_work, msecs_to_jiffies(core->retry_ms));
 
@@ -232,19 +254,22 @@ int tlc_enter(struct tlc_core *core, enum tlc_state state)
 	return ret;
 }
 
+/* Return once every earlier change is latched, or with the error. */
+int tlc_flush_unlocked(struct tlc_core *core)
+{
+	guard(tlc)(core);
+
+	return tlc_flush(core, 0);
+}
+
 static void tlc_flush_work(struct work_struct *work)
 {
-	struct tlc_core *core = container_of(work, struct tlc_core, flush_work);
-
-	guard(tlc)(core);
-	tlc_flush(core, 0);
+	tlc_flush_unlocked(container_of(work, struct tlc_core, flush_work));
 }
 
 static void tlc_retry_work(struct work_struct *work)
 {
-	struct tlc_core *core = container_of(work, struct tlc_core, retry_work.work);
-
-	tlc_flush_work(&core->flush_work);
+	tlc_flush_unlocked(container_of(work, struct tlc_core, retry_work.work));
 }
 
 void tlc_picture_init(struct tlc_core *core)

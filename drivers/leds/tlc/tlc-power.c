@@ -38,17 +38,24 @@ static int tlc_check_gclk(struct tlc_chain *chain, const char *property, u64 per
 
 static int tlc_get_gclk(struct tlc_core *core)
 {
-	struct clk *clk = tlc_supplies_clock(core->power.supplies);
+	bool has_clk = device_property_present(core->chain.dev, "clocks");
 	bool has_pwm = device_property_match_string(core->chain.dev, "pwm-names", "gclk") >= 0;
 	struct tlc_chain *chain = &core->chain;
 	struct pwm_device *pwm;
 	struct pwm_state state;
 
-	if (has_pwm == !!clk)
+	if (has_pwm == has_clk)
 		return tlc_refuse(chain, NULL, "pwms", "GCLK needs either \"gclk\" here or clocks");
 
-	if (clk) {
-		unsigned long hz = clk_get_rate(clk);
+	if (has_clk) {
+		struct clk *clk = devm_clk_get(chain->dev, NULL);
+		unsigned long hz;
+
+		if (IS_ERR(clk))
+			return dev_err_probe(chain->dev, PTR_ERR(clk), "clocks: cannot get GCLK\n");
+
+		core->power.clk = clk;
+		hz = clk_get_rate(clk);
 
 		return tlc_check_gclk(chain, "clocks",
 				      hz && hz <= chain->desc->max_gclk_hz ?
@@ -71,7 +78,6 @@ int tlc_power_get(struct tlc_core *core)
 	struct tlc_chain *chain = &core->chain;
 	const struct tlc_desc *desc = chain->desc;
 	struct device *dev = chain->dev;
-	struct tlc_supplies *supplies;
 	int blanks, ret;
 
 	chain->has_latch = device_property_present(dev, "latch-gpios");
@@ -88,12 +94,9 @@ int tlc_power_get(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	supplies = tlc_supplies_get(dev,
-				    desc->max_gclk_hz && device_property_present(dev, "clocks"));
-	if (IS_ERR(supplies))
-		return PTR_ERR(supplies);
-
-	core->power.supplies = supplies;
+	ret = tlc_supplies_get(dev, &core->power.supplies);
+	if (ret)
+		return ret;
 
 	return desc->max_gclk_hz ? tlc_get_gclk(core) : 0;
 }
@@ -119,18 +122,18 @@ static bool tlc_can_take_over(struct tlc_core *core)
 {
 	struct gpio_descs *blank = core->power.blank;
 
-	if (blank && gpiod_get_value_cansleep(blank->desc[0]) > 0)
+	if (blank && gpiod_get_value_cansleep(blank->desc[0]))
 		return false;
 
-	if (!core->chain.desc->latch_idles_high || gpiod_get_value_cansleep(core->bus.latch))
+	if (!core->chain.desc->latch_idles_high || gpiod_get_value_cansleep(core->bus.latch) > 0)
 		return true;
 
-	dev_warn(core->chain.dev, "default-state: \"keep\" means off, as the latch was left low\n");
+	dev_warn(core->chain.dev, "default-state: \"keep\" means off, as the latch is not high\n");
 
 	return false;
 }
 
-/* Claim every line before driving any, so that a deferred probe leaves no trace. */
+/* The lines that a boot loader's light rests on are driven only once all are ours. */
 int tlc_power_get_gpios(struct tlc_core *core)
 {
 	struct tlc_power *power = &core->power;
@@ -170,9 +173,9 @@ int tlc_power_get_gpios(struct tlc_core *core)
 		ret = gpiod_direction_output(blank->desc[i], !core->handover);
 
 	/* No chip acts on a falling latch. */
+	chain->latch_high = core->handover && chain->desc->latch_idles_high;
 	if (!ret && core->bus.latch)
-		ret = gpiod_direction_output(core->bus.latch,
-					     core->handover && chain->desc->latch_idles_high);
+		ret = gpiod_direction_output(core->bus.latch, chain->latch_high);
 
 	return ret ? dev_err_probe(dev, ret, "cannot drive the GPIOs\n") : 0;
 }
@@ -181,31 +184,52 @@ int tlc_power_get_gpios(struct tlc_core *core)
  * tlc_set_blank() - drive the blanking inputs, if the board has any
  * @chain: the locked chain
  * @dark: turn the outputs off
+ *
+ * Return: 0, or a GPIO's error.
  */
-void tlc_set_blank(struct tlc_chain *chain, bool dark)
+int tlc_set_blank(struct tlc_chain *chain, bool dark)
 {
 	struct tlc_power *power = &to_tlc_core(chain)->power;
-
-	for (unsigned int i = 0; power->blank && i < power->blank->ndescs; i++)
-		gpiod_set_value_cansleep(power->blank->desc[i], dark);
+	int ret = 0;
 
 	if (dark)
 		power->open = false;
+
+	for (unsigned int i = 0; power->blank && i < power->blank->ndescs; i++)
+		ret = gpiod_set_value_cansleep(power->blank->desc[i], dark) ?: ret;
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(tlc_set_blank);
 
-static int tlc_start_gclk(struct pwm_device *pwm)
+static int tlc_start_gclk(struct tlc_power *power)
 {
 	struct pwm_state state;
+	int ret;
 
-	if (!pwm)
-		return 0;
+	if (!power->gclk) {
+		ret = power->clk_on ? 0 : clk_prepare_enable(power->clk);
+		power->clk_on = !ret;
 
-	pwm_init_state(pwm, &state);
+		return ret;
+	}
+
+	pwm_init_state(power->gclk, &state);
 	state.duty_cycle = state.period / 2;
 	state.enabled = true;
 
-	return pwm_apply_might_sleep(pwm, &state);
+	return pwm_apply_might_sleep(power->gclk, &state);
+}
+
+static void tlc_stop_gclk(struct tlc_power *power)
+{
+	if (power->gclk)
+		pwm_disable(power->gclk);
+
+	if (power->clk_on)
+		clk_disable_unprepare(power->clk);
+
+	power->clk_on = false;
 }
 
 int tlc_power_on(struct tlc_core *core)
@@ -223,17 +247,23 @@ int tlc_power_on(struct tlc_core *core)
 			return ret;
 	}
 
-	ret = tlc_supplies_enable(power->supplies);
+	ret = tlc_supplies_enable(&power->supplies);
 	if (ret)
 		return ret;
 
-	ret = tlc_start_gclk(power->gclk);
+	ret = tlc_start_gclk(power);
 	if (ret)
 		return ret;
 
-	gpiod_set_value_cansleep(power->enable, 1);
+	ret = gpiod_set_value_cansleep(power->enable, 1);
+	if (ret)
+		return ret;
+
 	fsleep(TLC_START_UP_US);
-	gpiod_set_value_cansleep(power->reset, 0);
+
+	ret = gpiod_set_value_cansleep(power->reset, 0);
+	if (ret)
+		return ret;
 
 	power->on = true;
 	core->pending |= TLC_EVERYTHING | (cold ? TLC_COLD : 0);
@@ -252,10 +282,10 @@ int tlc_power_open(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	tlc_set_blank(&core->chain, false);
-	core->power.open = true;
+	ret = tlc_set_blank(&core->chain, false);
+	core->power.open = !ret;
 
-	return 0;
+	return ret;
 }
 
 /* Unless the chips are known to hold a @dark picture, the PWMs must go on gating it. */
@@ -275,10 +305,11 @@ void tlc_power_off(struct tlc_core *core, bool dark)
 	if (power->on && !power->blank)
 		fsleep(div_u64(tlc_cycle_ns(&core->chain), NSEC_PER_USEC));
 
-	if (power->gclk && (dark || power->blank))
-		pwm_disable(power->gclk);
+	/* An output that is on when its clock stops stays on. */
+	if (dark || power->blank || !power->on)
+		tlc_stop_gclk(power);
 
-	tlc_supplies_disable(power->supplies);
+	tlc_supplies_disable(&power->supplies);
 	power->on = false;
 	power->primed = false;
 }

@@ -87,7 +87,7 @@ static void tlc_queue_scan(struct delayed_work *work, unsigned long when)
 {
 	unsigned long now = jiffies;
 
-	queue_delayed_work(system_freezable_wq, work, time_after(when, now) ? when - now : 0);
+	queue_delayed_work(system_long_wq, work, time_after(when, now) ? when - now : 0);
 }
 
 /* Polls keep to a grid, so that the time they take does not stretch the interval. */
@@ -218,6 +218,9 @@ static void tlc_conclude_test(struct tlc_core *core, int error)
 {
 	struct tlc_chain *chain = &core->chain;
 	bool complete = !error;
+
+	if (error == -ECANCELED)
+		return;
 
 	scoped_guard(mutex, &core->lock) {
 		complete &= !chain->link_down;

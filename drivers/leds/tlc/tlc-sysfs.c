@@ -99,9 +99,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 	for (led = core->leds; led < tlc_leds_end(core); led++)
 		flush_work(&led->mc.led_cdev.set_brightness_work);
 
-	guard(tlc)(core);
-
-	return tlc_flush(core, 0) ?: count;
+	return tlc_flush_unlocked(core) ?: count;
 }
 static DEVICE_ATTR_WO(sync);
 

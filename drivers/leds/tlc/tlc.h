@@ -259,6 +259,7 @@ struct tlc_desc {
  * @dimmers: one for each of &tlc_desc.dimmers
  * @gclk_ns: the period of the grayscale clock
  * @has_latch: the latch is a GPIO. If not, every transfer ends in a latch.
+ * @latch_high: the level of that GPIO
  * @has_blank: the outputs can be blanked
  * @readable: the chain's output is wired back
  * @fixed_settings: set by @init if the settings cannot be changed on this board
@@ -285,6 +286,7 @@ struct tlc_chain {
 	struct tlc_dimmer dimmers[TLC_MAX_DIMMERS];
 	u32 gclk_ns;
 	bool has_latch;
+	bool latch_high;
 	bool has_blank;
 	bool readable;
 	bool fixed_settings;
@@ -377,12 +379,12 @@ DEFINE_GUARD(tlc_bus, struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
 int tlc_bus_shift(struct tlc_chain *chain);
 int tlc_bus_read(struct tlc_chain *chain);
 int tlc_bus_clock(struct tlc_chain *chain);
-void tlc_bus_set_latch(struct tlc_chain *chain, bool high);
-void tlc_bus_latch(struct tlc_chain *chain);
+int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+int tlc_bus_latch(struct tlc_chain *chain);
 int tlc_bus_write(struct tlc_chain *chain);
 
 /* Light */
-void tlc_set_blank(struct tlc_chain *chain, bool dark);
+int tlc_set_blank(struct tlc_chain *chain, bool dark);
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
 u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
 void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level);

@@ -10,6 +10,8 @@
 #include <linux/tracepoint.h>
 
 #define TLC_TRACE_NAME_LEN	24
+/* Both directions, in hexadecimal, have to fit a page. */
+#define TLC_TRACE_MAX_BYTES	900
 
 TRACE_EVENT(tlc_frame,
 	    TP_PROTO(const struct device *dev, const u8 *tx, const u8 *rx, size_t len,
