@@ -66,6 +66,7 @@ void chain_set_trigger(struct chain *chain);
 void chain_fill(struct chain *chain, unsigned int level);
 /* Show a picture in which every LED is lit, and at another level than before. */
 void chain_next_picture(struct chain *chain);
+unsigned int chain_count_lit(struct chain *chain);
 void chain_expect_lit(struct chain *chain, unsigned int count);
 
 /* sample.c */
@@ -108,8 +109,8 @@ void report_total(void);
 /**
  * struct memory - the kernel's allocations during a trace
  * @allocations: how many were made
- * @asked: the bytes that the driver itself asked for and still has
- * @given: those, as the allocator rounded them up
+ * @asked: the bytes that the driver itself asked devres for
+ * @given: all that it still has, as the allocator rounded it up
  * @others: the bytes that the kernel's cores still have, likewise
  * @peer_only: the part of @others that is for GPIOs and their devres
  * @file: the size of one sysfs file

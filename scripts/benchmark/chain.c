@@ -177,14 +177,21 @@ void chain_next_picture(struct chain *chain)
 	show_ramp(chain, quarter, 2 * quarter);
 }
 
-/* A figure for work that was not done would be worthless. */
-void chain_expect_lit(struct chain *chain, unsigned int count)
+unsigned int chain_count_lit(struct chain *chain)
 {
 	const char *line = read_file(SIM_CHAIN "light", chain->board, chain->board);
 	unsigned int microamp, lit = 0;
 
 	for (; sscanf(line, "%*s %*s %u", &microamp) == 1; line = strchr(line, '\n') + 1)
 		lit += microamp > 0;
+
+	return lit;
+}
+
+/* A figure for work that was not done would be worthless. */
+void chain_expect_lit(struct chain *chain, unsigned int count)
+{
+	unsigned int lit = chain_count_lit(chain);
 
 	if (lit != count)
 		errx(1, "spi%d.0 has %u LEDs lit, not %u", chain->board, lit, count);

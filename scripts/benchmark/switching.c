@@ -12,8 +12,9 @@
 #define TRACED_WRITES	100
 /* Long enough for the chain to count as idle, and for one frame to go out. */
 #define REST_US		2000
-/* Long enough for a frame an LED. */
-#define TRIGGER_US	60000
+/* Long enough, on a quiet host, for a frame an LED. */
+#define TRIGGER_US	40000
+#define TIMEOUT_US	10000000
 
 struct race {
 	struct series peer;
@@ -55,27 +56,31 @@ static void by_frame(struct chain *chain, struct series *series)
 	chain_expect_lit(chain, chain->on * chain->num_leds);
 }
 
-static void write_and_wait(struct chain *chain, struct series *series, int fd, unsigned int us)
-{
-	const char *value = toggle(chain);
-
-	sample_begin(chain->board);
-	put(fd, value, 1);
-	usleep(us);
-	sample_end(series, TO_LATCH);
-}
-
 static void by_trigger(struct chain *chain, struct series *series)
 {
 	int fd = open_file(O_WRONLY, SIM_BOARD "trigger", chain->board);
+	const char *value = toggle(chain);
+	unsigned int want = chain->on * chain->num_leds;
 
-	write_and_wait(chain, series, fd, TRIGGER_US);
+	sample_begin(chain->board);
+	put(fd, value, 1);
+	do
+		usleep(TRIGGER_US);
+	while (chain_count_lit(chain) != want && sample_elapsed() < TIMEOUT_US);
+	sample_end(series, TO_LATCH);
+
+	chain_expect_lit(chain, want);
 	close(fd);
 }
 
 static void one_led(struct chain *chain, struct series *series)
 {
-	write_and_wait(chain, series, chain->leds[0], REST_US);
+	const char *value = toggle(chain);
+
+	sample_begin(chain->board);
+	put(chain->leds[0], value, 1);
+	usleep(REST_US);
+	sample_end(series, TO_LATCH);
 }
 
 /* Take turns, and swap places every two runs, so that each goes first with on and with off. */
@@ -126,8 +131,8 @@ static void compare(enum board peer_board, enum board our_board)
 		      allocations, allocations_per_write(peer));
 
 	/* From a picture that a toggle changes everywhere. */
-	put(peer->leds[0], "0", 1);
-	peer->on = false;
+	if (peer->on)
+		put(peer->leds[0], toggle(peer), 1);
 	chain_fill(ours, 0);
 	ours->on = false;
 
@@ -142,8 +147,6 @@ static void compare(enum board peer_board, enum board our_board)
 	chain_set_trigger(peer);
 	chain_set_trigger(ours);
 	r = race(peer, ours, "128 LEDs on one trigger event", by_trigger, TRIGGER_RUNS);
-	chain_expect_lit(peer, peer->on * peer->num_leds);
-	chain_expect_lit(ours, ours->on * ours->num_leds);
 	report_target(worst(&r.ours, LATCHES) <= 2, "at most 2 latches");
 
 	chain_close(ours);

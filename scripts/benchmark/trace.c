@@ -42,7 +42,7 @@ static FILE *trace_stop(void)
 
 void trace_memory(void)
 {
-	trace_start("kmalloc kmem_cache_alloc kfree kmem_cache_free");
+	trace_start("kmalloc kmem_cache_alloc kfree kmem_cache_free devres_log");
 }
 
 static int compare_blocks(const void *a, const void *b)
@@ -58,7 +58,7 @@ static struct memory size_of_allocation(const char *line)
 	double given = field(line, "bytes_alloc=");
 
 	if (strstr(line, "[leds_"))
-		return (struct memory) { .asked = field(line, "bytes_req="), .given = given };
+		return (struct memory) { .given = given };
 
 	return (struct memory) {
 		.others = given,
@@ -68,7 +68,6 @@ static struct memory size_of_allocation(const char *line)
 
 static void add(struct memory *sum, const struct memory *size, int sign)
 {
-	sum->asked += sign * size->asked;
 	sum->given += sign * size->given;
 	sum->others += sign * size->others;
 	sum->peer_only += sign * size->peer_only;
@@ -102,6 +101,9 @@ struct memory trace_memory_end(void)
 		const char *pointer = strstr(line, "ptr=");
 		struct block *block;
 
+		/* devres rounds a size up before kmalloc sees it. */
+		if (strstr(line, " ADD ") && strstr(line, "devm_kzalloc_release"))
+			sum.asked += field(line, "devm_kzalloc_release");
 		if (!pointer)
 			continue;
 
@@ -113,7 +115,7 @@ struct memory trace_memory_end(void)
 			block->size = size_of_allocation(line);
 			add(&sum, &block->size, 1);
 			sum.allocations++;
-			if (strstr(line, "kmem_cache_alloc: call_site=__kernfs_new_node"))
+			if (strstr(line, "kernfs_new_node") && block->size.others > sum.file)
 				sum.file = block->size.others;
 		}
 	}
