@@ -55,8 +55,12 @@ void write_file(const char *text, const char *format, ...)
 	fd = open_path(O_WRONLY, format, args);
 	va_end(args);
 
-	if (write(fd, text, strlen(text)) < 0)
-		err(1, "writing '%s' to %s", text, path);
+	/* tracefs takes a list one word at a time. */
+	for (ssize_t done; *text; text += done) {
+		done = write(fd, text, strlen(text));
+		if (done <= 0)
+			err(1, "writing '%s' to %s", text, path);
+	}
 	close(fd);
 }
 

@@ -115,7 +115,7 @@ struct memory trace_memory_end(void)
 			block->size = size_of_allocation(line);
 			add(&sum, &block->size, 1);
 			sum.allocations++;
-			if (strstr(line, "kernfs_new_node") && block->size.others > sum.file)
+			if (strstr(line, "kernfs_new_node") && strstr(line, "kmem_cache_alloc"))
 				sum.file = block->size.others;
 		}
 	}
