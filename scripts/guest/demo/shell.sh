@@ -22,8 +22,8 @@ set -- red:brake *
 name=$1
 if [ -e "$name" ]; then
 	use_chain "$(basename "$(realpath "$name/device")")"
-	address=0
-	[ ! -e "$name/of_node" ] || address=$(realpath "$name/of_node" | sed 's/.*@//')
+	address=$(sed -n 's/^OF_FULLNAME=.*@//p' "./$name/uevent")
+	[ -n "$address" ] || address=$(grep -F " ${name##*::} " "$sim/light" | cut -d' ' -f1)
 	quoted=\'$(printf '%s\n' "$name" | sed "s/'/'\\\\''/g")\'
 	cat >/etc/hints <<-EOF
 
