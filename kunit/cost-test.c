@@ -56,10 +56,10 @@ static void show(struct tlc_rig *rig, unsigned int step)
 	kunit_kfree(rig->test, levels);
 }
 
-/* A process gives way as each system call returns. A kernel thread has to offer. */
+/* A process gives way as each system call returns. A kernel thread has to sleep. */
 static void end_system_call(void)
 {
-	yield();
+	usleep_range(1, 2);
 }
 
 static void expect_frames(struct tlc_rig *rig, unsigned int frames)
