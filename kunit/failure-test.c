@@ -86,7 +86,7 @@ static const char *judge_probe(struct cluster *c, int ret)
 /* Show one of two pictures, which differ in every LED. */
 static int show(struct cluster *c, unsigned int picture)
 {
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		cluster_set(c, lamp, c->max_level / ((lamp - c->lamps + picture) % 2 ? 3 : 1));
 	return tlc_write(c->rig, TLC_CHAIN, "sync", "1");
 }
@@ -103,7 +103,7 @@ static int scan(struct cluster *c)
 
 static int self_test(struct cluster *c)
 {
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		lamp->may_light = true;
 	return tlc_write(c->rig, TLC_CHAIN, "self_test", "1");
 }

@@ -17,6 +17,7 @@ TLC_PARAMS(single, TLC_ALL, TLC_FIRST_READINGS, 1)
 /* Within @min to @max, at and beside those, or anywhere. */
 static u32 roll_around(struct rnd_state *dice, u32 min, u32 max)
 {
+	static const u32 powers[] = { 0, BIT(8), BIT(16), BIT(31) };
 	u32 any = prandom_u32_state(dice);
 
 	switch (tlc_roll(dice, 6)) {
@@ -27,7 +28,7 @@ static u32 roll_around(struct rnd_state *dice, u32 min, u32 max)
 	case 2:
 		return any >> tlc_roll(dice, 32);
 	case 3:
-		return (u32[]){ 0, 0x100, 0x10000, 0x80000000 }[any % 4] - tlc_roll(dice, 2);
+		return powers[any % ARRAY_SIZE(powers)] - tlc_roll(dice, 2);
 	default:
 		return min + any % (max - min + 1);
 	}

@@ -113,7 +113,7 @@ static void start_racers(struct cluster *c, struct racer *racers)
 {
 	unsigned int i;
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		lamp->may_light = true;
 
 	for (i = 0; i < ARRAY_SIZE(race_acts); i++) {
@@ -127,20 +127,20 @@ static void start_racers(struct cluster *c, struct racer *racers)
 static void stop_racers(struct cluster *c, struct racer *racers)
 {
 	struct kunit *test = c->rig->test;
-	unsigned int patience = 1000;
+	unsigned int patience = 500;
 	struct racer *r;
 
 	for (r = racers; r < racers + ARRAY_SIZE(race_acts); r++) {
 		if (IS_ERR(r->task))
 			continue;
 		while (!READ_ONCE(r->done) && patience && patience--)
-			msleep(10);
+			msleep(20);
 		kthread_stop(r->task);
 		KUNIT_EXPECT_EQ_MSG(test, r->error, 0, "in %ps", r->act);
 		KUNIT_EXPECT_GT_MSG(test, r->done, 0, "%ps never got through", r->act);
 	}
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		tlc_sim_set_led_fault(c->rig->chain, lamp->address, TLCM_LED_OK);
 	tlc_sim_set_chip_fault(c->rig->chain, 0, TLCM_THERMAL_SHUTDOWN, false);
 }

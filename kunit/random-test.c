@@ -150,7 +150,7 @@ static bool step_frame(struct walk *w)
 	/* Slots with no LED are to be ignored, and levels that are too high clamped. */
 	prandom_bytes_state(&c->dice, levels, sizeof(levels));
 	tell(w, "frame");
-	cluster_for_each_lamp(c, lamp) {
+	cluster_for_each_lamp(c) {
 		u16 *slot = &levels[tlc_frame_slot(c->rig, lamp->address)];
 
 		if (roll(w, 8))
@@ -232,7 +232,7 @@ static bool step_self_test(struct walk *w)
 		return false;
 
 	tell(w, "self-test");
-	cluster_for_each_lamp(w->c, lamp)
+	cluster_for_each_lamp(w->c)
 		lamp->may_light = true;
 	expect_result(w, tlc_write(w->c->rig, TLC_CHAIN, "self_test", "1"));
 	return true;

@@ -196,7 +196,7 @@ void cluster_describe(struct cluster *c, u32 options)
 
 	c->description[0] = '\0';
 	cluster_add_wiring(c);
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		cluster_add_lamp(c, lamp, taken);
 	tlc_rig_describe(rig, "%s", c->description);
 }
@@ -224,7 +224,7 @@ int cluster_bind(struct cluster *c)
 	unsigned int n;
 	int ret;
 
-	cluster_for_each_lamp(c, lamp) {
+	cluster_for_each_lamp(c) {
 		bool on = lamp == c->lamps && cluster_has(c, CLUSTER_FIRST_LAMP_ON);
 
 		lamp->level = on ? c->max_level : 0;
@@ -243,7 +243,7 @@ int cluster_bind(struct cluster *c)
 	for (n = 0; n < CLUSTER_DIMMERS; n++)
 		c->dimmers[n] = CLUSTER_FULL_DIMMER;
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		if (tlc_is(c->rig, TLC_WITH_DC))
 			lamp->dc = tlc_read_int(c->rig, lamp->address, "dot_correction");
 	return 0;

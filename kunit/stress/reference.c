@@ -37,7 +37,7 @@ int cluster_headroom(struct cluster *c)
 {
 	int least = INT_MAX, room;
 
-	cluster_for_each_lamp(c, lamp) {
+	cluster_for_each_lamp(c) {
 		room = lamp->limit - cluster_microamp(c, lamp, lamp->address, c->max_level);
 		if (lamp->twin >= 0)
 			room -= cluster_microamp(c, lamp, lamp->twin, c->max_level);
@@ -105,7 +105,7 @@ static const char *cluster_judge_output(struct cluster *c, const struct cluster_
 
 static bool cluster_uses(struct cluster *c, int address)
 {
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		if (address == lamp->address || address == lamp->twin)
 			return true;
 	return false;
@@ -115,7 +115,7 @@ const char *cluster_judge_light(struct cluster *c)
 {
 	int address;
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		if (cluster_judge_output(c, lamp, lamp->address) ||
 		    cluster_judge_output(c, lamp, lamp->twin))
 			return c->complaint;
@@ -132,7 +132,7 @@ void cluster_begin(struct cluster *c)
 {
 	tlc_mark(c->rig);
 	c->garbled = false;
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		lamp->may_light = lamp->level;
 }
 
@@ -162,7 +162,7 @@ const char *cluster_judge_history(struct cluster *c)
 			return cluster_complain(c, "the chips saw: %s", counters.last_violation);
 	}
 
-	cluster_for_each_lamp(c, lamp) {
+	cluster_for_each_lamp(c) {
 		peak = cluster_peak(c, lamp->address) + cluster_peak(c, lamp->twin);
 		if (lamp->limit && peak > lamp->limit)
 			return cluster_complain(c, "led@%x reached %u uA, past its limit of %u",

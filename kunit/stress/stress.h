@@ -150,8 +150,10 @@ struct cluster {
 	char complaint[256];
 };
 
-#define cluster_for_each_lamp(c, lamp) \
-	for (struct cluster_lamp *lamp = (c)->lamps; lamp < (c)->lamps + CLUSTER_LAMPS; lamp++)
+/* Declares "lamp", and runs it over the cluster's LEDs. */
+#define cluster_for_each_lamp(c)							\
+	for (struct cluster_lamp *lamp = (c)->lamps, *__end = lamp + CLUSTER_LAMPS;	\
+	     lamp < __end; lamp++)
 
 /* Each chip has a sequence of its own, and neighbouring seeds do not start alike. */
 static inline void tlc_seed_dice(struct rnd_state *dice, struct tlc_rig *rig, unsigned int seed)

@@ -102,7 +102,7 @@ static struct cluster_record *cluster_find_record(struct cluster *c, const struc
 		return event->chip >= 0 && event->chip < c->rig->chips ?
 		       &c->chips[event->chip].record : NULL;
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		if (lamp->address == TLC_ADDRESS(event->chip, event->output))
 			return &lamp->record;
 	return NULL;
@@ -173,7 +173,7 @@ const char *cluster_judge_verdicts(struct cluster *c)
 		if (cluster_judge_record(c, &c->chips[n].record, visible, "chip", n))
 			return c->complaint;
 
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		if (cluster_can_judge(c, lamp) &&
 		    cluster_judge_record(c, &lamp->record, U32_MAX, "led@", lamp->address))
 			return c->complaint;
@@ -215,6 +215,6 @@ void cluster_forget(struct cluster *c)
 
 	for (n = 0; n < c->rig->chips; n++)
 		cluster_forget_record(&c->chips[n].record);
-	cluster_for_each_lamp(c, lamp)
+	cluster_for_each_lamp(c)
 		cluster_forget_record(&lamp->record);
 }
