@@ -156,8 +156,10 @@ static void without_a_pwm_only_a_dark_led_is_judged(struct kunit *test)
 	msleep(30);
 	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, TLCM_FULL_DUTY, 0);
 	KUNIT_EXPECT_FALSE(test, tlc_exists(rig, TLC_CHIP(1), "fault_clock"));
+
+	/* Probe judged it before it was lit, and that verdict stands. */
 	tlc_break(rig, LED, TLCM_LED_OPEN);
-	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "unknown");
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
 
 	tlc_set(rig, LED, 0);
 	TLC_EXPECT_EVENT(rig, LED, "fault", "open", BY_ERR_MS);
@@ -170,6 +172,28 @@ static void without_a_pwm_only_a_dark_led_is_judged(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	tlc_break(rig, LED, TLCM_LED_SHORT);
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+}
+
+static void under_a_foreign_pwm_a_lit_led_is_blamed_but_never_called_healthy(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	rig->hardware = "pwms = <&pwm 0 5000000 0>; pwm-names = \"pwm0\";";
+	tlc_rig_describe(rig, TLC_NO_POLL TLC_NO_PWMS "%s", tlc_led_node(rig, LED, TLC_ON));
+	KUNIT_ASSERT_EQ(test, tlc_sim_drive_pwm(rig->chain, TLCM_PWM0, 5000000, 2500000, true), 0);
+	tlc_must_bind(rig);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, 500000, 0);
+
+	tlc_break(rig, LED, TLCM_LED_GROUND);
+	TLC_EXPECT_EVENT(rig, LED, "fault", "ground", 23 + BY_ERR_MS);
+
+	/* For all that the driver knows, the PWM has stopped. */
+	tlc_break(rig, LED, TLCM_LED_OK);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ground");
+	TLC_EXPECT_NO_EVENT(rig);
+
+	tlc_set(rig, LED, 0);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
 }
 
 static void a_stopped_pwm_is_a_clock_fault_and_heals_no_led(struct kunit *test)
@@ -242,6 +266,9 @@ static void a_chip_fault_comes_once_goes_once_and_blames_no_led(struct kunit *te
 		tlc_scan(rig);
 		TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", rows[i].name, 0);
 		KUNIT_EXPECT_EQ(test, tlc_drop_events(rig), shutdown);
+
+		/* After a burst of interrupts, the driver leaves ERR alone for 100 ms. */
+		fsleep(120000);
 	}
 
 	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
@@ -355,6 +382,7 @@ static struct kunit_case tlc6c5712_fault_cases[] = {
 	TLC_CASE(without_off_state_diagnostics_only_a_lit_led_is_judged, both_extremes),
 	TLC_CASE(without_its_pull_up_only_a_lit_led_is_judged, both_extremes),
 	TLC_CASE(without_a_pwm_only_a_dark_led_is_judged, both_extremes),
+	TLC_CASE(under_a_foreign_pwm_a_lit_led_is_blamed_but_never_called_healthy, both_extremes),
 	TLC_CASE(a_stopped_pwm_is_a_clock_fault_and_heals_no_led, both_extremes),
 	TLC_CASE(a_dimmer_at_zero_is_no_clock_fault, both_extremes),
 	TLC_CASE(a_chip_fault_comes_once_goes_once_and_blames_no_led, each_reading),

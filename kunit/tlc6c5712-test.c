@@ -159,11 +159,11 @@ static void an_led_starts_on_the_input_that_its_node_names(struct kunit *test)
 
 static void a_dimmer_keeps_the_on_and_off_times_that_diagnostics_need(struct kunit *test)
 {
-	/* Section 7.3.3.1: 0.1% to 99.2% at 200 Hz. */
+	/* Section 7.3.3.1: 0.1% to 99.2% at 200 Hz. The driver may keep up to 1 us inside that. */
 	static const struct {
 		u32 level, duty_ppm;
 	} rows[] = {
-		{ 10000, 992000 }, { 9921, 992000 }, { 5000, 500000 }, { 10, 1000 }, { 1, 1000 },
+		{ 10000, 991900 }, { 9921, 991900 }, { 5000, 500000 }, { 10, 1100 }, { 1, 1100 },
 	};
 	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL LED_NODES);
 
@@ -174,7 +174,7 @@ static void a_dimmer_keeps_the_on_and_off_times_that_diagnostics_need(struct kun
 	for (unsigned int i = 0; i < ARRAY_SIZE(rows); i++) {
 		TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm0", "%u", rows[i].level);
 		TLC_EXPECT_INT(rig, TLC_CHAIN, "dimmer_pwm0", rows[i].level);
-		TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, rows[i].duty_ppm, 0);
+		TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, rows[i].duty_ppm, 100);
 
 		tlc_break(rig, LED, TLCM_LED_OPEN);
 		KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "open");

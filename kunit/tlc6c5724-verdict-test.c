@@ -223,7 +223,7 @@ static void frames_that_keep_restarting_the_cycle_still_reveal_a_fault(struct ku
 
 	tlc_break(rig, LED, TLCM_LED_OPEN);
 	stream(rig, 200, NULL);
-	TLC_EXPECT_INT(rig, LED, "fault_any", 1);
+	TLC_EXPECT_EVENT(rig, LED, "fault", "failed", 0);
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "open");
 	TLC_EXPECT_INT(rig, LED, "fault_ground", 0);
 	TLC_EXPECT_INT(rig, 0, "fault_any", 0);
