@@ -1,8 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# boot: --board scripts/guest/boards/rpi.dts --program scripts/examples/backlight-wave.c
-# boot: --overlay dt-bindings/overlays/tlc6c5716-backlight.dtso
-# The example program for the frame file, on the example backlight.
+# boot: --board scripts/guest/boards/cluster.dts --program scripts/examples/backlight-wave.c
+# The example program for the frame file, on the demo's backlight.
 
 . /scripts/guest/lib/tap.sh
 . /scripts/guest/lib/light.sh
