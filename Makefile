@@ -37,8 +37,8 @@ matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds
 	@scripts/test 6.1 6.12 newest arm64
 
-soak: ## run the random test and the races at length
-	@scripts/soak
+soak: ## run the tests of hard use at full length (PARTS, SEED)
+	@scripts/soak $(if $(SEED),--seed $(SEED)) $(PARTS)
 
 bench: ## measure beside gpio-74x164 with leds-gpio (UPDATE=1 refreshes the manual)
 	@scripts/bench $(if $(UPDATE),--update)
