@@ -81,6 +81,9 @@ static void expect_pictures_in_14_latches(struct tlc_rig *rig)
 	u16 *frame = tlc_flat_frame(rig, 0);
 	int address;
 
+	/* The wire test of probe may leave one more read of the flags to come. */
+	tlc_scan(rig);
+
 	/* Every current changes, and then outputs swap between lit and dark as well. */
 	for (unsigned int round = 0; round < 3; round++) {
 		for (unsigned int slot = 0; slot < tlc_frame_slots(rig); slot++)
