@@ -318,6 +318,9 @@ static bool step_brown_out(struct walk *w)
 	tell(w, "chip%u browns out", w->chip);
 	cluster_note_brief(&chip->record, CLUSTER_RESET,
 			   tlc_is(c->rig, TLC_WITH_DC) && !c->miso_stuck);
+	/* A reply that it cuts short fails its check. */
+	for (unsigned int n = 0; n < c->rig->chips && cluster_has(c, CLUSTER_POLLED); n++)
+		cluster_note_brief(&c->chips[n].record, CLUSTER_LINK, false);
 	chip->stale = c->miso_stuck;
 	w->unseen = true;
 	tlc_sim_brown_out(c->rig->chain, w->chip);
@@ -441,7 +444,11 @@ static void settle(struct walk *w)
 	if (cluster_has(c, CLUSTER_POLLED) && !roll(w, 4)) {
 		tell(w, "; polled");
 		fsleep(2 * CLUSTER_POLL_MS * USEC_PER_MSEC);
-	} else if (!cluster_has(c, CLUSTER_NO_MISO)) {
+	} else if (cluster_has(c, CLUSTER_NO_MISO)) {
+		/* Neither a blink nor the level of a broken LED shows in the light. */
+		expect_result(w, tlc_write(c->rig, TLC_CHAIN, "sync", "1"));
+		fsleep(2 * USEC_PER_MSEC);
+	} else {
 		insist(w, tlc_write(c->rig, TLC_CHAIN, "fault_scan", "1") ? "a scan failed" : NULL);
 		insist(w, cluster_judge_events(c) ?: cluster_judge_verdicts(c));
 	}

@@ -56,6 +56,8 @@ each_failure() {
 # An object counts as lost once it is five seconds old and two scans have missed it.
 lost_memory() {
 	sleep 6
+	# That process is old enough too, and looks lost until RCU has freed it.
+	sleep 1
 	put $DEBUG/kmemleak scan && put $DEBUG/kmemleak scan && cat $DEBUG/kmemleak
 }
 
@@ -63,13 +65,6 @@ if [ ! -e $DEBUG/kmemleak ] || [ ! -e $DEBUG/failslab ]; then
 	skip "probe leaks nothing" "this kernel lacks kmemleak or failslab"
 	finish
 fi
-
-# What the kernel lost while booting, before any module was loaded, must not fail the run.
-log_level=$(cut -f1 /proc/sys/kernel/printk)
-put /proc/sys/kernel/printk 5
-lost_memory >/out/lost-at-boot
-put $DEBUG/kmemleak clear
-put /proc/sys/kernel/printk "$log_level"
 
 put $DEBUG/failslab/ignore-gfp-wait N
 put $DEBUG/failslab/verbose 0
