@@ -173,6 +173,15 @@ static void an_spi_clock_too_fast_for_the_chain_is_lowered(struct kunit *test)
 	KUNIT_EXPECT_LE(test, rig->spi->max_speed_hz, 30000000);
 }
 
+static void nodes_that_are_all_disabled_give_no_leds(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, "led@0 { reg = <0>; status = \"disabled\"; };");
+
+	KUNIT_EXPECT_EQ(test, tlc_count_leds(rig), 0);
+	KUNIT_EXPECT_EQ(test, tlc_write_frame(rig, tlc_flat_frame(rig, U16_MAX)), 0);
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
+}
+
 static void a_slow_spi_clock_is_kept(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, "spi-max-frequency = <100000>;");
@@ -186,6 +195,7 @@ static struct kunit_case tlc_description_cases[] = {
 	TLC_CASE(a_mistake_in_an_led_is_refused_by_name, tlc_each_chip),
 	TLC_CASE(a_clock_too_fast_for_gclk_is_refused, tlc_each_gray),
 	TLC_CASE(an_spi_clock_too_fast_for_the_chain_is_lowered, tlc_each_length),
+	TLC_CASE(nodes_that_are_all_disabled_give_no_leds, tlc_each_chip),
 	TLC_CASE(a_slow_spi_clock_is_kept, tlc_each_chip),
 	{ }
 };

@@ -258,6 +258,10 @@ static void refuse_each_request(struct kunit *test, u32 options, int err)
 		refused = tlc_sim_failed_requests(rig->sim);
 		tlc_sim_fail_request(rig->sim, TLC_SIM_ANY_REQUEST, 0, 0, 0);
 
+		/* Once the LEDs exist, a gate that will not open is a fault, and is tried again. */
+		for (unsigned int chip = 0; refused && !ret && chip < rig->chips; chip++)
+			cluster_note_brief(&c->chips[chip].record, CLUSTER_LINK, false);
+
 		if (ret && (!refused || !stands_for(c, ret, err)))
 			complaint = "that is not the provider's error";
 		else

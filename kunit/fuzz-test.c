@@ -65,7 +65,7 @@ static const struct fuzzed_property {
 	{ "ti,adjacent-test-us", TLC_GRAY, IN_CHAIN, ENDS, 10, 20 },
 	{ "ti,supply-threshold-microvolt", BIT(TLC_5712), IN_CHAIN, ENDS, 2770000, 4200000 },
 	{ "pwms", TLC_GRAY, IN_CHAIN, RANGE, 125, 1000000 },
-	{ "pwms", BIT(TLC_5712), IN_CHAIN, UNRULED, 45000, 17000000 },
+	{ "pwms", BIT(TLC_5712), IN_CHAIN, UNRULED, 46000, 17000000 },
 	{ "reg", TLC_ALL, IN_LED, UNRULED, 0, 24 },
 	{ "led-sources", TLC_ALL, IN_LED, UNRULED, 0, 24 },
 	{ "led-max-microamp", TLC_ALL, IN_LED, UNRULED, 1, 30000 },

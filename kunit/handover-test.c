@@ -95,10 +95,12 @@ static void expect_steady(struct tlc_rig *rig, unsigned int led)
 static void check_handover(struct kunit *test, const char *wiring)
 {
 	struct tlc_rig *rig = boot(test, wiring, "");
+	u32 not_kept = tlc_light(rig, 0).microamp;
 
 	tlc_must_bind(rig);
 	msleep(250);
 
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).peak_microamp, not_kept);
 	expect_steady(rig, KEPT);
 	TLC_EXPECT_STAYED_DARK(rig, 3);
 	TLC_EXPECT_LIT(rig, 5);
@@ -189,7 +191,7 @@ static void a_retained_led_is_kept_by_the_next_probe(struct kunit *test)
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
 	u32 full;
 
-	TLC_PROBE(rig, TLC_SUPPLIES "led@0 { reg = <0>; " KEEP " };"
+	TLC_PROBE(rig, "led@0 { reg = <0>; " KEEP " };"
 		  "led@102 { reg = <0x102>; " KEEP " retain-state-shutdown; };");
 	TLC_WRITE(rig, KEPT, "dot_correction", "100");
 	if (tlc_is(rig, BIT(TLC_5712)))

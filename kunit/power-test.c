@@ -167,19 +167,47 @@ static void shutdown_spares_only_leds_with_retain_state_shutdown(struct kunit *t
 
 static void unbind_counts_as_shutdown(struct kunit *test)
 {
-	struct tlc_rig *rig = start_retaining(test, TLC_SUPPLIES);
+	struct tlc_rig *rig = start_retaining(test, "");
 
 	tlc_rig_unbind(rig);
 	expect_only(rig, SHUTDOWN);
 	KUNIT_EXPECT_EQ(test, tlc_count_leds(rig), 0);
 	KUNIT_EXPECT_FALSE(test, tlc_exists(rig, TLC_CHAIN, "frame"));
 	KUNIT_EXPECT_FALSE(test, tlc_exists(rig, TLC_CHIP(0), "fault_link"));
+}
 
-	/* What was left running is given back once nothing is retained. */
-	tlc_must_bind(rig);
-	tlc_set(rig, SHUTDOWN, 0);
+static void unbind_gives_the_supplies_back_even_from_a_retained_led(struct kunit *test)
+{
+	struct tlc_rig *rig = start_retaining(test, TLC_SUPPLIES);
+
 	tlc_rig_unbind(rig);
 	expect_supplies(rig, false);
+}
+
+static void a_supply_that_fails_at_resume_is_a_fault_and_is_retried(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_SUPPLIES "%s", tlc_led_node(rig, PLAIN, TLC_ON));
+	suspend(rig);
+	tlc_sim_fail_request(rig->sim, TLC_SIM_SUPPLY_ENABLE, 2, 2, -EIO);
+	resume(rig);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "link", 0);
+	TLC_EXPECT_FILE(rig, PLAIN, "health", "unknown");
+	expect_supplies(rig, false);
+
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "link", 500);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, PLAIN, true, 20));
+}
+
+static void resume_restores_a_retained_led_that_cannot_be_read_back(struct kunit *test)
+{
+	struct tlc_rig *rig = start_retaining(test, "spi-rx-bus-width = <0>;");
+
+	suspend(rig);
+	tlc_sim_brown_out(rig->chain, 0);
+	resume(rig);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, SUSPENDED, true, 20));
 }
 
 static void a_retained_led_keeps_its_clock(struct kunit *test)
@@ -232,6 +260,9 @@ static struct kunit_case tlc_power_cases[] = {
 	TLC_CASE(suspend_spares_only_leds_with_retain_state_suspended, tlc_each_extreme),
 	TLC_CASE(shutdown_spares_only_leds_with_retain_state_shutdown, tlc_each_chip),
 	TLC_CASE(unbind_counts_as_shutdown, tlc_each_chip),
+	TLC_CASE(unbind_gives_the_supplies_back_even_from_a_retained_led, tlc_each_chip),
+	TLC_CASE(a_supply_that_fails_at_resume_is_a_fault_and_is_retried, tlc_each_chip),
+	TLC_CASE(resume_restores_a_retained_led_that_cannot_be_read_back, tlc_each_chip),
 	TLC_CASE(a_retained_led_keeps_its_clock, tlc_each_gray),
 	TLC_CASE(leds_go_dark_by_their_data_where_there_is_no_gate, tlc_each_chip),
 	TLC_CASE(leds_go_dark_by_their_gate_where_the_bus_is_dead, tlc_each_chip),

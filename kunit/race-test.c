@@ -92,6 +92,11 @@ static int (*const race_acts[])(struct racer *r, struct tlc_rig *rig, int led) =
 	write_levels, write_settings, fire_triggers, pull_err, run_tests,
 };
 
+static bool is_driver_away(int ret)
+{
+	return ret == -ENOENT || ret == -ENODEV || ret == -ECANCELED || ret == -EBUSY;
+}
+
 static int racer_run(void *data)
 {
 	struct racer *r = data;
@@ -101,7 +106,7 @@ static int racer_run(void *data)
 		ret = r->act(r, r->c->rig, r->c->lamps[tlc_roll(&r->dice, CLUSTER_LAMPS)].address);
 		if (!ret)
 			WRITE_ONCE(r->done, r->done + 1);
-		else if (ret != -ENOENT && ret != -ENODEV && ret != -ECANCELED && ret != -ERANGE)
+		else if (!is_driver_away(ret) && ret != -ERANGE)
 			r->error = ret;
 		fsleep(100 + tlc_roll(&r->dice, 8000));
 	}

@@ -318,8 +318,8 @@ static bool step_brown_out(struct walk *w)
 	tell(w, "chip%u browns out", w->chip);
 	cluster_note_brief(&chip->record, CLUSTER_RESET,
 			   tlc_is(c->rig, TLC_WITH_DC) && !c->miso_stuck);
-	/* A reply that it cuts short fails its check. */
-	for (unsigned int n = 0; n < c->rig->chips && cluster_has(c, CLUSTER_POLLED); n++)
+	/* A reply that it cuts short, to a poll or after ERR, fails its check. */
+	for (unsigned int n = 0; n < c->rig->chips; n++)
 		cluster_note_brief(&c->chips[n].record, CLUSTER_LINK, false);
 	chip->stale = c->miso_stuck;
 	w->unseen = true;

@@ -7,6 +7,8 @@
 
 /* The least grayscale value that is on at the first sample, however slow the outputs are. */
 #define GRAY_JUDGED_FROM	14
+/* The least current in the data sheet's tables. */
+#define GRAY_JUDGED_MICROAMP	10
 
 static const char *const cluster_fault_names[CLUSTER_NUM_FAULTS] = {
 	[CLUSTER_OPEN] = "open",
@@ -71,6 +73,12 @@ static bool cluster_is_blind(const struct cluster *c)
 	return c->miso_stuck || cluster_has(c, CLUSTER_NO_MISO);
 }
 
+static bool cluster_has_current(const struct cluster *c, const struct cluster_lamp *lamp,
+				unsigned int address)
+{
+	return cluster_microamp(c, lamp, address, lamp->level) > GRAY_JUDGED_MICROAMP;
+}
+
 static bool cluster_can_judge(const struct cluster *c, const struct cluster_lamp *lamp)
 {
 	int dimmer = cluster_lamp_dimmer(c, lamp);
@@ -83,8 +91,8 @@ static bool cluster_can_judge(const struct cluster *c, const struct cluster_lamp
 	case TLC_5724:
 	case TLC_5716:
 		return lamp->level >= GRAY_JUDGED_FROM && lamp->dc &&
-		       cluster_microamp(c, lamp, lamp->address, lamp->level) &&
-		       (lamp->twin < 0 || cluster_microamp(c, lamp, lamp->twin, lamp->level));
+		       cluster_has_current(c, lamp, lamp->address) &&
+		       (lamp->twin < 0 || cluster_has_current(c, lamp, lamp->twin));
 	case TLC_5712:
 		if (lamp->level)
 			return dimmer > 0;

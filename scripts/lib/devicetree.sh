@@ -27,4 +27,9 @@ dt_build() {
 		fdtoverlay -i "$dir/board.dtb" -o "$dir/board.dtb" "$dir/overlay.dtbo" ||
 			die "$overlay does not apply to the board"
 	done
+	(($#)) || return 0
+
+	# The simulated board has no pin multiplexer, and a device would wait for one for ever.
+	dtc -q -I dtb -O dts "$dir/board.dtb" | sed '/^\s*pinctrl-[a-z0-9]* = /d' >"$dir/board.dts"
+	dtc -q -o "$dir/board.dtb" "$dir/board.dts"
 }

@@ -49,7 +49,7 @@ uml_boot() {
 		ulimit -c 0
 		exec timeout --foreground -k 5 "$seconds" setsid "$KIMAGE" mem=1G \
 			initrd="$dir/initramfs" dtb="$dir/board.dtb" hostfs="$dir/out" uml_dir="$dir" \
-			con=null con0=null,fd:2 "con1=$input,fd:1" kunit.enable=1 "$@" \
+			con=null con0=null,fd:2 "con1=$input,fd:1" kunit.enable=1 kunit.autorun=1 "$@" \
 			2>>"$dir/kernel.log"
 	)
 }

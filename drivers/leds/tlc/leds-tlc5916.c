@@ -38,6 +38,8 @@
 #define TLC5916_MIN_OE_NS		700
 #define TLC5916_DETECT_US		2
 #define TLC5916_CANARY			0x5a
+#define TLC5916_UNSURE			1
+#define TLC5916_MAX_PASSES		3
 
 /**
  * struct tlc5916 - a chain
@@ -254,7 +256,7 @@ static int tlc5916_reset(struct tlc_chain *chain)
 	return tlc_bus_write(chain);
 }
 
-/* In Special mode: the third clock with OE low loads a 1 for each output that conducts. */
+/* In Special mode, the third clock with OE low loads a 1 for each output that conducts. */
 static int tlc5916_read_errors(struct tlc_chain *chain)
 {
 	int ret;
@@ -263,53 +265,41 @@ static int tlc5916_read_errors(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	/* A chip that has fallen back to Normal mode will give these to the next read. */
+	memset(chain->tx, U8_MAX, tlc_frame_bytes(chain));
+
 	return tlc_bus_read(chain);
 }
 
-/* An output fails only if two reads say so, as the first after power-up can be all 0. */
-static int tlc5916_find_failures(struct tlc_chain *chain, u8 *failed)
+/* Shift @fill in. Returns TLC5916_UNSURE unless the last frame comes out unchanged. */
+static int tlc5916_replace_frame(struct tlc_chain *chain, u8 fill)
 {
-	bool any = true;
+	u8 last[TLC_MAX_CHIPS];
 	int ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		failed[chip] = tlc_lit(chain, chip);
+	memcpy(last, chain->tx, chain->num_chips);
+	memset(chain->tx, fill, chain->num_chips);
+	ret = tlc_bus_read(chain);
+	if (ret)
+		return ret;
 
-	for (int read = 0; read < 2 && any; read++) {
-		ret = tlc5916_read_errors(chain);
-		if (ret)
-			return ret;
-
-		any = false;
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-			failed[chip] &= ~*tlc_rx_word(chain, chip);
-			any |= failed[chip];
-		}
-	}
-
-	return 0;
+	return memcmp(chain->rx, last, chain->num_chips) ? TLC5916_UNSURE : 0;
 }
 
-static int tlc5916_scan(struct tlc_chain *chain)
+/*
+ * Latch the picture and go to Special mode. A chip that lost the picture on the
+ * way would read as failed all over, but it has lost its shift register too.
+ */
+static int tlc5916_prepare_read(struct tlc_chain *chain)
 {
-	const struct tlc5916 *priv = chain->priv;
-	u8 failed[TLC_MAX_CHIPS];
 	int ret;
 
-	guard(tlc_bus)(chain);
-
-	/* There is only the link to check. */
-	if (!priv->special) {
-		tlc5916_fill_picture(chain);
-		ret = tlc_bus_read(chain);
-		if (ret)
-			return ret;
-
-		return tlc_bus_latch(chain);
-	}
-
-	/* A chip that has lost its picture would read as failed all over. */
 	ret = tlc5916_write_picture(chain);
+	if (ret)
+		return ret;
+
+	/* The single clocks repeat a bit of the frame, so they leave all ones as they are. */
+	ret = tlc5916_replace_frame(chain, U8_MAX);
 	if (ret)
 		return ret;
 
@@ -317,29 +307,98 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	/* After any error the core restores the chips, and with them Normal mode. */
-	ret = tlc5916_find_failures(chain, failed);
+	return tlc5916_replace_frame(chain, 0);
+}
+
+/*
+ * Leave the error bits in the reply. Anything amiss is read twice. Returns
+ * TLC5916_UNSURE if the two differ, as they do at the first read after power-up,
+ * or if a chip has just been reset.
+ */
+static int tlc5916_find_errors(struct tlc_chain *chain)
+{
+	u8 first[TLC_MAX_CHIPS];
+	int ret;
+
+	ret = tlc5916_prepare_read(chain);
 	if (ret)
 		return ret;
+
+	ret = tlc5916_read_errors(chain);
+	if (ret)
+		return ret;
+
+	tlc5916_fill_picture(chain);
+	if (!memcmp(chain->rx, chain->tx, chain->num_chips))
+		return 0;
+
+	memcpy(first, chain->rx, chain->num_chips);
+	memset(chain->tx, U8_MAX, tlc_frame_bytes(chain));
+	ret = tlc5916_read_errors(chain);
+	if (ret)
+		return ret;
+
+	return memcmp(chain->rx, first, chain->num_chips) ? TLC5916_UNSURE : 0;
+}
+
+static void tlc5916_report_errors(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		unsigned long lit = tlc_lit(chain, chip);
+		u8 good = *tlc_rx_word(chain, chip);
+		unsigned int output;
+
+		for_each_set_bit(output, &lit, TLC5916_OUTPUTS)
+			tlc_report_led(chain, chip, output,
+				       good & BIT(output) ? TLC_OK : TLC_FAILED);
+	}
+}
+
+/* The picture goes in again, as a chip that was just reset takes its gain for one. */
+static int tlc5916_scan_special(struct tlc_chain *chain)
+{
+	struct tlc5916 *priv = chain->priv;
+	int ret = TLC5916_UNSURE;
+
+	for (int pass = 0; pass < TLC5916_MAX_PASSES && ret == TLC5916_UNSURE; pass++) {
+		ret = tlc5916_find_errors(chain);
+		if (ret)
+			priv->settled = false;
+	}
+	if (ret)
+		return ret == TLC5916_UNSURE ? -EBADMSG : ret;
+
+	tlc5916_report_errors(chain);
 
 	ret = tlc5916_leave_special(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc5916_leave_canary(chain);
+	tlc5916_fill_picture(chain);
+	ret = tlc_bus_write(chain);
 	if (ret)
 		return ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		unsigned long lit = tlc_lit(chain, chip);
-		unsigned int output;
+	return tlc5916_leave_canary(chain);
+}
 
-		for_each_set_bit(output, &lit, TLC5916_OUTPUTS)
-			tlc_report_led(chain, chip, output,
-				       failed[chip] & BIT(output) ? TLC_FAILED : TLC_OK);
-	}
+static int tlc5916_scan(struct tlc_chain *chain)
+{
+	const struct tlc5916 *priv = chain->priv;
+	int ret;
 
-	return 0;
+	guard(tlc_bus)(chain);
+
+	if (priv->special)
+		return tlc5916_scan_special(chain);
+
+	/* There is only the link to check. */
+	tlc5916_fill_picture(chain);
+	ret = tlc_bus_read(chain);
+	if (ret)
+		return ret;
+
+	return tlc_bus_latch(chain);
 }
 
 /* The limit for each one of a lamp's outputs. */

@@ -137,9 +137,10 @@ struct tlc5712_flags {
  * @read: what was last read from each register
  * @lost: it has been found reset, and that is yet to be reported
  * @fresh: its flags date from before it had our settings
- * @upset: it has been so during this pass of a scan
+ * @upset: flags of its have been set aside during this pass of a scan
  * @no_pull_up: the outputs that float while dark
  * @floated: those that have done so since the flags were last cleared
+ * @doubtful: those flagged as open that may yet turn out to be grounded
  * @masked: the flags that are kept off ERR, so that the next fault can show
  * @seen: the flags that it has raised during this pass of a scan
  * @steady_lit: the outputs that have been lit, under a running PWM, all through it
@@ -155,6 +156,7 @@ struct tlc5712_chip {
 	bool upset;
 	u16 no_pull_up;
 	u16 floated;
+	u16 doubtful;
 	struct tlc5712_flags masked;
 	struct tlc5712_flags seen;
 	u16 steady_lit;
@@ -581,25 +583,17 @@ static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs
 	return period;
 }
 
-/* The inputs of the lit outputs that have newly been flagged as open, and only so. */
-static u8 tlc5712_newly_open(const struct tlc_chain *chain)
+/* The lit outputs that have newly been flagged as open, and only so. */
+static u16 tlc5712_newly_open(const struct tlc_chain *chain, unsigned int chip)
 {
-	u8 inputs = 0;
+	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+	u16 open = flags.open & ~flags.grounded & tlc_lit(chain, chip);
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-		unsigned long open = flags.open & ~flags.grounded & tlc_lit(chain, chip);
-		unsigned int slot;
+	for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
+		if (tlc_output(chain, chip, slot)->verdict == TLC_OPEN)
+			open &= ~BIT(slot);
 
-		for_each_set_bit(slot, &open, TLC5712_OUTPUTS) {
-			const struct tlc_output *output = tlc_output(chain, chip, slot);
-
-			if (output->verdict != TLC_OPEN && tlc5712_drives_leds(chain, chip))
-				inputs |= BIT(output->lamp->input);
-		}
-	}
-
-	return inputs;
+	return tlc5712_drives_leds(chain, chip) ? open : 0;
 }
 
 /* Read the flags, and check that @regs and the locks hold what they were given. */
@@ -675,20 +669,22 @@ static int tlc5712_restore_lost(struct tlc_chain *chain)
 	return 0;
 }
 
-/* Report, mask and clear what the chips have flagged. Also verifies @regs. */
-static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
+/* A grounded output looks open too, until its PWM has had an off-time. Wait for one. */
+static int tlc5712_confirm_opens(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
-	unsigned int chip;
-	u8 inputs;
+	unsigned int chip, clears = priv->clears;
+	u16 suspects[TLC_MAX_CHIPS];
+	u8 inputs = 0;
 	int ret;
 
-	ret = tlc5712_read_flags(chain, regs);
-	if (ret)
-		return ret;
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		suspects[chip] = tlc5712_newly_open(chain, chip);
+		for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
+			if (suspects[chip] & BIT(slot))
+				inputs |= BIT(tlc_output(chain, chip, slot)->lamp->input);
+	}
 
-	/* A grounded output looks open too, until its PWM has had an off-time. */
-	inputs = tlc5712_newly_open(chain);
 	if (inputs) {
 		ret = tlc_wait(chain, tlc5712_period_ns(chain, inputs));
 		if (ret)
@@ -698,6 +694,29 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		if (ret)
 			return ret;
 	}
+
+	/* A flag that has only come during the wait, or come back, is no older than before. */
+	for (chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].doubtful = tlc5712_newly_open(chain, chip) &
+					     ~(priv->clears == clears ? suspects[chip] : 0);
+
+	return 0;
+}
+
+/* Report, mask and clear what the chips have flagged. Also verifies @regs. */
+static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
+{
+	struct tlc5712 *priv = chain->priv;
+	unsigned int chip;
+	int ret;
+
+	ret = tlc5712_read_flags(chain, regs);
+	if (ret)
+		return ret;
+
+	ret = tlc5712_confirm_opens(chain);
+	if (ret)
+		return ret;
 
 	ret = tlc5712_restore_lost(chain);
 	if (ret)
@@ -711,7 +730,7 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		clear |= c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
 
 		/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
-		tlc5712_drop_outputs(&flags, c->floated & lit);
+		tlc5712_drop_outputs(&flags, (c->floated & lit) | c->doubtful);
 		if (c->fresh)
 			flags = (struct tlc5712_flags) { };
 
@@ -720,7 +739,7 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		tlc5712_add_flags(&c->masked, &flags);
 		tlc5712_set_masks(chain, chip);
 		c->floated = ~lit & c->no_pull_up;
-		c->upset |= c->fresh;
+		c->upset |= c->fresh || c->doubtful;
 		c->fresh = false;
 	}
 

@@ -33,6 +33,8 @@
 #define TLC5724_BC_MAX			255
 /* Full scale is 40 times the current that 1.2 V drives through the resistor. */
 #define TLC5724_NANOAMP_OHMS		48000000000ULL
+#define TLC5724_MIN_OHMS		960
+#define TLC5724_MAX_OHMS		24000
 
 /* A command is the top 12 bits of a word. Any other code writes the settings. */
 #define TLC5724_CMD			GENMASK(15, 4)
@@ -95,6 +97,8 @@
  */
 #define TLC5724_MIN_ON_COUNTS		(9 + 5)
 #define TLC5724_MIN_OFF_COUNTS		8
+/* Less than the least in the data sheet's tables may not pull the pin down in time. */
+#define TLC5724_MIN_JUDGED_NANOAMPS	10000
 #define TLC5724_MAX_PASSES		3
 
 /* Indices in tlc_chip.settings */
@@ -124,7 +128,7 @@ struct tlc5724_status {
  * @config: the settings that it was last given, as a word
  * @lost: it has been found without them
  * @blind: its comparators have failed their test
- * @powered: the outputs that the settings give any current
+ * @powered: the outputs that the settings give enough current to judge by
  * @dips: the outputs held just below full brightness, to be seen while off
  * @on_early: the outputs that were on at the early count, all through this pass
  * @off_early: likewise, off
@@ -169,14 +173,16 @@ struct tlc5724 {
 	struct tlc5724_chip chips[];
 };
 
+/* With an unknown resistor, the least that the current can be. */
 static u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc)
 {
+	u64 ohms = chip->iref_ohms ?: TLC5724_MAX_OHMS;
 	unsigned int color = output % TLC5724_COLORS;
 	u32 thirds = 2 * dc + (chip->settings[TLC5724_SET_HIGH(color)] ? TLC5724_DC_MAX : 0);
 
 	return DIV64_U64_ROUND_UP(TLC5724_NANOAMP_OHMS * thirds *
 				  chip->settings[TLC5724_SET_BC(color)],
-				  (u64)chip->iref_ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
+				  ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
 }
 
 /* GS and DC are both a field of @bits for each output, the last output first. */
@@ -278,14 +284,13 @@ static int tlc5724_write_config(struct tlc_chain *chain)
 		c->powered = 0;
 		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
 			const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-			unsigned int color = output % TLC5724_COLORS;
 
 			if (!lamp)
 				continue;
 
 			dc[output] = lamp->dot_correction;
-			if (settings[TLC5724_SET_BC(color)] &&
-			    (settings[TLC5724_SET_HIGH(color)] || dc[output]))
+			if (tlc5724_nanoamps(&chain->chips[chip], output, dc[output]) >=
+			    TLC5724_MIN_JUDGED_NANOAMPS)
 				c->powered |= BIT(output);
 		}
 
@@ -1129,8 +1134,8 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.max_blank_gpios = 1,					\
 	.has_err = true,					\
 	.max_gclk_hz = 8 * HZ_PER_MHZ,				\
-	.min_iref_ohms = 960,					\
-	.max_iref_ohms = 24000,					\
+	.min_iref_ohms = TLC5724_MIN_OHMS,			\
+	.max_iref_ohms = TLC5724_MAX_OHMS,			\
 	.num_settings = 2 * TLC5724_COLORS,			\
 	.init = tlc5724_init,					\
 	.nanoamps = tlc5724_nanoamps,				\

@@ -39,7 +39,9 @@
 
 /* A fault is flagged once its output has been on for 35 us, which is a typical figure. */
 #define TLC5816_DETECT_NS		50000
-#define TLC5816_MAX_WAITS		3
+/* A chip that loses its word flags nothing until the next latch, so one is not enough. */
+#define TLC5816_QUIET_GAPS		2
+#define TLC5816_MAX_WAITS		4
 
 /**
  * struct tlc5816_chip - what is known of one chip
@@ -60,12 +62,12 @@ struct tlc5816_chip {
 /**
  * struct tlc5816 - a chain
  * @latched_at: the time of the last latch
- * @quiet: two latches of this scan were far enough apart for any fault to show
+ * @quiet_gaps: how many gaps between latches in this scan let any fault show
  * @chips: the chips
  */
 struct tlc5816 {
 	ktime_t latched_at;
-	bool quiet;
+	unsigned int quiet_gaps;
 	struct tlc5816_chip chips[];
 };
 
@@ -142,7 +144,7 @@ static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 	}
 
 	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
-		priv->quiet = true;
+		priv->quiet_gaps++;
 
 	ret = tlc_bus_write(chain);
 	if (ret || !chain->readable)
@@ -222,7 +224,7 @@ static void tlc5816_report_clean(struct tlc_chain *chain, unsigned int chip)
 	tlc_report_chip(chain, chip, TLC_COMMAND, c->flags & TLC5816_CMD_ERR);
 
 	/* Either fault can turn an output or its diagnostics off. */
-	if (!priv->quiet || (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR)))
+	if (priv->quiet_gaps < TLC5816_QUIET_GAPS || (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR)))
 		return;
 
 	for_each_set_bit(output, &judged, TLC5816_OUTPUTS)
@@ -230,7 +232,7 @@ static void tlc5816_report_clean(struct tlc_chain *chain, unsigned int chip)
 			tlc_report_led(chain, chip, output, TLC_OK);
 }
 
-/* The first reply has the faults that came and went, and the second those that last. */
+/* The first reply has the faults that came and went, and the later ones those that last. */
 static int tlc5816_scan(struct tlc_chain *chain)
 {
 	struct tlc5816 *priv = chain->priv;
@@ -240,13 +242,13 @@ static int tlc5816_scan(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	priv->quiet = false;
+	priv->quiet_gaps = 0;
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		priv->chips[chip].steady = tlc5816_conducting(chain, chip);
 		priv->chips[chip].flags = 0;
 	}
 
-	for (int i = 0; i < TLC5816_MAX_WAITS && !priv->quiet; i++) {
+	for (int i = 0; i < TLC5816_MAX_WAITS && priv->quiet_gaps < TLC5816_QUIET_GAPS; i++) {
 		ret = tlc_wait(chain, tlc5816_quiet_ns(chain));
 		if (ret)
 			return ret;
@@ -256,7 +258,7 @@ static int tlc5816_scan(struct tlc_chain *chain)
 			return ret;
 	}
 
-	if (!priv->quiet)
+	if (priv->quiet_gaps < TLC5816_QUIET_GAPS)
 		tlc_request_scan(chain);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)

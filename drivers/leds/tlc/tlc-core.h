@@ -19,6 +19,7 @@
 
 #include <linux/container_of.h>
 #include <linux/device.h>
+#include <linux/ktime.h>
 #include <linux/led-class-multicolor.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
@@ -53,6 +54,7 @@ enum tlc_test_result {
  * struct tlc_led - one LED class device
  * @mc: the class device; a single-colour LED uses only its led_cdev
  * @core: its chain
+ * @next: the chain's next LED, or NULL
  * @node: its firmware node, or NULL; for use during probe
  * @lamps: its lamps: one, or one for each colour
  * @max_brightness: the highest level; the LED core lets firmware change its copy
@@ -64,6 +66,7 @@ enum tlc_test_result {
 struct tlc_led {
 	struct led_classdev_mc mc;
 	struct tlc_core *core;
+	struct tlc_led *next;
 	struct fwnode_handle *node;
 	struct tlc_lamp *lamps;
 	u16 max_brightness;
@@ -136,8 +139,7 @@ struct tlc_power {
  * @chain: the chip driver's view
  * @bus: the SPI side
  * @power: supplies, clocks and gates
- * @num_leds: the length of @leds
- * @leds: the class devices
+ * @leds: the first of the class devices
  * @handover: a boot loader's light is being taken over
  * @log_limit: for messages about the link, so that one chain cannot drown another
  * @lock: see the top of this file
@@ -150,6 +152,7 @@ struct tlc_power {
  * @picture_lock: see the top of this file
  * @changed: the wanted levels may differ from &tlc_chain.picture
  * @flush_work: sends a changed picture
+ * @flushed_at: when @flush_work last finished; for its own use
  * @scan_lock: see the top of this file
  * @scanning: scans are allowed; changed under @lock
  * @scan_wait: cuts the wait of a scan short when @scanning is cleared
@@ -173,7 +176,6 @@ struct tlc_core {
 	struct tlc_chain chain;
 	struct tlc_bus bus;
 	struct tlc_power power;
-	unsigned int num_leds;
 	struct tlc_led *leds;
 	bool handover;
 	struct ratelimit_state log_limit;
@@ -189,6 +191,7 @@ struct tlc_core {
 	spinlock_t picture_lock; /* the wanted levels */
 	bool changed;
 	struct work_struct flush_work;
+	ktime_t flushed_at;
 
 	struct mutex scan_lock; /* a scan or self-test */
 	bool scanning;
@@ -213,15 +216,13 @@ struct tlc_core {
 };
 
 /**
- * struct tlc_file - a file of the SPI device whose name is made at probe
+ * struct tlc_file - a file of the SPI device that is made at probe
  * @attr: the attribute
- * @name: its name
  * @chip: the chip that it is about
  * @index: the dimmer, setting or fault that it is about
  */
 struct tlc_file {
 	struct device_attribute attr;
-	char name[30];
 	u8 chip;
 	u8 index;
 };
@@ -267,11 +268,6 @@ static inline bool tlc_is_fault(enum tlc_health health)
 	return health >= TLC_OPEN;
 }
 
-static inline struct tlc_led *tlc_leds_end(const struct tlc_core *core)
-{
-	return core->leds + core->num_leds;
-}
-
 /* tlc-bus.c */
 int tlc_bus_init(struct tlc_core *core);
 int tlc_bus_measure(struct tlc_core *core);
@@ -291,7 +287,7 @@ int tlc_dimmer_set(struct tlc_core *core, unsigned int input, unsigned int level
 
 /* tlc-fault.c */
 extern const char *const tlc_health_names[TLC_NUM_HEALTH];
-extern const char *const tlc_chip_fault_names[TLC_NUM_CHIP_FAULTS];
+extern const char *const tlc_chip_fault_files[TLC_NUM_CHIP_FAULTS];
 void tlc_update_link(struct tlc_core *core);
 bool tlc_any_fault(const struct tlc_chain *chain);
 void tlc_publish(struct tlc_core *core);
@@ -371,7 +367,7 @@ int tlc_parse_number(const char *buf, unsigned int max, unsigned int *value);
 int tlc_parse_command(const char *buf);
 struct tlc_file_group *tlc_file_group_alloc(struct device *dev, unsigned int count);
 void tlc_file_add(struct tlc_file_group *group, const struct device_attribute *model,
-		  const char *prefix, const char *name, unsigned int index);
+		  const char *name, unsigned int index);
 int tlc_sysfs_add(struct tlc_core *core);
 int tlc_sysfs_add_chips(struct tlc_core *core);
 

@@ -10,6 +10,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/kobject.h>
+#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "tlc-core.h"
@@ -25,17 +26,22 @@ const char *const tlc_health_names[TLC_NUM_HEALTH] = {
 	[TLC_FAILED] = "failed",
 };
 
-const char *const tlc_chip_fault_names[TLC_NUM_CHIP_FAULTS] = {
-	[TLC_OVERHEAT_WARNING] = "overheat_warning",
-	[TLC_OVERHEAT] = "overheat",
-	[TLC_REFERENCE] = "reference",
-	[TLC_SUPPLY] = "supply",
-	[TLC_CLOCK] = "clock",
-	[TLC_RESET] = "reset",
-	[TLC_LINK] = "link",
-	[TLC_COMMAND] = "command",
-	[TLC_SELF_TEST] = "self_test",
+const char *const tlc_chip_fault_files[TLC_NUM_CHIP_FAULTS] = {
+	[TLC_OVERHEAT_WARNING] = "fault_overheat_warning",
+	[TLC_OVERHEAT] = "fault_overheat",
+	[TLC_REFERENCE] = "fault_reference",
+	[TLC_SUPPLY] = "fault_supply",
+	[TLC_CLOCK] = "fault_clock",
+	[TLC_RESET] = "fault_reset",
+	[TLC_LINK] = "fault_link",
+	[TLC_COMMAND] = "fault_command",
+	[TLC_SELF_TEST] = "fault_self_test",
 };
+
+static const char *tlc_chip_fault_name(enum tlc_chip_fault fault)
+{
+	return tlc_chip_fault_files[fault] + strlen("fault_");
+}
 
 /* With the report lock held: something has changed, and @faults have appeared. */
 static void tlc_note(struct tlc_core *core, struct tlc_faults *record, unsigned int faults)
@@ -175,7 +181,7 @@ void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_f
 	if (present == !!(c->faults & BIT(fault)))
 		return;
 
-	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_names[fault], present);
+	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
 
 	guard(spinlock)(&core->report_lock);
 	c->faults ^= BIT(fault);
@@ -320,7 +326,7 @@ static void tlc_announce(const struct tlc_subject *subject, unsigned long faults
 					tlc_slot_of(chain, lamp->culprit));
 		} else {
 			tlc_hwmon_notify_chip(subject->core, subject->chip, fault);
-			tlc_send_uevent(chain->dev, tlc_chip_fault_names[fault], present,
+			tlc_send_uevent(chain->dev, tlc_chip_fault_name(fault), present,
 					subject->chip, -1);
 		}
 	}
@@ -399,7 +405,7 @@ static void tlc_publish_chips(struct tlc_core *core)
 	}
 
 	if (tlc_link_published(core) != link_was_down)
-		for (led = core->leds; led < tlc_leds_end(core); led++)
+		for (led = core->leds; led; led = led->next)
 			tlc_notify_health(led);
 }
 

@@ -344,13 +344,24 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	return 0;
 }
 
+/* Each is allocated by itself: an array of them could take a megabyte in one piece. */
 static struct tlc_led *tlc_add_led(struct tlc_core *core, struct fwnode_handle *node)
 {
-	struct tlc_led *led = &core->leds[core->num_leds++];
+	struct tlc_chain *chain = &core->chain;
+	struct tlc_led *led;
+
+	led = devm_kzalloc(chain->dev, sizeof(*led), GFP_KERNEL);
+	if (!led)
+		return NULL;
+
+	if (chain->num_lamps)
+		chain->lamps[chain->num_lamps - 1].led->next = led;
+	else
+		core->leds = led;
 
 	led->core = core;
 	led->node = node;
-	led->lamps = &core->chain.lamps[core->chain.num_lamps];
+	led->lamps = tlc_lamps_end(chain);
 
 	return led;
 }
@@ -358,16 +369,6 @@ static struct tlc_led *tlc_add_led(struct tlc_core *core, struct fwnode_handle *
 static bool tlc_is_multicolor(struct fwnode_handle *node)
 {
 	return fwnode_get_child_node_count(node) || strstarts(fwnode_get_name(node), "multi-led");
-}
-
-static int tlc_alloc_leds(struct tlc_core *core, unsigned int leds, unsigned int lamps)
-{
-	struct tlc_chain *chain = &core->chain;
-
-	core->leds = devm_kcalloc(chain->dev, leds, sizeof(*core->leds), GFP_KERNEL);
-	chain->lamps = devm_kcalloc(chain->dev, lamps, sizeof(*chain->lamps), GFP_KERNEL);
-
-	return core->leds && chain->lamps ? 0 : -ENOMEM;
 }
 
 static int tlc_add_default_leds(struct tlc_core *core)
@@ -381,42 +382,54 @@ static int tlc_add_default_leds(struct tlc_core *core)
 		if (desc->pins[slot])
 			count += chain->num_chips;
 
-	ret = tlc_alloc_leds(core, count, count);
+	chain->lamps = devm_kcalloc(chain->dev, count, sizeof(*chain->lamps), GFP_KERNEL);
+	if (!chain->lamps)
+		return -ENOMEM;
 
-	for (unsigned int i = 0; i < tlc_num_outputs(chain) && !ret; i++) {
+	for (unsigned int i = 0; i < tlc_num_outputs(chain); i++) {
 		unsigned int slot = tlc_slot_of(chain, i);
+		struct tlc_led *led;
 
-		if (desc->pins[slot])
-			ret = tlc_claim_output(chain, tlc_add_lamp(tlc_add_led(core, NULL), NULL),
-					       "reg",
-					       tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
+		if (!desc->pins[slot])
+			continue;
+
+		led = tlc_add_led(core, NULL);
+		if (!led)
+			return -ENOMEM;
+
+		ret = tlc_claim_output(chain, tlc_add_lamp(led, NULL), "reg",
+				       tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
+		if (ret)
+			return ret;
 	}
 
-	return ret;
+	return 0;
 }
 
 /* Which outputs make up which LEDs. */
 static int tlc_parse_wiring(struct tlc_core *core)
 {
-	struct device *dev = core->chain.dev;
-	unsigned int leds = 0, lamps = 0;
+	struct tlc_chain *chain = &core->chain;
+	struct device *dev = chain->dev;
+	unsigned int count = 0;
 	int ret;
 
-	device_for_each_child_node_scoped(dev, node) {
-		leds++;
-		lamps += fwnode_get_child_node_count(node) ?: 1;
-	}
+	device_for_each_child_node_scoped(dev, node)
+		count += fwnode_get_child_node_count(node) ?: 1;
 
 	/* Nodes that are all disabled still say that this is no bare chain. */
-	if (!leds && !of_get_child_count(dev_of_node(dev)))
+	if (!count && !of_get_child_count(dev_of_node(dev)))
 		return tlc_add_default_leds(core);
 
-	ret = tlc_alloc_leds(core, leds, lamps);
-	if (ret)
-		return ret;
+	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
+	if (!chain->lamps)
+		return -ENOMEM;
 
 	device_for_each_child_node_scoped(dev, node) {
 		struct tlc_led *led = tlc_add_led(core, node);
+
+		if (!led)
+			return -ENOMEM;
 
 		if (tlc_is_multicolor(node))
 			ret = tlc_parse_multicolor(led, node);
@@ -532,7 +545,7 @@ int tlc_parse_leds(struct tlc_core *core)
 	struct tlc_led *led;
 	int ret;
 
-	for (led = core->leds; led < tlc_leds_end(core); led++) {
+	for (led = core->leds; led; led = led->next) {
 		ret = tlc_parse_led(led);
 		if (ret)
 			return ret;

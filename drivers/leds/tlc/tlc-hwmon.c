@@ -16,7 +16,7 @@
  * struct tlc_hwmon - the hwmon device of a chain
  * @dev: the device
  * @num_references: the current channels that come before the LEDs'
- * @leds: the index in &tlc_core.leds for each of the other current channels
+ * @leds: the LED of each of the other current channels
  * @temp: the temperature channels
  * @in: the voltage channels
  * @curr: the current channels
@@ -27,7 +27,7 @@
 struct tlc_hwmon {
 	struct device *dev;
 	unsigned int num_references;
-	u16 *leds;
+	struct tlc_led **leds;
 	struct hwmon_channel_info temp;
 	struct hwmon_channel_info in;
 	struct hwmon_channel_info curr;
@@ -59,7 +59,7 @@ static struct tlc_led *tlc_hwmon_led(struct tlc_core *core, enum hwmon_sensor_ty
 	if (type != hwmon_curr || channel < hwmon->num_references)
 		return NULL;
 
-	return &core->leds[hwmon->leds[channel - hwmon->num_references]];
+	return hwmon->leds[channel - hwmon->num_references];
 }
 
 static umode_t tlc_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
@@ -165,7 +165,7 @@ static unsigned int tlc_hwmon_number_leds(struct tlc_core *core)
 			continue;
 
 		lamp->led->alarm = hwmon->num_references + count;
-		hwmon->leds[count++] = lamp->led - core->leds;
+		hwmon->leds[count++] = lamp->led;
 	}
 
 	return count;
@@ -184,7 +184,7 @@ int tlc_hwmon_register(struct tlc_core *core)
 	if (!hwmon)
 		return -ENOMEM;
 
-	hwmon->leds = devm_kcalloc(dev, core->num_leds, sizeof(*hwmon->leds), GFP_KERNEL);
+	hwmon->leds = devm_kcalloc(dev, chain->num_lamps, sizeof(*hwmon->leds), GFP_KERNEL);
 	if (!hwmon->leds)
 		return -ENOMEM;
 

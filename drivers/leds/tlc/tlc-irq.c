@@ -21,7 +21,7 @@
 #define TLC_RECHECK_MS		100
 /* Interrupts in quick succession that told us nothing, before the line counts as held. */
 #define TLC_MAX_FRUITLESS	4
-#define TLC_TEST_TIMEOUT_MS	50
+#define TLC_TEST_TIMEOUT_MS	25
 #define TLC_TEST_IDLE_US	1000
 #define TLC_TEST_IDLE_TRIES	3
 
@@ -60,8 +60,8 @@ static irqreturn_t tlc_irq_handler(int irq, void *data)
 
 	disable_irq_nosync(irq);
 	atomic_inc(&line->disabled);
-	complete(&line->fired);
 	mod_delayed_work(system_freezable_wq, &line->work, 0);
+	complete(&line->fired);
 
 	return IRQ_HANDLED;
 }
@@ -136,7 +136,10 @@ static void tlc_line_work(struct work_struct *work)
 	struct tlc_line *line = container_of(work, struct tlc_line, work.work);
 
 	guard(mutex)(&line->lock);
-	tlc_line_serve(line);
+
+	/* A self-test may have dealt with the interrupt meanwhile. */
+	if (line->paused || atomic_read(&line->disabled))
+		tlc_line_serve(line);
 }
 
 static struct tlc_line *tlc_line_get(int irq)
@@ -257,27 +260,33 @@ static int tlc_force_err(struct tlc_core *core, unsigned int chip, bool low)
 	return ret;
 }
 
-/* Returns 0 if the line is high, -EBUSY if a chain holds it low, or else -EIO. */
-static int tlc_line_idle(struct tlc_line *line)
+enum tlc_line_state {
+	TLC_LINE_IDLE,
+	TLC_LINE_HELD,	/* low, for a fault of one of our chains */
+	TLC_LINE_STUCK,	/* low, for no reason that we know */
+};
+
+static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 {
 	struct tlc_core *core;
 
 	for (int i = 0; i < TLC_TEST_IDLE_TRIES; i++) {
 		list_for_each_entry(core, &line->chains, line_node)
 			if (tlc_line_check(line, core))
-				return -EBUSY;
+				return TLC_LINE_HELD;
 
 		reinit_completion(&line->fired);
 		tlc_line_enable(line);
 		fsleep(TLC_TEST_IDLE_US);
 		if (!completion_done(&line->fired))
-			return 0;
+			return TLC_LINE_IDLE;
 	}
 
-	return -EIO;
+	return TLC_LINE_STUCK;
 }
 
-static int tlc_test_chip(struct tlc_core *core, unsigned int chip)
+/* Returns 1 if the interrupt came, 0 if not, or an error. */
+static int tlc_provoke(struct tlc_core *core, unsigned int chip)
 {
 	struct tlc_line *line = core->line;
 	bool arrived;
@@ -291,41 +300,48 @@ static int tlc_test_chip(struct tlc_core *core, unsigned int chip)
 		return ret;
 
 	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(TLC_TEST_TIMEOUT_MS));
-	if (!arrived)
-		core->chain.chips[chip].test_failed = true;
 
-	return tlc_force_err(core, chip, false);
+	return tlc_force_err(core, chip, false) ?: arrived;
 }
 
 static int tlc_test_line(struct tlc_core *core, bool probing)
 {
 	struct tlc_chain *chain = &core->chain;
+	enum tlc_line_state state;
 	int ret;
 
 	guard(mutex)(&core->line->lock);
 
-	ret = tlc_line_idle(core->line);
+	state = tlc_line_state(core->line);
 
 	/* At boot it may be a chip whose own driver has yet to come that holds it. */
-	if (ret == -EIO && probing) {
+	if (state == TLC_LINE_STUCK && probing) {
 		dev_warn(chain->dev, "ERR is low for no known reason, and was not tested\n");
 		return 0;
 	}
 
-	/* A line that a fault holds low shows nothing, so an earlier failure stands. */
-	if (ret) {
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-			struct tlc_chip *c = &chain->chips[chip];
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc_chip *c = &chain->chips[chip];
 
-			c->test_failed |= ret == -EIO || (READ_ONCE(c->faults) & BIT(TLC_SELF_TEST));
+		ret = state == TLC_LINE_IDLE ? tlc_provoke(core, chip) : 0;
+
+		/* A fault that has come since leaves no edge to be made, so look again. */
+		if (!ret && state == TLC_LINE_IDLE) {
+			state = tlc_line_state(core->line);
+			if (state == TLC_LINE_IDLE)
+				ret = tlc_provoke(core, chip);
 		}
-		return 0;
+		if (ret < 0)
+			return ret;
+
+		/* A line that a fault holds low shows nothing, so an earlier failure stands. */
+		if (state == TLC_LINE_HELD)
+			c->test_failed |= READ_ONCE(c->faults) & BIT(TLC_SELF_TEST);
+		else if (!ret)
+			c->test_failed = true;
 	}
 
-	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
-		ret = tlc_test_chip(core, chip);
-
-	return ret;
+	return 0;
 }
 
 /* Have each chip pull ERR low in turn, to prove the wire. */

@@ -70,6 +70,18 @@ static void tlc_led_adopt(struct tlc_led *led)
 		led->mc.subled_info[i].intensity = led->lamps[i].taken;
 }
 
+static void tlc_led_unregister(struct led_classdev *cdev)
+{
+	/*
+	 * The LED core removes the trigger before the files, so a write in between
+	 * would leave a trigger with a pointer to an LED that has been freed.
+	 */
+	scoped_guard(mutex, &cdev->led_access)
+		led_sysfs_disable(cdev);
+
+	led_classdev_unregister(cdev);
+}
+
 static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *init)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
@@ -85,7 +97,7 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 	/* The multicolor class replaces the groups with its own. */
 	ret = device_add_groups(cdev->dev, tlc_led_groups);
 	if (ret)
-		led_classdev_unregister(cdev);
+		tlc_led_unregister(cdev);
 
 	return ret;
 }
@@ -139,9 +151,8 @@ static void tlc_leds_unregister(void *data)
 	struct tlc_core *core = data;
 	struct tlc_led *led;
 
-	/* This passes over an LED that has no device. */
-	for (led = core->leds; led < tlc_leds_end(core); led++)
-		led_classdev_unregister(&led->mc.led_cdev);
+	for (led = core->leds; led && led->mc.led_cdev.dev; led = led->next)
+		tlc_led_unregister(&led->mc.led_cdev);
 }
 
 int tlc_leds_register(struct tlc_core *core)
@@ -154,7 +165,7 @@ int tlc_leds_register(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	for (led = core->leds; led < tlc_leds_end(core); led++) {
+	for (led = core->leds; led; led = led->next) {
 		ret = tlc_led_register(led);
 		if (ret)
 			return ret;

@@ -6,12 +6,16 @@
  * of them at once, so changes that arrive during one transfer share the next.
  */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 
 #include "tlc-core.h"
+
+/* The least pause between two runs of the flush work. */
+#define TLC_BURST_US		200
 
 #define TLC_MIN_RETRY_MS	10U
 #define TLC_MAX_RETRY_MS	1000U
@@ -264,7 +268,15 @@ int tlc_flush_unlocked(struct tlc_core *core)
 
 static void tlc_flush_work(struct work_struct *work)
 {
-	tlc_flush_unlocked(container_of(work, struct tlc_core, flush_work));
+	struct tlc_core *core = container_of(work, struct tlc_core, flush_work);
+	s64 left = TLC_BURST_US - ktime_us_delta(ktime_get(), core->flushed_at);
+
+	/* This work preempts a writer on its CPU, so a burst of writes needs time to gather. */
+	if (left > 0)
+		usleep_range(left, left + 10);
+
+	tlc_flush_unlocked(core);
+	core->flushed_at = ktime_get();
 }
 
 static void tlc_retry_work(struct work_struct *work)

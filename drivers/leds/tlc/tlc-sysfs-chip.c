@@ -115,12 +115,12 @@ static int tlc_sysfs_add_chip(struct tlc_chain *chain, unsigned int chip)
 
 	for (i = 0; i < num_settings; i++)
 		if (chain->desc->settings[i].name)
-			tlc_file_add(group, &setting_model, "", chain->desc->settings[i].name, i);
+			tlc_file_add(group, &setting_model, chain->desc->settings[i].name, i);
 
 	for_each_set_bit(i, &faults, TLC_NUM_CHIP_FAULTS)
-		tlc_file_add(group, &fault_model, "fault_", tlc_chip_fault_names[i], i);
+		tlc_file_add(group, &fault_model, tlc_chip_fault_files[i], i);
 
-	tlc_file_add(group, &clear_model, "fault_", "clear", 0);
+	tlc_file_add(group, &clear_model, "fault_clear", 0);
 
 	return devm_device_add_group(chain->dev, &group->group);
 }

@@ -96,7 +96,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 		return ret;
 
 	/* The LED core defers a change that ends software blinking. */
-	for (led = core->leds; led < tlc_leds_end(core); led++)
+	for (led = core->leds; led; led = led->next)
 		flush_work(&led->mc.led_cdev.set_brightness_work);
 
 	return tlc_flush_unlocked(core) ?: count;
@@ -220,15 +220,14 @@ struct tlc_file_group *tlc_file_group_alloc(struct device *dev, unsigned int cou
 	return group->group.attrs ? group : NULL;
 }
 
-/* Add a file that is like @model, and named @prefix then @name. */
+/* Add a file that is like @model, but for its name. */
 void tlc_file_add(struct tlc_file_group *group, const struct device_attribute *model,
-		  const char *prefix, const char *name, unsigned int index)
+		  const char *name, unsigned int index)
 {
 	struct tlc_file *file = &group->files[group->count];
 
-	snprintf(file->name, sizeof(file->name), "%s%s", prefix, name);
 	file->attr = *model;
-	file->attr.attr.name = file->name;
+	file->attr.attr.name = name;
 	sysfs_attr_init(&file->attr.attr);
 	file->chip = group->chip;
 	file->index = index;
@@ -246,9 +245,18 @@ static int tlc_sysfs_add_dimmers(struct tlc_chain *chain)
 	if (!group)
 		return -ENOMEM;
 
-	for (unsigned int input = 0; input < desc->num_dimmers; input++)
-		if (chain->dimmers[input].period_ns)
-			tlc_file_add(group, &model, "dimmer_", desc->dimmers[input], input);
+	for (unsigned int input = 0; input < desc->num_dimmers; input++) {
+		const char *name;
+
+		if (!chain->dimmers[input].period_ns)
+			continue;
+
+		name = devm_kasprintf(chain->dev, GFP_KERNEL, "dimmer_%s", desc->dimmers[input]);
+		if (!name)
+			return -ENOMEM;
+
+		tlc_file_add(group, &model, name, input);
+	}
 
 	return devm_device_add_group(chain->dev, &group->group);
 }
