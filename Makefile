@@ -35,6 +35,7 @@ test: ## run KUnit and the in-guest tests under KASAN and lockdep (KERNEL, FILTE
 
 matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds
+	@scripts/test --filter '*race*' smp
 	@scripts/test 6.1 6.12 newest arm64
 
 soak: ## run the tests of hard use at full length (PARTS, SEED)
@@ -61,7 +62,7 @@ check-upstream: ## copy the drivers into the newest kernel's tree and compile th
 help: ## show this list
 	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s%s\n", $$1, $$2 }' Makefile
 	@echo
-	@echo 'KERNEL is 6.1, 6.12 (the default), newest or arm64. FILTER is a glob.'
+	@echo 'KERNEL is 6.1, 6.12 (the default), newest, smp or arm64. FILTER is a glob.'
 	@echo 'Test kernels are fetched or built on first use, and kept in ~/.cache/leds-tlc.'
 
 kdir:

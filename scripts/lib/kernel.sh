@@ -12,7 +12,8 @@ kernel_describe() {
 	case $1 in
 	6.1) KSERIES=6.1 KCONFIGS=(uml debug one-cpu 6.1) ;;
 	6.12) KCONFIGS=(uml debug one-cpu) ;;
-	newest) KSERIES=newest KCONFIGS=(uml debug newest) ;;
+	newest) KSERIES=newest KCONFIGS=(uml one-cpu newest) ;;
+	smp) KSERIES=newest KCONFIGS=(uml debug smp newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
 	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
@@ -26,6 +27,16 @@ kernel_bootable() {
 	[ -n "$KMACHINE" ] || die "the $1 kernel is only for compiling against"
 }
 
+# KASAN takes a stack trace at each allocation, and UML makes one by looking up every word on the
+# stack among the modules, under lockdep. Skip the words that cannot be code: the traces are the same.
+speed_up_stack_traces() {
+	local cheap='(core_kernel_text(addr) || is_vmalloc_addr((void *)addr))'
+
+	sed -i -e 's,^#include <linux/module.h>,#include <linux/mm.h>\n&,' \
+		-e "s,if (__kernel_text_address(addr)),if ($cheap \\&\\& __kernel_text_address(addr))," \
+		"$1/arch/um/kernel/stacktrace.c"
+}
+
 source_unpack() {
 	local archive=$1 package=$2 dir=$3
 
@@ -34,6 +45,7 @@ source_unpack() {
 	archive_unpack "$archive" "$dir/.deb" "$package"
 	xz -dc -T0 "$dir/.deb/usr/src/$package.tar.xz" | tar -x --strip-components=1 -C "$dir"
 	rm -r "$dir/.deb"
+	speed_up_stack_traces "$dir"
 }
 
 # kernel_source SERIES: prints the directory of Debian's source for 6.1, 6.12 or newest.

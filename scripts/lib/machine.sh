@@ -14,7 +14,7 @@ qemu_tree() {
 }
 
 uml_tree() {
-	echo '/dts-v1/; / { };'
+	echo '/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; };'
 }
 
 # qemu_boot DIR SECONDS [KERNEL-ARG]...
