@@ -172,6 +172,22 @@ static void nothing_is_kept_from_replies_that_cannot_be_trusted(struct kunit *te
 	TLC_EXPECT_INT(rig, KEPT, "brightness", 0);
 }
 
+static void nothing_is_kept_or_latched_if_latch_was_left_low(struct kunit *test)
+{
+	struct tlc_rig *rig = boot(test, "", "");
+	u8 junk[2 * GRAY_BYTES];
+
+	memset(junk, 0xff, sizeof(junk));
+	tlc_sim_drive(rig->chain, TLCM_LATCH, false);
+	tlc_sim_shift(rig->chain, junk, NULL, 8 * sizeof(junk));
+	tlc_must_bind(rig);
+
+	TLC_EXPECT_LOGGED(rig, "keep", "latch");
+	TLC_EXPECT_DARK(rig, KEPT);
+	TLC_EXPECT_STAYED_DARK(rig, 3);
+	TLC_EXPECT_LIT(rig, 5);
+}
+
 static void after_a_cold_boot_keep_is_off_and_the_led_works(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -271,6 +287,7 @@ static struct kunit_case tlc_handover_cases[] = {
 	TLC_CASE(a_limit_wins_over_what_a_boot_loader_set, readable),
 	TLC_CASE(a_kept_level_is_cut_to_max_brightness, tlc_each_with_dc),
 	TLC_CASE(nothing_is_kept_from_replies_that_cannot_be_trusted, tlc_each_with_dc),
+	TLC_CASE(nothing_is_kept_or_latched_if_latch_was_left_low, tlc_each_gray),
 	TLC_CASE(after_a_cold_boot_keep_is_off_and_the_led_works, readable),
 	TLC_CASE(a_retained_led_is_kept_by_the_next_probe, readable),
 	TLC_CASE(a_multicolor_led_is_kept_in_its_colour, tlc_each_with_dc),
