@@ -99,7 +99,7 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 
 /* Define a generator over a mask of chips, an &enum tlc_readings, and chain lengths. */
 #define TLC_PARAMS(name, chip_mask, reading_set, ...)					\
-	static __maybe_unused const void *name(TLC_GENERATOR_ARGS, char *desc)		\
+	static __maybe_unused const void *(name)(TLC_GENERATOR_ARGS, char *desc)	\
 	{										\
 		static struct tlc_generator name##_state = {				\
 			(chip_mask), (reading_set), { __VA_ARGS__ }			\

@@ -35,6 +35,12 @@ speed_up_stack_traces() {
 		"$1/arch/um/kernel/stacktrace.c"
 }
 
+# UML in 6.1 walks a new process's mappings without their lock, and lockdep says so at every boot.
+lock_mappings_at_fork() {
+	sed -i -e '/^void force_flush_all/,/^}/s,^\tfor_each_vma,\tmmap_read_lock(mm);\n&,' \
+		-e '/^void force_flush_all/,/^}/s,^},\tmmap_read_unlock(mm);\n&,' "$1/arch/um/kernel/tlb.c"
+}
+
 source_unpack() {
 	local archive=$1 package=$2 dir=$3
 
@@ -44,6 +50,7 @@ source_unpack() {
 	xz -dc -T0 "$dir/.deb/usr/src/$package.tar.xz" | tar -x --strip-components=1 -C "$dir"
 	rm -r "$dir/.deb"
 	speed_up_stack_traces "$dir"
+	[ "$package" != linux-source-6.1 ] || lock_mappings_at_fork "$dir"
 }
 
 # kernel_source SERIES: prints the directory of Debian's source for 6.1, 6.12 or newest.

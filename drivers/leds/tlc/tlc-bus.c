@@ -288,7 +288,8 @@ int tlc_bus_init(struct tlc_core *core)
 	int ret;
 
 	if (spi->mode & (SPI_LSB_FIRST | SPI_3WIRE))
-		return tlc_refuse(chain, NULL, spi->mode & SPI_3WIRE ? "spi-3wire" : "spi-lsb-first",
+		return tlc_refuse(chain, NULL,
+				  spi->mode & SPI_3WIRE ? "spi-3wire" : "spi-lsb-first",
 				  "is not how the chips talk");
 
 	if (!spi->max_speed_hz || spi->max_speed_hz > max_hz) {
