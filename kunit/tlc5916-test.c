@@ -191,6 +191,14 @@ static void probe_shows_nothing_that_a_boot_loader_left_behind_oe(struct kunit *
 	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
 }
 
+static void the_fastest_clock_blames_no_sound_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, "spi-max-frequency = <25000000>;");
+
+	tlc_set(rig, LED, 1);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
+}
+
 static void only_the_5917_sees_a_shorted_led(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test, NULL);
@@ -356,6 +364,7 @@ static struct kunit_case tlc5916_cases[] = {
 	TLC_CASE(spi_gpio_without_cpol_gives_no_wrong_verdict, three_chips),
 	TLC_CASE(a_failed_transfer_in_special_mode_lights_no_dark_led, three_chips),
 	TLC_CASE(probe_shows_nothing_that_a_boot_loader_left_behind_oe, three_chips),
+	TLC_CASE(the_fastest_clock_blames_no_sound_led, three_chips),
 	TLC_CASE(only_the_5917_sees_a_shorted_led, each_reading),
 	TLC_CASE(overheating_fails_the_lit_leds_of_that_chip, each_reading),
 	TLC_CASE(overheating_between_two_scans_is_not_lost, each_reading),

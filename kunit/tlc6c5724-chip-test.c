@@ -11,6 +11,7 @@
 
 TLC_PARAMS(both_extremes, TLC_GRAY, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(each_reading, TLC_GRAY, TLC_EACH_READING, 2)
+TLC_PARAMS(one_chip, TLC_GRAY, TLC_FIRST_READINGS, 1)
 TLC_PARAMS(only_5716, BIT(TLC_5716), TLC_EACH_READING, 2)
 
 static struct tlc_rig *start_lit(struct kunit *test, const char *properties)
@@ -21,6 +22,15 @@ static struct tlc_rig *start_lit(struct kunit *test, const char *properties)
 	tlc_set(rig, LED, 2048);
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
 	return rig;
+}
+
+/* One chip at 4 MHz takes 72 us for a frame, which is less than a test lasts. */
+static void the_shortest_frames_leave_the_tests_time_to_end(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, "spi-max-frequency = <4000000>;");
+
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	TLC_EXPECT_NO_EVENT(rig);
 }
 
 static void probe_finds_a_bridge_without_any_light(struct kunit *test)
@@ -287,6 +297,7 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 }
 
 static struct kunit_case tlc6c5724_chip_cases[] = {
+	TLC_CASE(the_shortest_frames_leave_the_tests_time_to_end, one_chip),
 	TLC_CASE(probe_finds_a_bridge_without_any_light, both_extremes),
 	TLC_CASE(the_adjacent_pin_test_names_the_right_pins, both_extremes),
 	TLC_CASE(adjacent_outputs_in_parallel_are_no_fault, both_extremes),

@@ -221,7 +221,7 @@ static void a_blink_outlasts_failed_transfers(struct kunit *test)
 	check_blinks(test, 3);
 }
 
-static void two_blinks_in_one_outage_leave_the_led_dark(struct kunit *test)
+static void blinks_in_an_outage_end_at_the_last_level(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
 	struct led_classdev *cdev = tlc_led(rig, 0);
@@ -237,12 +237,14 @@ static void two_blinks_in_one_outage_leave_the_led_dark(struct kunit *test)
 		local_irq_enable();
 		usleep_range(1000, 1100);
 	}
+	led_set_brightness(cdev, cdev->max_brightness);
+	usleep_range(1000, 1100);
 
 	tlc_mark(rig);
 	tlc_fail_transfers(rig, 0);
 	msleep(300);
-	TLC_EXPECT_DARK(rig, 0);
-	KUNIT_EXPECT_GE(test, tlc_history(rig, 0).times_lit, 1);
+	TLC_EXPECT_LIT(rig, 0);
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).times_lit, 2);
 }
 
 static void a_failed_update_is_retried_with_back_off(struct kunit *test)
@@ -280,7 +282,7 @@ static struct kunit_case tlc_update_cases[] = {
 	TLC_CASE(sync_and_frame_return_the_error_of_the_bus, tlc_each_chip),
 	TLC_CASE(merging_never_swallows_a_blink, tlc_each_chip),
 	TLC_CASE(a_blink_outlasts_failed_transfers, tlc_each_chip),
-	TLC_CASE(two_blinks_in_one_outage_leave_the_led_dark, tlc_each_chip),
+	TLC_CASE(blinks_in_an_outage_end_at_the_last_level, tlc_each_chip),
 	TLC_CASE(a_failed_update_is_retried_with_back_off, tlc_each_chip),
 	{ }
 };

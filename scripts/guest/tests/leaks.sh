@@ -66,6 +66,10 @@ if [ ! -e $DEBUG/kmemleak ] || [ ! -e $DEBUG/failslab ]; then
 	finish
 fi
 
+# Linux 6.1 loses some by itself while it boots.
+lost_memory >/dev/null
+put $DEBUG/kmemleak clear
+
 put $DEBUG/failslab/ignore-gfp-wait N
 put $DEBUG/failslab/verbose 0
 modprobe -a tlc-sim leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916
