@@ -71,10 +71,11 @@ static void tlc_report_output(struct tlc_chain *chain, unsigned int chip, unsign
 	trace_tlc_verdict(chain->dev, chip, slot,
 			  tlc_health_names[adjacent > output->adjacent ? TLC_ADJACENT : verdict]);
 
-	guard(spinlock)(&core->report_lock);
+	spin_lock(&core->report_lock);
 	output->verdict = verdict;
 	output->adjacent = adjacent;
 	tlc_note(core, &output->lamp->record, tlc_output_faults(output));
+	spin_unlock(&core->report_lock);
 }
 
 /**
@@ -183,9 +184,10 @@ void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_f
 
 	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
 
-	guard(spinlock)(&core->report_lock);
+	spin_lock(&core->report_lock);
 	c->faults ^= BIT(fault);
 	tlc_note(core, &c->record, c->faults & BIT(fault));
+	spin_unlock(&core->report_lock);
 }
 EXPORT_SYMBOL_GPL(tlc_report_chip);
 

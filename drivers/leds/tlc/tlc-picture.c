@@ -63,12 +63,9 @@ static bool tlc_take(struct tlc_core *core)
 	struct tlc_lamp *lamp;
 	bool blinks = false;
 
-	guard(spinlock_irq)(&core->picture_lock);
+	spin_lock_irq(&core->picture_lock);
 
-	if (!core->changed)
-		return false;
-
-	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
+	for (lamp = chain->lamps; core->changed && lamp < tlc_lamps_end(chain); lamp++) {
 		unsigned int index, level;
 
 		lamp->taken = lamp->blinked ? lamp->blink : lamp->wanted;
@@ -85,6 +82,7 @@ static bool tlc_take(struct tlc_core *core)
 	}
 
 	core->changed = blinks;
+	spin_unlock_irq(&core->picture_lock);
 
 	return blinks;
 }
@@ -92,9 +90,9 @@ static bool tlc_take(struct tlc_core *core)
 /* Have the next flush look at every lamp, because tlc_shown_level() has changed. */
 void tlc_retake(struct tlc_core *core)
 {
-	guard(spinlock_irq)(&core->picture_lock);
+	scoped_guard(spinlock_irq, &core->picture_lock)
+		core->changed = true;
 
-	core->changed = true;
 	core->pending |= TLC_PICTURE;
 }
 

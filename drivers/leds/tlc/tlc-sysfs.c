@@ -42,7 +42,7 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 	count = min_t(size_t, count, size - pos);
 
-	guard(spinlock_irq)(&core->picture_lock);
+	spin_lock_irq(&core->picture_lock);
 
 	/* By the byte, since a read may start or end inside a number. */
 	for (size_t i = 0; i < count; i++) {
@@ -51,6 +51,8 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 		buf[i] = lamp ? lamp->wanted >> (offset % 2 * BITS_PER_BYTE) : 0;
 	}
+
+	spin_unlock_irq(&core->picture_lock);
 
 	return count;
 }
