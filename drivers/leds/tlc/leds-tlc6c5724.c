@@ -204,7 +204,7 @@ static u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bit
 	u16 value = 0;
 
 	for (unsigned int bit = first; bit < first + bits; bit++)
-		value = value << 1 | !!(bytes[bit / BITS_PER_BYTE] & (0x80 >> bit % BITS_PER_BYTE));
+		value = value << 1 | (bytes[bit / BITS_PER_BYTE] >> (7 - bit % BITS_PER_BYTE) & 1);
 
 	return value;
 }
