@@ -321,6 +321,7 @@ static inline void tlc_hwmon_notify_chip(struct tlc_core *core, unsigned int chi
 /* tlc-irq.c */
 int tlc_irq_attach(struct tlc_core *core);
 void tlc_irq_kick(struct tlc_core *core);
+void tlc_irq_resume(struct tlc_core *core);
 void tlc_irq_detach(struct tlc_core *core);
 int tlc_irq_test(struct tlc_core *core, bool probing);
 

@@ -224,6 +224,13 @@ void tlc_irq_kick(struct tlc_core *core)
 	tlc_line_serve(core->line);
 }
 
+/* After a scan, with the chain locked: if it has let go of ERR, listen again at once. */
+void tlc_irq_resume(struct tlc_core *core)
+{
+	if (core->held_line && !core->chain.err_held)
+		mod_delayed_work(system_freezable_wq, &core->line->work, 0);
+}
+
 /* Once scans have stopped. */
 void tlc_irq_detach(struct tlc_core *core)
 {

@@ -77,8 +77,11 @@ int tlc_scan(struct tlc_core *core)
 
 	guard(mutex)(&core->scan_lock);
 
-	scoped_guard(mutex, &core->lock)
+	scoped_guard(mutex, &core->lock) {
 		ret = tlc_read_chips(core, core->chain.desc->scan);
+		if (!ret)
+			tlc_irq_resume(core);
+	}
 	tlc_publish_wait(core);
 
 	return ret;
