@@ -164,7 +164,7 @@ static void err_is_heard_again_once_a_scan_finds_it_released(struct kunit *test)
 	tlc_break_chip(rig, 0, TLCM_THERMAL_SHUTDOWN, false);
 	tlc_scan(rig);
 	expect_event(rig, 0, "recovered", "overheat");
-	msleep(2);
+	usleep_range(2000, 2100);
 
 	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
 	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat", 20);

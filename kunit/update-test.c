@@ -227,7 +227,7 @@ static void blinks_in_an_outage_end_at_the_last_level(struct kunit *test)
 	struct led_classdev *cdev = tlc_led(rig, 0);
 
 	tlc_set(rig, 0, 0);
-	msleep(2);
+	usleep_range(2000, 2100);
 	tlc_fail_transfers(rig, UINT_MAX);
 	for (int i = 0; i < 2; i++) {
 		/* The flush runs on this CPU, so it cannot come in between. */
