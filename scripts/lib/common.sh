@@ -33,6 +33,15 @@ usage() {
 	exit 2
 }
 
+# silent COMMAND...: for tools that exit with 0 whatever they find, so that only silence is success.
+silent() {
+	local output
+
+	output=$("$@" 2>&1) && [ -z "$output" ] && return
+	echo "$output"
+	return 1
+}
+
 # A short hash of standard input.
 digest() {
 	sha256sum | cut -c1-8
