@@ -221,6 +221,15 @@ static void a_blink_outlasts_failed_transfers(struct kunit *test)
 	check_blinks(test, 3);
 }
 
+/* The flush runs on this CPU, so it cannot come in between. */
+static void blink_unseen(struct led_classdev *cdev)
+{
+	local_irq_disable();
+	led_set_brightness(cdev, cdev->max_brightness);
+	led_set_brightness(cdev, 0);
+	local_irq_enable();
+}
+
 static void blinks_in_an_outage_end_at_the_last_level(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
@@ -228,13 +237,9 @@ static void blinks_in_an_outage_end_at_the_last_level(struct kunit *test)
 
 	tlc_set(rig, 0, 0);
 	usleep_range(2000, 2100);
-	tlc_fail_transfers(rig, UINT_MAX);
+	tlc_fail_transfers(rig, TLC_SIM_FOREVER);
 	for (int i = 0; i < 2; i++) {
-		/* The flush runs on this CPU, so it cannot come in between. */
-		local_irq_disable();
-		led_set_brightness(cdev, cdev->max_brightness);
-		led_set_brightness(cdev, 0);
-		local_irq_enable();
+		blink_unseen(cdev);
 		usleep_range(1000, 1100);
 	}
 	led_set_brightness(cdev, cdev->max_brightness);
@@ -271,6 +276,47 @@ static void a_failed_update_is_retried_with_back_off(struct kunit *test)
 	TLC_EXPECT_LIT(rig, tlc_last(rig));
 }
 
+/* The pause grows with the length of an outage, however many writes run into it. */
+static void many_writes_in_a_short_outage_do_not_cost_a_blink(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
+	struct led_classdev *cdev = tlc_led(rig, 0);
+
+	tlc_set(rig, 0, 0);
+	usleep_range(2000, 2100);
+	tlc_mark(rig);
+	tlc_fail_transfers(rig, TLC_SIM_FOREVER);
+	blink_unseen(cdev);
+	for (int i = 0; i < 12; i++)
+		KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "sync", "1"), -EIO);
+
+	tlc_fail_transfers(rig, 0);
+	tlc_sync(rig);
+	TLC_EXPECT_DARK(rig, 0);
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).times_lit, 1);
+}
+
+static void a_new_outage_does_not_wait_out_the_pause_of_the_last(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
+
+	/* Stop just after a retry, with the longest pause ahead. */
+	tlc_fail_transfers(rig, TLC_SIM_FOREVER);
+	TLC_WRITE(rig, 0, "brightness", "0");
+	msleep(1500);
+	tlc_mark(rig);
+	for (int i = 0; i < 100 && !tlc_counters(rig).failed_transfers; i++)
+		msleep(20);
+	tlc_fail_transfers(rig, 0);
+	tlc_sync(rig);
+
+	tlc_fail_transfers(rig, TLC_SIM_FOREVER);
+	TLC_WRITE(rig, 0, "brightness", "1");
+	msleep(20);
+	tlc_fail_transfers(rig, 0);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0, true, 500));
+}
+
 static struct kunit_case tlc_update_cases[] = {
 	TLC_CASE(a_frame_shows_when_its_write_returns, tlc_each_length),
 	TLC_CASE(frame_and_brightness_files_follow_each_other, tlc_each_chip),
@@ -284,6 +330,8 @@ static struct kunit_case tlc_update_cases[] = {
 	TLC_CASE(a_blink_outlasts_failed_transfers, tlc_each_chip),
 	TLC_CASE(blinks_in_an_outage_end_at_the_last_level, tlc_each_chip),
 	TLC_CASE(a_failed_update_is_retried_with_back_off, tlc_each_chip),
+	TLC_CASE(many_writes_in_a_short_outage_do_not_cost_a_blink, tlc_each_chip),
+	TLC_CASE(a_new_outage_does_not_wait_out_the_pause_of_the_last, tlc_each_chip),
 	{ }
 };
 

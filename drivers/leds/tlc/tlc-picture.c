@@ -196,6 +196,25 @@ static int tlc_update(struct tlc_core *core)
 	return ret ?: gates;
 }
 
+/* The pause grows with each retry that fails, and not with each write in between. */
+static void tlc_retry_later(struct tlc_core *core)
+{
+	if (delayed_work_pending(&core->retry_work))
+		return;
+
+	core->retry_ms = clamp(2 * core->retry_ms, TLC_MIN_RETRY_MS, TLC_MAX_RETRY_MS);
+	queue_delayed_work(system_highpri_wq, &core->retry_work, msecs_to_jiffies(core->retry_ms));
+}
+
+static void tlc_stop_retrying(struct tlc_core *core)
+{
+	/* Left pending, it would hold up the first retry of the next failure. */
+	cancel_delayed_work(&core->retry_work);
+	core->retry_ms = 0;
+	core->bus_failed = false;
+	tlc_update_link(core);
+}
+
 /*
  * Bring the chips up to date with the wanted picture, and with @what besides.
  * After an error that goes on in the background until it succeeds.
@@ -211,18 +230,12 @@ int tlc_flush(struct tlc_core *core, unsigned int what)
 		return core->state == TLC_STOPPED ? -ENODEV : 0;
 
 	ret = tlc_update(core);
-	if (!ret) {
-		core->retry_ms = 0;
-		if (core->bus_failed) {
-			core->bus_failed = false;
-			tlc_update_link(core);
-		}
-		return 0;
+	if (ret) {
+		tlc_bus_failed(core, ret);
+		tlc_retry_later(core);
+	} else if (core->bus_failed) {
+		tlc_stop_retrying(core);
 	}
-
-	tlc_bus_failed(core, ret);
-	core->retry_ms = clamp(2 * core->retry_ms, TLC_MIN_RETRY_MS, TLC_MAX_RETRY_MS);
-	queue_delayed_work(system_highpri_wq, &core->retry_work, msecs_to_jiffies(core->retry_ms));
 
 	return ret;
 }
