@@ -103,8 +103,7 @@ static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_
  */
 int tlc_bus_shift(struct tlc_chain *chain)
 {
-	return tlc_bus_transfer(chain, chain->tx, chain->readable ? chain->rx : NULL,
-				tlc_frame_bytes(chain));
+	return tlc_bus_transfer(chain, chain->tx, chain->rx, tlc_frame_bytes(chain));
 }
 EXPORT_SYMBOL_GPL(tlc_bus_shift);
 
@@ -252,7 +251,7 @@ int tlc_bus_measure(struct tlc_core *core)
 	unsigned int count;
 	int ret;
 
-	if (!bus->rx_buf)
+	if (!chain->readable)
 		return 0;
 
 	memset(chain->tx, chain->desc->filler, len - bus->marker_bytes);
@@ -317,14 +316,13 @@ int tlc_bus_init(struct tlc_core *core)
 		return -ENOMEM;
 
 	if (chain->readable) {
-		bus->rx_buf = devm_kzalloc(chain->dev, len, GFP_KERNEL);
-		if (!bus->rx_buf)
+		chain->rx = devm_kzalloc(chain->dev, len, GFP_KERNEL);
+		if (!chain->rx)
 			return -ENOMEM;
 	}
 
 	put_unaligned_be32(TLC_MARKER, bus->tx_buf);
 	chain->tx = bus->tx_buf + bus->marker_bytes;
-	chain->rx = bus->rx_buf;
 
 	return 0;
 }

@@ -80,7 +80,6 @@ struct tlc_led {
  * struct tlc_bus - the SPI side of a chain
  * @latch: the latch GPIO, or NULL
  * @tx_buf: room for a marker and the longest chain; &tlc_chain.tx points into it
- * @rx_buf: as much room for the reply; NULL if MISO is not wired
  * @xfers: enough transfers for @tx_buf on this controller
  * @max_xfer: the most bytes in one of @xfers
  * @marker_bytes: how much of @tx_buf comes before &tlc_chain.tx
@@ -88,7 +87,6 @@ struct tlc_led {
 struct tlc_bus {
 	struct gpio_desc *latch;
 	u8 *tx_buf;
-	u8 *rx_buf;
 	struct spi_transfer *xfers;
 	size_t max_xfer;
 	size_t marker_bytes;
@@ -336,9 +334,9 @@ bool tlc_want(struct tlc_lamp *lamp, unsigned int level);
 int tlc_reset_if_cold(struct tlc_core *core);
 int tlc_flush_unlocked(struct tlc_core *core);
 int tlc_flush(struct tlc_core *core, unsigned int what);
+void tlc_restore(struct tlc_core *core, int error);
 void tlc_retake(struct tlc_core *core);
 int tlc_enter(struct tlc_core *core, enum tlc_state state);
-void tlc_bus_failed(struct tlc_core *core, int error);
 
 /* tlc-power.c */
 int tlc_power_get(struct tlc_core *core);

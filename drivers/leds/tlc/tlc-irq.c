@@ -259,10 +259,8 @@ static int tlc_force_err(struct tlc_core *core, unsigned int chip, bool low)
 		return -ECANCELED;
 
 	ret = core->chain.desc->force_err(&core->chain, chip, low);
-	if (ret) {
-		tlc_bus_failed(core, ret);
-		tlc_flush(core, 0);
-	}
+	if (ret)
+		tlc_restore(core, ret);
 
 	return ret;
 }

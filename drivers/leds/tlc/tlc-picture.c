@@ -97,7 +97,7 @@ void tlc_retake(struct tlc_core *core)
 }
 
 /* After a failed transfer, GPIO, PWM or regulator, the chips may hold anything. */
-void tlc_bus_failed(struct tlc_core *core, int error)
+static void tlc_bus_failed(struct tlc_core *core, int error)
 {
 	if (!core->bus_failed && __ratelimit(&core->log_limit))
 		dev_err(core->chain.dev, "cannot drive the chips: %pe\n", ERR_PTR(error));
@@ -238,6 +238,13 @@ int tlc_flush(struct tlc_core *core, unsigned int what)
 	}
 
 	return ret;
+}
+
+/* An operation outside the flush has failed with @error, so write everything again. */
+void tlc_restore(struct tlc_core *core, int error)
+{
+	tlc_bus_failed(core, error);
+	tlc_flush(core, 0);
 }
 
 /* Move on to @state, and show what it allows. */

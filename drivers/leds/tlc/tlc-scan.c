@@ -63,10 +63,8 @@ int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 		return tlc_flush(core, ret ? TLC_EVERYTHING : 0);
 	}
 
-	if (ret != -ECANCELED) {
-		tlc_bus_failed(core, ret);
-		tlc_flush(core, 0);
-	}
+	if (ret != -ECANCELED)
+		tlc_restore(core, ret);
 
 	return ret;
 }

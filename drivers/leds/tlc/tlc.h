@@ -270,7 +270,7 @@ struct tlc_desc {
  * @link_down: replies cannot be trusted, set by tlc_report_link()
  * @err_held: set by the driver while a lasting fault keeps ERR low
  * @tx: the frame to send: see tlc_tx_word()
- * @rx: the reply to the last frame: see tlc_rx_word()
+ * @rx: the reply to the last frame: see tlc_rx_word(). NULL unless @readable.
  */
 struct tlc_chain {
 	const struct tlc_desc *desc;
