@@ -352,6 +352,8 @@ void tlc_scan_stop(struct tlc_core *core);
 void tlc_set_poll_interval(struct tlc_core *core, unsigned int ms);
 int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain));
 int tlc_scan(struct tlc_core *core);
+
+/* tlc-self-test.c */
 int tlc_startup_test(struct tlc_core *core);
 void tlc_first_scan(struct tlc_core *core);
 int tlc_self_test(struct tlc_core *core);
