@@ -67,18 +67,22 @@ each_label store
 printf '%s\n' driver:x:1000:100::/:/bin/sh guest:x:1001:101::/:/bin/sh >>/etc/passwd
 printf '%s\n' leds:x:100: guest:x:101: >>/etc/group
 
-# The first chain is there before udev, with a lamp that is broken already.
+# The first chain is there before udev, with a lamp that is broken and a chip that was reset.
 modprobe -a tlc-sim leds-tlc6c5724 ledtrig-timer
 use_chain spi0.0
 eventually test -e "$chain/sync"
 put $LEDS/red:brake/brightness 4095
 put "$sim/led_fault" '0 open'
+put "$sim/brown_out" 1
 put "$chain/fault_scan" 1
 journal_start
 rules_install /scripts/udev/examples/*
-# shellcheck disable=SC2119 # the rules are in place
 udev_start
 
+soon "a lamp that broke before udev started is logged" \
+	logged "err: Found earlier: LED red:brake (spi0.0) is open: no current flows"
+soon "so is a chip's fault" logged "warn: Found earlier: Chip 1 of spi0.0 lost its registers"
+equal "and nothing else from then" 2 "$(journal | grep -c 'Found earlier')"
 soon "the spare lights for a lamp that broke before it appeared" on spi0.1 lit 0
 scan led_fault '0 ok'
 soon "it goes out when the lamp is mended" on spi0.1 lit
