@@ -4,7 +4,7 @@
 #
 # Lets udev load the driver for the board's one chain, and switches all of its LEDs on and off.
 # That must light OUTPUTS outputs, the strongest with MICROAMP (or "any" where resistors set it).
-# shellcheck disable=SC2119,SC2317 # udev needs no rules; "check" calls the functions
+# shellcheck disable=SC2317 # "check" calls the functions
 
 . /scripts/guest/lib/tap.sh
 . /scripts/guest/lib/udev.sh

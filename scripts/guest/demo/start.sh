@@ -17,7 +17,6 @@ all_driven() {
 }
 
 # start [RULES-OR-PROGRAM]...
-# shellcheck disable=SC2119 # the rules are in place
 start() {
 	modprobe -qa ledtrig-timer ledtrig-heartbeat ledtrig-oneshot ledtrig-pattern \
 		ledtrig-default-on

@@ -8,7 +8,7 @@
 . /scripts/guest/lib/journal.sh
 
 # shellcheck disable=SC2034 # for the tests
-TRACING=/sys/kernel/tracing
+TRACING=/sys/kernel/tracing DRIVERS='leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916'
 
 # each_chip COMMAND...: runs it for each chip, with its chain in use and these set:
 #   chip, device  the names of the chip and of the SPI device
@@ -48,7 +48,6 @@ all_bound() {
 }
 
 # Boots as a user's system does: the board appears, and udev does the rest.
-# shellcheck disable=SC2119 # the rules are in place
 board_start() {
 	modprobe tlc-sim && journal_start && udev_start
 	soon "udev loads the drivers, and they bind to all six chains" all_bound

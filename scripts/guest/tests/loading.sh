@@ -6,8 +6,6 @@
 
 . /scripts/guest/lib/chips.sh
 
-DRIVERS='leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916'
-
 insmod_all() {
 	for module in leds-tlc-core $DRIVERS; do
 		# What the kernel's own modules provide comes first.

@@ -8,7 +8,6 @@
 . /scripts/guest/lib/chips.sh
 
 CYCLES=${1:-3}
-DRIVERS='leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916'
 
 # Most of these writes find the files gone at some time or other.
 pester() {
