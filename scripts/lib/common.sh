@@ -29,7 +29,7 @@ die() {
 
 # Prints the comment at the head of the running script.
 usage() {
-	sed -n '3,/^[^#]/s/^# \?//p' "$0" >&2
+	sed -n '3,/^$/s/^# \?//p' "$0" >&2
 	exit 2
 }
 
