@@ -10,9 +10,7 @@
 #define SIM_BOOT_STEP_NS	100000
 
 const struct tlc_sim_names tlc_sim_names = {
-	.pins = tlcm_pin_names,
 	.led_faults = tlcm_led_fault_names,
-	.chip_faults = tlcm_chip_fault_names,
 	.readings = tlcm_reading_names,
 };
 EXPORT_SYMBOL_GPL(tlc_sim_names);

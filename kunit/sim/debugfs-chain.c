@@ -2,7 +2,6 @@
 /* A chain's debugfs files. Addresses are hexadecimal, as in a node's name. */
 
 #include <linux/debugfs.h>
-#include <linux/mm.h>
 #include <linux/slab.h>
 
 #include "debugfs.h"

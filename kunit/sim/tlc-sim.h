@@ -121,9 +121,7 @@ struct tlc_sim_times {
 
 /* The models export nothing themselves: other modules reach their names and types by these. */
 struct tlc_sim_names {
-	const char *const *pins;
 	const char *const *led_faults;
-	const char *const *chip_faults;
 	const char *const *readings;
 };
 

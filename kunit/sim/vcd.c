@@ -2,7 +2,6 @@
 /* Record a chain's pins, and export them as a value change dump. */
 
 #include <linux/export.h>
-#include <linux/mm.h>
 #include <linux/slab.h>
 
 #include "board.h"

@@ -153,15 +153,11 @@ struct tlcm_history {
 
 /**
  * struct tlcm_counters - counts since tlcm_init(); the caller may zero them
- * @clocks: rising edges of SCK
- * @latches: rising edges of LATCH
  * @protocol_violations: things done that the data sheet forbids or leaves undefined
  * @timing_violations: edges that came too soon
  * @last_violation: a static text for the latest of either kind, or NULL
  */
 struct tlcm_counters {
-	u64 clocks;
-	u64 latches;
 	u32 protocol_violations;
 	u32 timing_violations;
 	const char *last_violation;

@@ -115,8 +115,7 @@ const char *tlcm_peek_name(const struct tlcm_type *type, unsigned int n, unsigne
 
 	for (; n && field->name; n--)
 		field++;
-	if (count)
-		*count = field->count;
+	*count = field->count;
 
 	return field->name;
 }

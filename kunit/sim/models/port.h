@@ -26,7 +26,6 @@
 #define s64	long long
 
 #define BIT(n)		(1UL << (n))
-#define BIT_ULL(n)	(1ULL << (n))
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof((a)[0]))
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)

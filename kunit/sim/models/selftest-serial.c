@@ -85,12 +85,12 @@ static void compare_bursts_with_edges(const struct tlcm_type *type)
 		expect_edges_match(slow, &burst);
 		time = burst.start + burst.bits * burst.period + US;
 
+		EXPECT(fast[1]->frame_clocks, slow[1]->frame_clocks);
 		for (i = 0; i < type->num_outputs; i++)
 			EXPECT(tlcm_get_light(fast[1], i, time).microamp,
 			       tlcm_get_light(slow[1], i, time).microamp);
 	}
 
-	EXPECT(fast[1]->counters.clocks, slow[1]->counters.clocks);
 	EXPECT(fast[1]->counters.protocol_violations, slow[1]->counters.protocol_violations);
 	EXPECT(free_chain(fast), free_chain(slow));
 }

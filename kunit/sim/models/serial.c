@@ -114,7 +114,6 @@ void tlcm_set_sck(struct tlcm_chip *chip, bool level, u64 now)
 	}
 
 	chip->levels ^= BIT(TLCM_SCK);
-	chip->counters.clocks += level;
 	if (level) {
 		chip->rose[TLCM_SCK] = now;
 		chip->frame_clocks++;
@@ -127,7 +126,6 @@ void tlcm_check_latch(struct tlcm_chip *chip, bool level, u64 now)
 {
 	const struct tlcm_timing *timing = &chip->type->ops->timing;
 
-	chip->counters.latches += level;
 	if (!chip->running)
 		return;
 
@@ -234,7 +232,6 @@ static void clock_rest(struct tlcm_chip *const *chips, unsigned int count,
 		};
 		chip->fell[TLCM_SCK] = fall;
 		chip->rose[TLCM_SCK] = rise;
-		chip->counters.clocks += n;
 		chip->frame_clocks += n;
 	}
 
