@@ -219,7 +219,6 @@ void sim_release(struct tlc_sim *sim);
 DEFINE_GUARD(sim, struct tlc_sim *, sim_lock(_T), sim_unlock(_T))
 
 /* net.c; under the lock */
-extern const char *const sim_wire_names[TLC_SIM_WIRE_OPEN + 1];
 const char *sim_signal_name(unsigned int signal);
 bool sim_has_signal(const struct tlc_sim_chain *chain, unsigned int signal);
 void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal);

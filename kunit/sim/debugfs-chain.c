@@ -172,6 +172,13 @@ static unsigned int sim_parse_signal(const char *word)
 	return signal;
 }
 
+static const char *const sim_wire_names[] = {
+	[TLC_SIM_WIRE_OK] = "ok",
+	[TLC_SIM_WIRE_LOW] = "low",
+	[TLC_SIM_WIRE_HIGH] = "high",
+	[TLC_SIM_WIRE_OPEN] = "open",
+};
+
 static int sim_wires_show(struct seq_file *s, void *object)
 {
 	struct tlc_sim_chain *chain = object;

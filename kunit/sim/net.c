@@ -9,13 +9,6 @@
 /* Where a recording puts SDO's answer to a bit-banged edge. */
 #define SIM_SDO_DELAY_NS	50
 
-const char *const sim_wire_names[TLC_SIM_WIRE_OPEN + 1] = {
-	[TLC_SIM_WIRE_OK] = "ok",
-	[TLC_SIM_WIRE_LOW] = "low",
-	[TLC_SIM_WIRE_HIGH] = "high",
-	[TLC_SIM_WIRE_OPEN] = "open",
-};
-
 const char *sim_signal_name(unsigned int signal)
 {
 	static const char *const names[] = { "cs", "miso", "err" };

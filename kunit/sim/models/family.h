@@ -133,7 +133,6 @@ void tlcm_present_msb(struct tlcm_chip *chip, u64 at);
 void tlcm_present_reply(struct tlcm_chip *chip);
 
 /* wave.c */
-u64 tlcm_wave_phase(const struct tlcm_wave *wave, u64 time);
 u64 tlcm_count_rises(const struct tlcm_wave *wave, u64 after, u64 until);
 u64 tlcm_nth_rise(const struct tlcm_wave *wave, u64 after, u32 n);
 u64 tlcm_last_edge(const struct tlcm_chip *chip, enum tlcm_pin pin, bool rising, u64 now);

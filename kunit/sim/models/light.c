@@ -58,7 +58,7 @@ void tlcm_drive(struct tlcm_chip *chip, unsigned int output, u32 microamp, u32 d
 	out->light = light;
 }
 
-unsigned int tlcm_neighbour(const struct tlcm_type *type, unsigned int output)
+static unsigned int neighbour(const struct tlcm_type *type, unsigned int output)
 {
 	return type->ops->neighbour ? type->ops->neighbour(output) : output ^ 1;
 }
@@ -71,7 +71,7 @@ u32 tlcm_bridged_outputs(const struct tlcm_chip *chip)
 
 	for (i = 0; i < chip->type->num_outputs; i++)
 		if (chip->outputs[i].fault == TLCM_LED_ADJACENT)
-			bridged |= BIT(i) | BIT(tlcm_neighbour(chip->type, i));
+			bridged |= BIT(i) | BIT(neighbour(chip->type, i));
 
 	return bridged;
 }

@@ -51,7 +51,7 @@ enum tlcm_led_fault {
 	TLCM_LED_OPEN,
 	TLCM_LED_SHORT,		/* across the LED: the pin sits at the LED supply */
 	TLCM_LED_GROUND,	/* the pin is tied to ground; see TLCM_GROUND_MICROAMP */
-	TLCM_LED_ADJACENT,	/* the pin is bridged to tlcm_neighbour() */
+	TLCM_LED_ADJACENT,	/* the pin is bridged to the one beside it */
 	TLCM_LED_ABSENT,	/* no LED is fitted */
 	TLCM_NUM_LED_FAULTS
 };
@@ -316,8 +316,6 @@ int tlcm_set_led_fault(struct tlcm_chip *chip, unsigned int output, enum tlcm_le
 		       u64 now);
 int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool present,
 			u64 now);
-/* The output that TLCM_LED_ADJACENT on @output bridges it to: the pin beside it. */
-unsigned int tlcm_neighbour(const struct tlcm_type *type, unsigned int output);
 /* A dip of the logic supply: the chip loses its registers. */
 void tlcm_brown_out(struct tlcm_chip *chip, u64 now);
 

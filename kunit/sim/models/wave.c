@@ -8,7 +8,7 @@ static u64 modulo(u64 dividend, u64 divisor)
 }
 
 /* The time since the wave last rose. */
-u64 tlcm_wave_phase(const struct tlcm_wave *wave, u64 time)
+static u64 wave_phase(const struct tlcm_wave *wave, u64 time)
 {
 	if (time >= wave->start)
 		return modulo(time - wave->start, wave->period);
@@ -21,7 +21,7 @@ u64 tlcm_count_rises(const struct tlcm_wave *wave, u64 after, u64 until)
 	if (!wave->period)
 		return 0;
 
-	return div64_u64(tlcm_wave_phase(wave, after) + until - after, wave->period);
+	return div64_u64(wave_phase(wave, after) + until - after, wave->period);
 }
 
 /* @n counts from 1. */
@@ -30,7 +30,7 @@ u64 tlcm_nth_rise(const struct tlcm_wave *wave, u64 after, u32 n)
 	if (!wave->period)
 		return TLCM_NEVER;
 
-	return after - tlcm_wave_phase(wave, after) + n * wave->period;
+	return after - wave_phase(wave, after) + n * wave->period;
 }
 
 bool tlcm_get_pin(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now)
@@ -40,7 +40,7 @@ bool tlcm_get_pin(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now)
 	if (pin == TLCM_SDI)
 		return now >= chip->sdi->at ? chip->sdi->after : chip->sdi->before;
 
-	return wave->period ? tlcm_wave_phase(wave, now) < wave->high : tlcm_high(chip, pin);
+	return wave->period ? wave_phase(wave, now) < wave->high : tlcm_high(chip, pin);
 }
 
 u64 tlcm_last_edge(const struct tlcm_chip *chip, enum tlcm_pin pin, bool rising, u64 now)
@@ -48,7 +48,7 @@ u64 tlcm_last_edge(const struct tlcm_chip *chip, enum tlcm_pin pin, bool rising,
 	const struct tlcm_wave *wave = &chip->waves[pin];
 
 	if (wave->period) {
-		u64 age = tlcm_wave_phase(wave, now);
+		u64 age = wave_phase(wave, now);
 
 		if (!rising)
 			age = modulo(age + wave->period - wave->high, wave->period);
@@ -67,7 +67,7 @@ u64 tlcm_next_edge(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now)
 	if (!wave->period)
 		return TLCM_NEVER;
 
-	phase = tlcm_wave_phase(wave, now);
+	phase = wave_phase(wave, now);
 	return now - phase + (phase < wave->high ? wave->high : wave->period);
 }
 
