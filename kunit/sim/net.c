@@ -2,7 +2,6 @@
 /* The wires between the host's pins and the chips'. Everything here runs under the lock. */
 
 #include <linux/bits.h>
-#include <linux/math64.h>
 
 #include "board.h"
 
@@ -23,17 +22,6 @@ bool sim_has_signal(const struct tlc_sim_chain *chain, unsigned int signal)
 	if (signal == TLC_SIM_ERR)
 		return chain->type->has_err;
 	return signal < TLC_SIM_NUM_SIGNALS;
-}
-
-static bool sim_wave_level(const struct tlcm_wave *wave, u64 now)
-{
-	u64 phase;
-
-	if (!wave->period)
-		return wave->high;
-
-	div64_u64_rem(now - wave->start, wave->period, &phase);
-	return phase < wave->high;
 }
 
 /* What a wire that may be damaged makes of a word of levels on their way to the host. */
@@ -104,7 +92,7 @@ bool sim_signal_level(struct tlc_sim_chain *chain, unsigned int signal)
 		return sim_miso_level(chain);
 	if (signal == TLC_SIM_ERR)
 		return sim_err_level(chain);
-	return sim_wave_level(&chain->seen[signal], chain->sim->now);
+	return tlcm_wave_level(&chain->seen[signal], chain->sim->now);
 }
 
 /* What the host reads. Whatever can pull an undriven net low wins; the rest is pulled up. */
@@ -114,7 +102,7 @@ bool sim_net_level(struct tlc_sim *sim, struct sim_net *net)
 	unsigned int signal;
 
 	if (net->driven)
-		return sim_wave_level(&net->wave, sim->now);
+		return tlcm_wave_level(&net->wave, sim->now);
 
 	list_for_each_entry(chain, &sim->chains, link) {
 		for (signal = 0; signal < TLC_SIM_NUM_SIGNALS; signal++) {

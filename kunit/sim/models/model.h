@@ -202,6 +202,11 @@ struct tlcm_line {
 	bool after;
 };
 
+static inline bool tlcm_line_level(const struct tlcm_line *line, u64 now)
+{
+	return now >= line->at ? line->after : line->before;
+}
+
 struct tlcm_output {
 	enum tlcm_led_fault fault;
 	struct tlcm_light light;
@@ -284,6 +289,8 @@ void tlcm_set_pin(struct tlcm_chip *chip, enum tlcm_pin pin, bool level, u64 now
 /* Put a wave on GCLK, OE, G1, G2 or PWM0 to PWM5. Other pins take steady ones only. */
 void tlcm_set_wave(struct tlcm_chip *chip, enum tlcm_pin pin, const struct tlcm_wave *wave,
 		   u64 now);
+/* A wave's level at @now. */
+bool tlcm_wave_level(const struct tlcm_wave *wave, u64 now);
 /* An input's level, also under a wave. */
 bool tlcm_get_pin(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now);
 
@@ -297,7 +304,7 @@ void tlcm_chain_shift(struct tlcm_chip *const *chips, unsigned int count,
 /* SDO at @now. At the time of an edge it still has the level from before. */
 static inline bool tlcm_sdo(const struct tlcm_chip *chip, u64 now)
 {
-	return now >= chip->sdo.at ? chip->sdo.after : chip->sdo.before;
+	return tlcm_line_level(&chip->sdo, now);
 }
 
 /* SDO once the latest edge has propagated: what a bit-banging host reads. */

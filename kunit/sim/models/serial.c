@@ -91,7 +91,7 @@ static void sck_rises(struct tlcm_chip *chip, u64 now)
 	tlcm_check_gap(chip, chip->rose[TLCM_LATCH], now, timing->latch_to_sck,
 		       "SCK too soon after LATCH rose");
 
-	shift_in(chip, now >= sdi->at ? sdi->after : sdi->before, 1);
+	shift_in(chip, tlcm_line_level(sdi, now), 1);
 	if (ops->clock)
 		ops->clock(chip, now);
 }

@@ -16,6 +16,11 @@ static u64 wave_phase(const struct tlcm_wave *wave, u64 time)
 	return wave->period - 1 - modulo(wave->start - time - 1, wave->period);
 }
 
+bool tlcm_wave_level(const struct tlcm_wave *wave, u64 now)
+{
+	return wave->period ? wave_phase(wave, now) < wave->high : wave->high;
+}
+
 u64 tlcm_count_rises(const struct tlcm_wave *wave, u64 after, u64 until)
 {
 	if (!wave->period)
@@ -38,9 +43,9 @@ bool tlcm_get_pin(const struct tlcm_chip *chip, enum tlcm_pin pin, u64 now)
 	const struct tlcm_wave *wave = &chip->waves[pin];
 
 	if (pin == TLCM_SDI)
-		return now >= chip->sdi->at ? chip->sdi->after : chip->sdi->before;
+		return tlcm_line_level(chip->sdi, now);
 
-	return wave->period ? wave_phase(wave, now) < wave->high : tlcm_high(chip, pin);
+	return wave->period ? tlcm_wave_level(wave, now) : tlcm_high(chip, pin);
 }
 
 u64 tlcm_last_edge(const struct tlcm_chip *chip, enum tlcm_pin pin, bool rising, u64 now)
