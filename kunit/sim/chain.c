@@ -213,7 +213,8 @@ void tlc_sim_set_readings(struct tlc_sim_chain *chain, u32 readings)
 
 	guard(sim)(chain->sim);
 	for (i = 0; i < chain->count; i++)
-		tlcm_set_readings(chain->chips[i], readings);
+		tlcm_set_readings(chain->chips[i], readings, chain->sim->now);
+	sim_irq_update(chain->sim);
 }
 EXPORT_SYMBOL_GPL(tlc_sim_set_readings);
 

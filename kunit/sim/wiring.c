@@ -295,7 +295,7 @@ static int sim_fit_chips(const struct sim_plan *plan)
 	for (i = 0; i < chain->count; i++) {
 		chain->chips[i] = memory + i * size;
 		tlcm_init(chain->chips[i], chain->type, now);
-		tlcm_set_readings(chain->chips[i], readings);
+		tlcm_set_readings(chain->chips[i], readings, now);
 		if (i)
 			tlcm_connect(chain->chips[i - 1], chain->chips[i]);
 

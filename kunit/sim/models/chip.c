@@ -165,8 +165,9 @@ void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now)
 	tlcm_update(chip);
 }
 
-void tlcm_set_readings(struct tlcm_chip *chip, u32 readings)
+void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now)
 {
+	tlcm_sync(chip, now);
 	chip->readings = readings & chip->type->readings;
 	tlcm_update(chip);
 }

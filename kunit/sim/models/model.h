@@ -282,7 +282,7 @@ void tlcm_init(struct tlcm_chip *chip, const struct tlcm_type *type, u64 now);
 /* Wire @from's SDO to @to's SDI, with its delay. TLCM_SDI of @to is then ignored. */
 void tlcm_connect(struct tlcm_chip *from, struct tlcm_chip *to);
 void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now);
-void tlcm_set_readings(struct tlcm_chip *chip, u32 readings);
+void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now);
 
 /* Drive a pin steadily, which ends any wave on it. */
 void tlcm_set_pin(struct tlcm_chip *chip, enum tlcm_pin pin, bool level, u64 now);

@@ -180,6 +180,19 @@ static void supply_reference_and_heat_are_flagged(void)
 	EXPECT(microamp(0), 10000);
 }
 
+static void a_reading_counts_from_when_it_is_chosen(void)
+{
+	start(0);
+	send(0x583e);
+	send(0x6604);
+	break_chip(TLCM_WEAK_SUPPLY, true);
+	now += MS;
+	tlcm_set_readings(chip, BIT(TLCM_5712_WEAK_SUPPLY_OPENS), now);
+	EXPECT(err(), false);
+	now += 45 * US;
+	EXPECT(err(), true);
+}
+
 static void force_err_ends_as_the_reading_says(void)
 {
 	start(BIT(TLCM_5712_FORCE_ERR_LATCHES));
@@ -206,7 +219,7 @@ static void the_adjacent_pin_test_clears_its_bit_when_done(void)
 	now += MS;
 	EXPECT(get(0xa7), 0);
 	EXPECT(get(0xa8), 0x0c);
-	tlcm_set_readings(chip, BIT(TLCM_5712_A8_HIGH_CHANNELS));
+	tlcm_set_readings(chip, BIT(TLCM_5712_A8_HIGH_CHANNELS), now);
 	EXPECT(get(0xa9), 0x0c);
 }
 
@@ -219,6 +232,7 @@ const struct check tlc6c5712_checks[] = {
 	CHECK(nothing_is_diagnosed_at_full_duty_or_without_test_current),
 	CHECK(the_monitor_trips_20_ms_after_the_last_rise),
 	CHECK(supply_reference_and_heat_are_flagged),
+	CHECK(a_reading_counts_from_when_it_is_chosen),
 	CHECK(force_err_ends_as_the_reading_says),
 	CHECK(the_adjacent_pin_test_clears_its_bit_when_done),
 	{ }

@@ -115,7 +115,7 @@ static void duty_follows_table_20(void)
 
 	start(&tlcm_tlc6c5724, 0, USUAL | EIGHT_BITS, 0x180);
 	EXPECT(duty(0), 500000);
-	tlcm_set_readings(chip, BIT(TLCM_GRAY_GS_SATURATES));
+	tlcm_set_readings(chip, BIT(TLCM_GRAY_GS_SATURATES), now);
 	EXPECT(duty(0), 996093);
 }
 

@@ -51,7 +51,7 @@ void power_up(const struct tlcm_type *type, u32 readings)
 
 	now = 0;
 	tlcm_init(chip, type, now);
-	tlcm_set_readings(chip, readings);
+	tlcm_set_readings(chip, readings, now);
 }
 
 void pin(enum tlcm_pin which, bool level)
