@@ -240,7 +240,7 @@ void sim_irq_update(struct tlc_sim *sim);
 /* clock.c, pwm.c; under the lock */
 struct tlcm_wave sim_clock_wave(u32 hz);
 void sim_clock_run(struct tlc_sim *sim, bool on);
-void sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_state *state);
+int sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_state *state);
 
 /* vcd.c; under the lock */
 void sim_record_level(struct tlc_sim_chain *chain, unsigned int signal, bool level, u64 time);

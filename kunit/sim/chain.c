@@ -259,8 +259,7 @@ int tlc_sim_drive_pwm(struct tlc_sim_chain *chain, unsigned int signal, u64 peri
 		return -EINVAL;
 
 	guard(sim)(sim);
-	sim_pwm_set(sim, channel, &state);
-	return 0;
+	return sim_pwm_set(sim, channel, &state);
 }
 EXPORT_SYMBOL_GPL(tlc_sim_drive_pwm);
 

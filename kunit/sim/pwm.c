@@ -5,16 +5,22 @@
 
 #include "board.h"
 
+/* The models multiply a period by up to a million, in 64 bits. */
+#define SIM_MAX_PERIOD_NS	(3600ULL * NSEC_PER_SEC)
+
 static struct tlc_sim *sim_of_pwm(struct pwm_chip *chip)
 {
 	return tlc_sim_of_device(pwmchip_parent(chip)->parent);
 }
 
-void sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_state *state)
+int sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_state *state)
 {
 	struct sim_net *net = &sim->nets[SIM_PWM0 + channel];
 	bool inverted = state->polarity == PWM_POLARITY_INVERSED;
 	u64 active = state->enabled ? state->duty_cycle : 0;
+
+	if (state->period > SIM_MAX_PERIOD_NS)
+		return -ERANGE;
 
 	sim->pwms[channel] = *state;
 
@@ -26,19 +32,16 @@ void sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_sta
 			.high = inverted ? state->period - active : active,
 		});
 	sim_pass_time(sim, SIM_GUARD_NS);
+	return 0;
 }
 
 static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			 const struct pwm_state *state)
 {
 	struct tlc_sim *sim = sim_of_pwm(chip);
-	int ret;
 
 	guard(sim)(sim);
-	ret = sim_request(sim, TLC_SIM_PWM_APPLY);
-	if (!ret)
-		sim_pwm_set(sim, pwm->hwpwm, state);
-	return ret;
+	return sim_request(sim, TLC_SIM_PWM_APPLY) ?: sim_pwm_set(sim, pwm->hwpwm, state);
 }
 
 static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
