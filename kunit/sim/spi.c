@@ -178,6 +178,7 @@ int sim_spi_init(struct tlc_sim *sim)
 	spi_controller_set_devdata(ctlr, sim);
 	device_set_node(&ctlr->dev, of_fwnode_handle(np));
 	ctlr->num_chipselect = SIM_CHIP_SELECTS;
+	ctlr->max_native_cs = SIM_CHIP_SELECTS;
 	ctlr->use_gpio_descriptors = true;
 	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
 	ctlr->min_speed_hz = SIM_MIN_SPEED_HZ;
