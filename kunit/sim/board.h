@@ -64,7 +64,7 @@ enum {
  * struct sim_net - one of the host's pins, and the wire on it
  * @wave: what the host drives
  * @driven: the host drives it; otherwise each chain sees its own pull
- * @bit_banged: a GPIO that serves as SCK, MOSI or chip select
+ * @bit_banged: it serves as SCK, MOSI or chip select, which matters if it is a GPIO
  */
 struct sim_net {
 	struct tlcm_wave wave;
@@ -178,7 +178,7 @@ struct tlc_sim {
 	/* Covers @foreign. */
 	struct mutex foreign_lock;
 	struct spi_device *foreign[SIM_FOREIGN_DEVICES];
-	/* Covers @streamer, and every chain's recording against being freed. */
+	/* Covers @streamer, and every chain's recording against starting afresh. */
 	struct mutex control_lock;
 	struct task_struct *streamer;
 	unsigned int stream_interval_us;
@@ -218,9 +218,11 @@ void sim_release(struct tlc_sim *sim);
 /* Take the lock, and bring the board up to the present. */
 DEFINE_GUARD(sim, struct tlc_sim *, sim_lock(_T), sim_unlock(_T))
 
-/* net.c; under the lock */
+/* net.c */
 const char *sim_signal_name(unsigned int signal);
 bool sim_has_signal(const struct tlc_sim_chain *chain, unsigned int signal);
+
+/* net.c; under the lock */
 void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal);
 void sim_refresh_net(struct tlc_sim *sim, struct sim_net *net);
 void sim_drive_wave(struct tlc_sim *sim, struct sim_net *net, struct tlcm_wave wave);

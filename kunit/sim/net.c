@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wires between the host's pins and the chips'. Everything here runs under the lock. */
+/* The wires between the host's pins and the chips'. */
 
 #include <linux/bits.h>
 
@@ -143,7 +143,7 @@ void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 	if (signal < TLCM_NUM_PINS)
 		tlcm_chain_set_pin(chain->chips, chain->count, signal, wave.high, sim->now);
 
-	/* An edge of the controller's SCK outside a burst only changes its polarity. */
+	/* Outside a burst, SCK rises when it is bit-banged or its polarity changes. */
 	if (signal == TLCM_SCK && wave.high)
 		sim_count_clocks(chain, sim_selected(chain), 1);
 	if (signal == TLCM_LATCH && wave.high) {
