@@ -124,6 +124,8 @@ static void compare(enum board peer_board, enum board our_board)
 	struct race r;
 
 	r = race(peer, ours, "One LED, from write to latch", one_led, SHORT_RUNS);
+	chain_expect_lit(peer, peer->on);
+	chain_expect_lit(ours, ours->on);
 	report_target(median(&r.ours, WALL) <= median(&r.peer, WALL), "no slower than mainline");
 	allocations = allocations_per_write(ours);
 	report_target(allocations <= 1,
