@@ -113,7 +113,6 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 
 TLC_PARAMS(tlc_each_chip, TLC_ALL, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc_each_length, TLC_ALL, TLC_FIRST_READINGS, 1, 2, 5)
-TLC_PARAMS(tlc_each_reading, TLC_ALL, TLC_EACH_READING, 2)
 
 /* Rigs */
 
@@ -172,7 +171,7 @@ struct tlc_rig *tlc_rig_add(struct tlc_rig *first, const struct tlc_param *param
  * Add the chain's node, with no driver bound. The text follows the default
  * wiring (see chips.c), so it can replace a property, or remove one with
  * "/delete-property/ name;". It takes strings, [bytes], and <cells> of numbers,
- * the board's &labels and the usual constants. @fmt NULL adds nothing.
+ * the board's &labels and the constants in dts.c. @fmt NULL adds nothing.
  *
  * The chips are fitted and wired by the first description. Describing again
  * unbinds the driver and replaces the node, and leaves the chips as they are.
