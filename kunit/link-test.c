@@ -106,9 +106,10 @@ static void verdicts_are_hidden_but_kept_while_miso_is_stuck(struct kunit *test)
 	TLC_EXPECT_INT(rig, 0x100, "fault_any", 0);
 }
 
+/* The TLC6C5816's word is then zero, and so is its CRC. */
 static void stuck_miso_is_found_with_every_led_off(struct kunit *test)
 {
-	struct tlc_rig *rig = tlc_rig_start(test, "led@0 { reg = <0>; };");
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL "led@0 { reg = <0>; };");
 
 	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_LOW);
 	tlc_scan(rig);

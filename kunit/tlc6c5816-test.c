@@ -153,15 +153,6 @@ static void a_reply_with_a_wrong_crc_is_a_link_fault_and_no_verdict(struct kunit
 	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
 }
 
-static void a_line_stuck_low_is_found_though_zero_has_a_crc_of_zero(struct kunit *test)
-{
-	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL "led@0 { reg = <0>; };");
-
-	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_LOW), 0);
-	tlc_scan(rig);
-	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_link", 1);
-}
-
 static void expect_no_write_to_lose_a_flag(struct tlc_rig *rig)
 {
 	/* Each fault has gone again when a write, of another LED, consumes its flag. */
@@ -351,7 +342,6 @@ static struct kunit_case tlc6c5816_cases[] = {
 	TLC_CASE(the_data_sheets_cluster_works, each_reading),
 	TLC_CASE(the_crc_of_each_known_word_is_accepted, one_chip),
 	TLC_CASE(a_reply_with_a_wrong_crc_is_a_link_fault_and_no_verdict, each_reading),
-	TLC_CASE(a_line_stuck_low_is_found_though_zero_has_a_crc_of_zero, two_chips),
 	TLC_CASE(no_write_loses_a_flag, each_reading),
 	TLC_CASE(no_write_loses_a_flag_with_chip_select_as_the_latch, each_reading),
 	TLC_CASE(a_dark_led_is_judged_only_by_a_self_test, each_reading),
