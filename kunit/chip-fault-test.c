@@ -177,8 +177,7 @@ static void a_fault_that_holds_err_low_does_not_hide_the_next(struct kunit *test
 
 static void nor_does_it_when_err_is_edge_triggered(struct kunit *test)
 {
-	check_second_fault(test,
-			   TLC_NO_POLL "interrupts-extended = <&gpio 0 IRQ_TYPE_EDGE_FALLING>;");
+	check_second_fault(test, TLC_NO_POLL TLC_EDGE_ERR);
 }
 
 static void a_fault_from_before_probe_is_announced_once(struct kunit *test)
@@ -193,8 +192,7 @@ static void a_fault_from_before_probe_is_announced_once(struct kunit *test)
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_overheat", 1);
 	TLC_EXPECT_LIT(rig, 0);
 
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
@@ -222,15 +220,13 @@ static void self_test_finds_a_test_circuit_that_is_broken(struct kunit *test)
 	struct tlc_rig *rig = tlc_start_lit(test, "");
 
 	tlc_break_chip(rig, 1, TLCM_BROKEN_ADJACENT, true);
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_self_test", 1);
 	expect_event(rig, 1, "fault", "self_test");
 	TLC_EXPECT_LIT(rig, 0);
 
 	tlc_break_chip(rig, 1, TLCM_BROKEN_ADJACENT, false);
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	expect_event(rig, 1, "recovered", "self_test");
 	tlc_expect_working(rig);
 }
@@ -240,10 +236,7 @@ static void a_chip_that_was_reset_gets_its_picture_back(struct kunit *test)
 	struct tlc_rig *rig = tlc_start_lit(test, "poll-interval = <50>;");
 	u32 before;
 
-	if (tlc_is(rig, TLC_WITH_DC))
-		TLC_WRITE(rig, 0x100, "dot_correction", "40");
-	if (tlc_is(rig, TLC_591X))
-		TLC_WRITE(rig, TLC_CHIP(1), "current_gain", "200");
+	tlc_lower_current(rig, 0x100);
 	tlc_scan(rig);
 	before = tlc_light(rig, 0x100).microamp;
 	tlc_mark(rig);

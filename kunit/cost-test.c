@@ -5,10 +5,8 @@
 #include <linux/tracepoint.h>
 #include <linux/workqueue.h>
 
-#include "harness/harness.h"
+#include "harness/steps.h"
 
-#define NO_POLLS		"poll-interval = <0>;"
-#define NO_LATCH_GPIO		"/delete-property/ latch-gpios;"
 /* Long enough for any work that is already due to be done. */
 #define REST_MS			300
 
@@ -29,7 +27,7 @@ static struct tlc_rig *start(struct kunit *test, const struct tlc_param *param, 
 {
 	struct tlc_rig *rig = tlc_rig_new(test, param);
 
-	KUNIT_ASSERT_EQ(test, tlc_rig_probe(rig, "%s", text), 0);
+	TLC_PROBE(rig, "%s", text);
 	msleep(REST_MS);
 	tlc_mark(rig);
 
@@ -39,20 +37,19 @@ static struct tlc_rig *start(struct kunit *test, const struct tlc_param *param, 
 /* The 128 LEDs that mainline takes 128 latches to switch. */
 static struct tlc_rig *start_128(struct kunit *test)
 {
-	return start(test, TLC_PARAM(TLC_5916, 16), NO_LATCH_GPIO);
+	return start(test, TLC_PARAM(TLC_5916, 16), TLC_NO_LATCH);
 }
 
 /* Light every LED, at another level than @step - 1 did where the chip has levels. */
 static void show(struct tlc_rig *rig, unsigned int step)
 {
 	unsigned int slots = tlc_frame_slots(rig), half = rig->chip->max_brightness / 2;
-	u16 *levels = kunit_kcalloc(rig->test, slots, sizeof(*levels), GFP_KERNEL);
+	u16 *levels = tlc_flat_frame(rig, 0);
 
-	KUNIT_ASSERT_NOT_NULL(rig->test, levels);
 	for (unsigned int slot = 0; slot < slots; slot++)
 		levels[slot] = half ? half / 2 + (slot + step) % half : 1;
 
-	KUNIT_ASSERT_EQ(rig->test, tlc_write_frame(rig, levels), 0);
+	tlc_show_frame(rig, levels);
 	kunit_kfree(rig->test, levels);
 }
 
@@ -72,7 +69,7 @@ static void expect_frames(struct tlc_rig *rig, unsigned int frames)
 
 static void a_picture_is_one_frame(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 
 	show(rig, 0);
 	msleep(REST_MS);
@@ -82,7 +79,7 @@ static void a_picture_is_one_frame(struct kunit *test)
 
 static void one_led_is_one_frame(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 
 	tlc_set(rig, 0, rig->chip->max_brightness);
 	msleep(REST_MS);
@@ -135,7 +132,7 @@ static void writes_to_128_leds_share_latches(struct kunit *test)
 /* Twelve current registers and two of channel activation. */
 static void a_whole_5712_picture_is_14_latches_at_most(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 
 	for (unsigned int step = 0; step < 2; step++) {
 		tlc_mark(rig);
@@ -148,7 +145,7 @@ static void a_whole_5712_picture_is_14_latches_at_most(struct kunit *test)
 
 static void one_5712_level_is_one_frame(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 	unsigned int led = TLC_ADDRESS(rig->chips - 1, 7);
 	u32 before;
 
@@ -221,7 +218,7 @@ static void nothing_is_allocated_between_write_and_latch(struct kunit *test)
 {
 	struct counter kmallocs = { "kmalloc", count_kmalloc };
 	struct counter objects = { "kmem_cache_alloc", count_cache_alloc };
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 	struct led_classdev *led = tlc_led(rig, 0);
 	int fewest[2] = { INT_MAX, INT_MAX };
 
@@ -255,7 +252,7 @@ static void nothing_is_allocated_between_write_and_latch(struct kunit *test)
 static void an_unchanged_picture_and_an_idle_chain_cost_nothing(struct kunit *test)
 {
 	struct counter works = { "workqueue_execute_start", count_driver_work };
-	struct tlc_rig *rig = start(test, NULL, NO_POLLS);
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 	long level;
 
 	show(rig, 0);
@@ -297,7 +294,7 @@ static void run_command(struct work_struct *work)
 static void diagnostics_add_a_twentieth_to_the_backlight_at_most(struct kunit *test)
 {
 	const unsigned int frames = 200 * USEC_PER_MSEC / BACKLIGHT_FRAME_US;
-	struct tlc_rig *rig = start(test, BACKLIGHT, NO_POLLS);
+	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
 	static struct command scan;
 
 	scan = (struct command) { .rig = rig, .file = "fault_scan" };
@@ -341,22 +338,22 @@ static void a_poll_finds_a_fault_within_its_interval_while_frames_stream(struct 
 		for (unsigned int step = 1; step <= 1 + 3 * chip; step++)
 			show(rig, 1000 + step);
 
-		KUNIT_ASSERT_EQ(test, tlc_sim_set_led_fault(rig->chain, led, TLCM_LED_OPEN), 0);
+		tlc_break(rig, led, TLCM_LED_OPEN);
 		KUNIT_EXPECT_LE(test, frames_until_event(rig, led), limit);
 	}
 }
 
 static void err_reports_a_fault_within_two_streamed_frames(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, BACKLIGHT, NO_POLLS);
+	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
 
 	show(rig, 1000);
-	KUNIT_ASSERT_EQ(test, tlc_sim_set_chip_fault(rig->chain, 3, TLCM_THERMAL_WARNING, true), 0);
+	tlc_break_chip(rig, 3, TLCM_THERMAL_WARNING, true);
 	KUNIT_EXPECT_LE(test, frames_until_event(rig, TLC_CHIP(3)), 2);
 }
 
-#define SLOW_PWM		"pwms = <&pwm 0 16000000 PWM_POLARITY_INVERTED>;"
-#define SLOW_GCLK		"pwms = <&pwm 0 3906 0>;"
+#define SLOW_PWM		TLC_NO_POLL "pwms = <&pwm 0 16000000 PWM_POLARITY_INVERTED>;"
+#define SLOW_GCLK		TLC_NO_POLL "pwms = <&pwm 0 3906 0>;"
 /* A quarter of the cycle that those make. */
 #define PAUSE_US		4000
 
@@ -380,7 +377,7 @@ static bool await_pause(struct command *command)
 static void change_during(struct kunit *test, const char *file)
 {
 	const struct tlc_param *param = test->param_value;
-	const char *text = param->chip->id == TLC_5712 ? NO_POLLS SLOW_PWM : NO_POLLS SLOW_GCLK;
+	const char *text = param->chip->id == TLC_5712 ? SLOW_PWM : SLOW_GCLK;
 	struct tlc_rig *rig = start(test, NULL, text);
 	unsigned int changes = 0, overtaken = 0;
 	static struct command command;

@@ -209,7 +209,7 @@ static void a_dead_bus_is_logged_once_and_retried_ever_more_slowly(struct kunit 
 
 	KUNIT_ASSERT_EQ(test, cluster_bind(c), 0);
 	tlc_log_mark(rig);
-	tlc_sim_fail_transfer(rig->chain, 1, TLC_SIM_FOREVER, TLC_SIM_BEFORE);
+	tlc_fail_transfers(rig, TLC_SIM_FOREVER);
 	cluster_note_failure(c);
 	for (i = 0; i < 20; i++)
 		KUNIT_EXPECT_EQ(test, show(c, i), -EIO);
@@ -219,7 +219,7 @@ static void a_dead_bus_is_logged_once_and_retried_ever_more_slowly(struct kunit 
 	KUNIT_EXPECT_LE(test, tlc_counters(rig).failed_transfers, 20);
 	KUNIT_EXPECT_EQ_MSG(test, tlc_log_count(rig, NULL, NULL), 1, "log: %s", tlc_log(rig));
 
-	tlc_sim_fail_transfer(rig->chain, 0, 0, TLC_SIM_BEFORE);
+	tlc_fail_transfers(rig, 0);
 	KUNIT_EXPECT_STREQ(test, judge_recovery(c) ?: "", "");
 }
 
@@ -287,7 +287,7 @@ static void probe_waits_in_silence_for_a_supply_that_has_no_driver_yet(struct ku
 {
 	static const char *const supplies[] = { "vcc", "vled" };
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
-	const char *led = tlc_led_node(rig, 0, "default-state = \"on\";");
+	const char *led = tlc_led_node(rig, 0, TLC_ON);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(supplies); i++) {

@@ -321,8 +321,7 @@ static void a_random_write_takes_effect_or_changes_nothing(struct kunit *test)
 	unsigned int i;
 
 	KUNIT_ASSERT_NOT_NULL(test, text);
-	KUNIT_ASSERT_EQ(test, tlc_rig_probe(rig, "poll-interval = <0>; %s",
-					    tlc_led_node(rig, 0, NULL)), 0);
+	TLC_PROBE(rig, TLC_NO_POLL "%s", tlc_led_node(rig, 0, NULL));
 	tlc_seed_dice(&dice, rig, tlc_seed);
 	tlc_set(rig, 0, DIV_ROUND_UP(rig->chip->max_brightness, 2));
 

@@ -278,8 +278,7 @@ static void outputs_with_no_node_raise_no_fault(struct kunit *test)
 			tlc_break(rig, address, address % 4 ? TLCM_LED_ABSENT : TLCM_LED_SHORT);
 	tlc_must_bind(rig);
 
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 1);
 
 	tlc_scan(rig);
@@ -369,15 +368,13 @@ static void self_test_judges_dark_leds_and_restores_the_picture(struct kunit *te
 	before = tlc_mean_microamp(rig, 0);
 
 	tlc_break(rig, led, TLCM_LED_OPEN);
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	TLC_EXPECT_FILE(rig, led, "health", open);
 	TLC_EXPECT_FILE(rig, 0x100, "health", "ok");
 	TLC_EXPECT_EVENT(rig, led, "fault", open, 100);
 
 	tlc_break(rig, led, TLCM_LED_OK);
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	TLC_EXPECT_EVENT(rig, led, "recovered", open, 100);
 	TLC_EXPECT_NO_EVENT(rig);
 

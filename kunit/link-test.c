@@ -92,8 +92,7 @@ static void verdicts_are_hidden_but_kept_while_miso_is_stuck(struct kunit *test)
 		KUNIT_EXPECT_TRUE(test, tlc_woken(watch));
 		expect_leds_obey(rig);
 
-		TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-		TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "fail");
+		KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 
 		tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_OK);
 		tlc_scan(rig);

@@ -74,10 +74,7 @@ static void check_suspend(struct kunit *test, const char *wiring, bool switched)
 	struct tlc_rig *rig = tlc_start_lit(test, wiring);
 	u32 before;
 
-	if (tlc_is(rig, TLC_WITH_DC))
-		TLC_WRITE(rig, 0x100, "dot_correction", "40");
-	if (tlc_is(rig, TLC_591X))
-		TLC_WRITE(rig, TLC_CHIP(1), "current_gain", "200");
+	tlc_lower_current(rig, 0x100);
 	if (tlc_is(rig, BIT(TLC_5712)))
 		TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm0", "3000");
 	tlc_set(rig, 0x100, DIV_ROUND_UP(rig->chip->max_brightness, 2));
@@ -202,7 +199,7 @@ static void a_supply_that_fails_at_resume_is_a_fault_and_is_retried(struct kunit
 
 static void resume_restores_a_retained_led_that_cannot_be_read_back(struct kunit *test)
 {
-	struct tlc_rig *rig = start_retaining(test, "spi-rx-bus-width = <0>;");
+	struct tlc_rig *rig = start_retaining(test, TLC_NO_MISO);
 
 	suspend(rig);
 	tlc_sim_brown_out(rig->chain, 0);

@@ -199,7 +199,7 @@ static void race(struct kunit *test, unsigned int chains, u32 options)
 	}
 	/* Transfers that sleep let the others in, even on one CPU. */
 	tlc_sim_set_bus(rig->sim, &(struct tlc_sim_bus){
-		.max_transfer = options & BIT(CLUSTER_SHORT_TRANSFERS) ? 7 : 0,
+		.max_transfer = options & BIT(CLUSTER_SHORT_TRANSFERS) ? CLUSTER_SHORT_BYTES : 0,
 	});
 	for (i = 0; i < chains; i++)
 		KUNIT_ASSERT_EQ(test, cluster_bind(c[i]), 0);

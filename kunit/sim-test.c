@@ -10,7 +10,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 
-#include "harness/harness.h"
+#include "harness/inspect.h"
 
 /* Two plain shift registers: chip select is the latch, and OE is tied low. */
 #define PLAIN		"/delete-property/ latch-gpios; /delete-property/ blank-gpios;"
@@ -39,11 +39,7 @@ static int exchange(struct tlc_rig *rig, u16 word)
 /* Which outputs of two TLC5916 are lit; the first byte sent ends up in chip 1. */
 static int picture(struct tlc_rig *rig)
 {
-	int address, bits = 0;
-
-	tlc_for_each_output(rig, address)
-		bits |= tlc_lit(rig, address) << tlc_frame_slot(rig, address);
-	return bits;
+	return tlc_lit_pattern(rig, false);
 }
 
 static struct gpio_desc *take_gpio(struct tlc_rig *rig, const char *name, enum gpiod_flags flags)
@@ -226,7 +222,7 @@ static void every_chain_on_the_bus_takes_every_clock(struct kunit *test)
 
 static void a_boot_loader_s_pwm_dims_and_can_be_read_back(struct kunit *test)
 {
-	struct tlc_rig *rig = describe(test, TWO_5916, "/delete-property/ blank-gpios;"
+	struct tlc_rig *rig = describe(test, TWO_5916, TLC_NO_BLANK
 				       "pwms = <&pwm 5 1000000 1>; pwm-names = \"oe\";");
 	struct pwm_device *pwm;
 	struct pwm_state state;
@@ -256,8 +252,7 @@ static void a_boot_loader_s_pwm_dims_and_can_be_read_back(struct kunit *test)
 
 static void the_clock_runs_while_it_is_enabled(struct kunit *test)
 {
-	struct tlc_rig *rig = describe(test, TLC_PARAM(TLC_5724, 1),
-				       "/delete-property/ pwms; clocks = <&gclk>;");
+	struct tlc_rig *rig = describe(test, TLC_PARAM(TLC_5724, 1), TLC_GCLK_CLOCK);
 	struct clk *clk;
 
 	tlc_sim_fail_request(rig->sim, TLC_SIM_ANY_REQUEST, 1, 1, -EPROBE_DEFER);

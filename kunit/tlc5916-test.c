@@ -166,7 +166,7 @@ static void a_failed_transfer_in_special_mode_lights_no_dark_led(struct kunit *t
 		tlc_sim_fail_transfer(rig->chain, i / 2 + 1, 1,
 				      i % 2 ? TLC_SIM_AFTER : TLC_SIM_BEFORE);
 		tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
-		tlc_sim_fail_transfer(rig->chain, 0, 0, TLC_SIM_BEFORE);
+		tlc_fail_transfers(rig, 0);
 		tlc_sync(rig);
 
 		KUNIT_ASSERT_EQ_MSG(test, tlc_count_ever_lit(rig), 1, "failure %u", i);

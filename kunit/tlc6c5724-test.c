@@ -307,7 +307,7 @@ static void latch_stays_low_after_a_failed_grayscale_frame(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, tlc_sim_level(rig->chain, TLCM_LATCH));
 	KUNIT_EXPECT_EQ(test, tlc_counters(rig).latches, 0);
 
-	tlc_sim_fail_transfer(rig->chain, 0, 0, TLC_SIM_BEFORE);
+	tlc_fail_transfers(rig, 0);
 	tlc_sync(rig);
 	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLCM_LATCH));
 	TLC_EXPECT_NEAR(test, tlc_light(rig, 0).duty_ppm, 500000, 0);

@@ -16,11 +16,6 @@ static inline void tlc_latch_noise(struct tlc_rig *rig, const u8 *bytes, size_t 
 	udelay(5);
 }
 
-static inline void tlc_show_frame(struct tlc_rig *rig, const u16 *frame)
-{
-	KUNIT_ASSERT_EQ(rig->test, tlc_write_frame(rig, frame), 0);
-}
-
 /* Show a picture of on and off: @pattern has a BIT() for each slot of the chain. */
 static inline void tlc_show_pattern(struct tlc_rig *rig, u32 pattern)
 {
@@ -49,12 +44,6 @@ static inline const char *tlc_scanned_health(struct tlc_rig *rig, unsigned int a
 {
 	tlc_scan(rig);
 	return tlc_read(rig, address, "health");
-}
-
-static inline const char *tlc_self_test_result(struct tlc_rig *rig)
-{
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	return tlc_read(rig, TLC_CHAIN, "self_test");
 }
 
 /* Both the light and current_microamp, which is for full brightness. */

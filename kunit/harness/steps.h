@@ -13,6 +13,7 @@
 #define TLC_NO_MISO	"spi-rx-bus-width = <0>;"
 #define TLC_NO_POLL	"poll-interval = <0>;"
 #define TLC_ON_DEMAND	TLC_NO_ERR "poll-interval = <0>;"
+#define TLC_EDGE_ERR	"interrupts-extended = <&gpio 0 IRQ_TYPE_EDGE_FALLING>;"
 #define TLC_SUPPLIES	"vcc-supply = <&vcc>; vled-supply = <&vled>;"
 #define TLC_GCLK_CLOCK	TLC_NO_PWMS "clocks = <&gclk>;"
 #define TLC_ON		"default-state = \"on\";"
@@ -70,6 +71,15 @@ static inline void tlc_set_full(struct tlc_rig *rig, unsigned int address)
 	tlc_show(rig, address, rig->chip->max_brightness);
 }
 
+/* Take an LED's current off its default, on the chips that have a setting for it. */
+static inline void tlc_lower_current(struct tlc_rig *rig, unsigned int address)
+{
+	if (tlc_is(rig, TLC_WITH_DC))
+		TLC_WRITE(rig, address, "dot_correction", "40");
+	if (tlc_is(rig, TLC_591X))
+		TLC_WRITE(rig, TLC_CHIP(address / 0x100), "current_gain", "200");
+}
+
 /* An output's mean current. */
 static inline u32 tlc_mean_microamp(struct tlc_rig *rig, unsigned int address)
 {
@@ -108,6 +118,17 @@ static inline u16 *tlc_flat_frame(struct tlc_rig *rig, u16 level)
 	KUNIT_ASSERT_NOT_NULL(rig->test, frame);
 	memset16(frame, level, tlc_frame_slots(rig));
 	return frame;
+}
+
+static inline void tlc_show_frame(struct tlc_rig *rig, const u16 *frame)
+{
+	KUNIT_ASSERT_EQ(rig->test, tlc_write_frame(rig, frame), 0);
+}
+
+static inline const char *tlc_self_test_result(struct tlc_rig *rig)
+{
+	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
+	return tlc_read(rig, TLC_CHAIN, "self_test");
 }
 
 /* Hold the outputs dark from outside, or let them light, whatever the chips have latched. */

@@ -95,23 +95,22 @@ static void cluster_add_dimmers(struct cluster *c)
 static void cluster_add_wiring(struct cluster *c)
 {
 	static const char *const properties[CLUSTER_NUM_OPTIONS] = {
-		[CLUSTER_CS_LATCH] = "/delete-property/ latch-gpios",
-		[CLUSTER_NO_ERR] = "/delete-property/ interrupts-extended",
-		[CLUSTER_EDGE_ERR] = "interrupts-extended = <&gpio 0 IRQ_TYPE_EDGE_FALLING>",
-		[CLUSTER_NO_MISO] = "spi-rx-bus-width = <0>",
-		[CLUSTER_NO_BLANK] = "/delete-property/ blank-gpios",
-		[CLUSTER_CLOCK] =
-			"/delete-property/ pwms; /delete-property/ pwm-names; clocks = <&gclk>",
-		[CLUSTER_SUPPLIES] = "vcc-supply = <&vcc>; vled-supply = <&vled>",
-		[CLUSTER_TIMING_RESET] = "ti,timing-reset",
-		[CLUSTER_NO_OFF_STATE] = "ti,no-off-state-diagnostics",
-		[CLUSTER_LOCKED] = "ti,lock-registers",
+		[CLUSTER_CS_LATCH] = TLC_NO_LATCH,
+		[CLUSTER_NO_ERR] = TLC_NO_ERR,
+		[CLUSTER_EDGE_ERR] = TLC_EDGE_ERR,
+		[CLUSTER_NO_MISO] = TLC_NO_MISO,
+		[CLUSTER_NO_BLANK] = TLC_NO_BLANK,
+		[CLUSTER_CLOCK] = TLC_GCLK_CLOCK,
+		[CLUSTER_SUPPLIES] = TLC_SUPPLIES,
+		[CLUSTER_TIMING_RESET] = "ti,timing-reset;",
+		[CLUSTER_NO_OFF_STATE] = "ti,no-off-state-diagnostics;",
+		[CLUSTER_LOCKED] = "ti,lock-registers;",
 	};
 	unsigned int option;
 
 	for (option = 0; option < CLUSTER_NUM_OPTIONS; option++)
 		if (cluster_has(c, option) && properties[option])
-			cluster_add(c, "%s; ", properties[option]);
+			cluster_add(c, "%s ", properties[option]);
 
 	cluster_add(c, "poll-interval = <%u>; ",
 		    cluster_has(c, CLUSTER_POLLED) ? CLUSTER_POLL_MS : 0);
@@ -156,7 +155,7 @@ static void cluster_add_lamp(struct cluster *c, struct cluster_lamp *lamp, u32 *
 		    lamp->no_pull_up ? "ti,no-pull-up; " : "");
 
 	if (lamp == c->lamps && cluster_has(c, CLUSTER_FIRST_LAMP_ON))
-		cluster_add(c, "default-state = \"on\"; ");
+		cluster_add(c, TLC_ON " ");
 	if (lamp == c->lamps + CLUSTER_LAMPS - 1 && !tlc_is(rig, BIT(TLC_5816))) {
 		lamp->twin = cluster_pick_output(c, chip, &taken[chip]);
 		cluster_add(c, "led-sources = <0x%x 0x%x>; ", lamp->address, lamp->twin);
@@ -190,7 +189,7 @@ void cluster_describe(struct cluster *c, u32 options)
 
 	tlc_sim_set_bus(rig->sim, &(struct tlc_sim_bus){
 		.byte_wide = cluster_has(c, CLUSTER_BYTE_WIDE),
-		.max_transfer = cluster_has(c, CLUSTER_SHORT_TRANSFERS) ? 7 : 0,
+		.max_transfer = cluster_has(c, CLUSTER_SHORT_TRANSFERS) ? CLUSTER_SHORT_BYTES : 0,
 		.wire_time = TLC_SIM_INSTANT,
 	});
 

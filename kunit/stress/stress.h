@@ -12,7 +12,7 @@
 #include <linux/hash.h>
 #include <linux/prandom.h>
 
-#include "harness/harness.h"
+#include "harness/steps.h"
 
 #define CLUSTER_MAX_CHIPS	3
 #define CLUSTER_LAMPS		5
@@ -20,6 +20,7 @@
 #define CLUSTER_DIMMERS		2
 #define CLUSTER_FULL_DIMMER	10000
 #define CLUSTER_POLL_MS		20
+#define CLUSTER_SHORT_BYTES	7
 
 /* The first seed of every random test; a module parameter. */
 extern unsigned int tlc_seed;

@@ -65,7 +65,7 @@ void cluster_set_load(struct cluster *c, struct cluster_lamp *lamp, enum tlcm_le
 {
 	lamp->load = load;
 	cluster_note(&lamp->record, cluster_symptom(c, load));
-	KUNIT_ASSERT_EQ(c->rig->test, tlc_sim_set_led_fault(c->rig->chain, lamp->address, load), 0);
+	tlc_break(c->rig, lamp->address, load);
 }
 
 static bool cluster_is_blind(const struct cluster *c)
