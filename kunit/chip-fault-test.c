@@ -22,8 +22,6 @@ static const struct kind {
 	  { "in0_min_alarm", "in1_min_alarm" } },
 };
 
-TLC_PARAMS(with_registers, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
-
 /* A chip that is hot enough to shut down is past its warning, if it has one. */
 static void expect_event(struct tlc_rig *rig, unsigned int chip, const char *event,
 			 const char *name)
@@ -266,8 +264,8 @@ static struct kunit_case tlc_chip_fault_cases[] = {
 	TLC_CASE(err_is_heard_again_once_a_scan_finds_it_released, tlc_each_with_err),
 	TLC_CASE(nor_does_it_when_err_is_edge_triggered, tlc_each_with_err),
 	TLC_CASE(a_fault_from_before_probe_is_announced_once, tlc_each_with_err),
-	TLC_CASE(a_stopped_clock_is_a_fault_of_the_chips_and_not_of_leds, with_registers),
-	TLC_CASE(self_test_finds_a_test_circuit_that_is_broken, with_registers),
+	TLC_CASE(a_stopped_clock_is_a_fault_of_the_chips_and_not_of_leds, tlc_each_dc_extreme),
+	TLC_CASE(self_test_finds_a_test_circuit_that_is_broken, tlc_each_dc_extreme),
 	TLC_CASE(a_chip_that_was_reset_gets_its_picture_back, tlc_each_extreme),
 	{ }
 };

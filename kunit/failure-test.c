@@ -17,7 +17,6 @@ static bool all_stages;
 module_param(all_stages, bool, 0444);
 MODULE_PARM_DESC(all_stages, "Fail each transfer before, midway and after, not in just one way");
 
-TLC_PARAMS(single, TLC_ALL, TLC_FIRST_READINGS, 1)
 TLC_PARAMS(single_cs_latch, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 1)
 
 static struct cluster *describe(struct kunit *test, u32 options)
@@ -300,17 +299,17 @@ static void probe_waits_in_silence_for_a_supply_that_has_no_driver_yet(struct ku
 }
 
 static struct kunit_case tlc_failure_cases[] = {
-	TLC_CASE(probe_survives_any_failed_transfer_or_leaves_nothing, single),
+	TLC_CASE(probe_survives_any_failed_transfer_or_leaves_nothing, tlc_each_single),
 	TLC_CASE(an_update_survives_any_failed_transfer, tlc_each_chip),
 	TLC_CASE(an_update_survives_any_that_chip_select_latches, single_cs_latch),
-	TLC_CASE(a_scan_survives_any_failed_transfer, single),
-	TLC_CASE(a_self_test_survives_any_failed_transfer, single),
-	TLC_CASE(suspend_and_resume_survive_any_failed_transfer, single),
-	TLC_CASE(a_dead_bus_is_logged_once_and_retried_ever_more_slowly, single),
-	TLC_CASE(unbinding_on_a_dead_bus_still_darkens_the_leds, single),
-	TLC_CASE(probe_gives_everything_back_when_any_request_fails, single),
-	TLC_CASE(probe_gives_everything_back_when_any_request_is_deferred, single),
-	TLC_CASE(probe_waits_in_silence_for_a_supply_that_has_no_driver_yet, single),
+	TLC_CASE(a_scan_survives_any_failed_transfer, tlc_each_single),
+	TLC_CASE(a_self_test_survives_any_failed_transfer, tlc_each_single),
+	TLC_CASE(suspend_and_resume_survive_any_failed_transfer, tlc_each_single),
+	TLC_CASE(a_dead_bus_is_logged_once_and_retried_ever_more_slowly, tlc_each_single),
+	TLC_CASE(unbinding_on_a_dead_bus_still_darkens_the_leds, tlc_each_single),
+	TLC_CASE(probe_gives_everything_back_when_any_request_fails, tlc_each_single),
+	TLC_CASE(probe_gives_everything_back_when_any_request_is_deferred, tlc_each_single),
+	TLC_CASE(probe_waits_in_silence_for_a_supply_that_has_no_driver_yet, tlc_each_single),
 	{ }
 };
 

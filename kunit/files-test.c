@@ -9,6 +9,9 @@
 #define LED		0x100
 #define CHIP		TLC_CHIP(1)
 
+TLC_PARAMS(only_5712, C5712, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(with_settings, TLC_WITH_IREF, TLC_FIRST_READINGS, 2)
+
 enum { MISO = BIT(0), IREF = BIT(1), BLANK = BIT(2), PWM = BIT(3) };
 
 static const struct {
@@ -100,8 +103,6 @@ static void check_files(struct kunit *test, const char *wiring, u32 lacks)
 					       files[i].at_first, "%s", name);
 	}
 }
-
-TLC_PARAMS(only_5712, C5712, TLC_FIRST_READINGS, 2)
 
 static void a_chain_has_the_files_that_its_chip_can_back(struct kunit *test)
 {
@@ -216,8 +217,6 @@ static void ordinary_input_is_taken(struct kunit *test)
 			TLC_EXPECT_FILE(rig, s->where, s->name, s->reads);
 	}
 }
-
-TLC_PARAMS(with_settings, TLC_WITH_IREF, TLC_FIRST_READINGS, 2)
 
 static void a_setting_that_the_bus_fails_to_carry_is_taken_back(struct kunit *test)
 {

@@ -12,8 +12,6 @@ static unsigned int rounds = 40;
 module_param(rounds, uint, 0444);
 MODULE_PARM_DESC(rounds, "Random descriptions for each chip; ten times as many writes are made");
 
-TLC_PARAMS(single, TLC_ALL, TLC_FIRST_READINGS, 1)
-
 /* Within @min to @max, at and beside those, or anywhere. */
 static u32 roll_around(struct rnd_state *dice, u32 min, u32 max)
 {
@@ -355,9 +353,9 @@ static void a_frame_of_any_other_size_or_offset_is_refused(struct kunit *test)
 }
 
 static struct kunit_case tlc_fuzz_cases[] = {
-	TLC_CASE(a_random_description_is_refused_by_name_or_works, single),
-	TLC_CASE(a_random_write_takes_effect_or_changes_nothing, single),
-	TLC_CASE(a_frame_of_any_other_size_or_offset_is_refused, single),
+	TLC_CASE(a_random_description_is_refused_by_name_or_works, tlc_each_single),
+	TLC_CASE(a_random_write_takes_effect_or_changes_nothing, tlc_each_single),
+	TLC_CASE(a_frame_of_any_other_size_or_offset_is_refused, tlc_each_single),
 	{ }
 };
 

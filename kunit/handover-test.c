@@ -9,7 +9,6 @@
 #define GRAY_LEVEL	1024
 #define BOOT_DC		63
 
-TLC_PARAMS(readable, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(unreadable, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
 
 static void put_bits(u8 *word, unsigned int first, unsigned int count, u32 value)
@@ -282,14 +281,14 @@ static void keep_means_off_without_miso(struct kunit *test)
 }
 
 static struct kunit_case tlc_handover_cases[] = {
-	TLC_CASE(what_a_boot_loader_lit_is_kept_without_a_flicker, readable),
+	TLC_CASE(what_a_boot_loader_lit_is_kept_without_a_flicker, tlc_each_dc_extreme),
 	TLC_CASE(so_it_is_with_gclk_from_a_clock, tlc_each_gray),
-	TLC_CASE(a_limit_wins_over_what_a_boot_loader_set, readable),
+	TLC_CASE(a_limit_wins_over_what_a_boot_loader_set, tlc_each_dc_extreme),
 	TLC_CASE(a_kept_level_is_cut_to_max_brightness, tlc_each_with_dc),
 	TLC_CASE(nothing_is_kept_from_replies_that_cannot_be_trusted, tlc_each_with_dc),
 	TLC_CASE(nothing_is_kept_or_latched_if_latch_was_left_low, tlc_each_gray),
-	TLC_CASE(after_a_cold_boot_keep_is_off_and_the_led_works, readable),
-	TLC_CASE(a_retained_led_is_kept_by_the_next_probe, readable),
+	TLC_CASE(after_a_cold_boot_keep_is_off_and_the_led_works, tlc_each_dc_extreme),
+	TLC_CASE(a_retained_led_is_kept_by_the_next_probe, tlc_each_dc_extreme),
 	TLC_CASE(a_multicolor_led_is_kept_in_its_colour, tlc_each_with_dc),
 	TLC_CASE(keep_means_off_on_chips_that_cannot_be_read, unreadable),
 	TLC_CASE(keep_means_off_without_miso, tlc_each_with_dc),

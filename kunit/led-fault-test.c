@@ -19,7 +19,6 @@ TLC_PARAMS(latching, LATCHING, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(blind_when_dark, TLC_ALL & ~BIT(TLC_5712), TLC_FIRST_READINGS, 2)
 /* The TLC6C5816 senses an LED's anode instead, which parallel outputs share. */
 TLC_PARAMS(sensing_outputs, TLC_ALL & ~BIT(TLC_5816), TLC_FIRST_READINGS, 2)
-TLC_PARAMS(with_pin_test, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
 
 static long alarm(struct tlc_rig *rig, unsigned int led)
 {
@@ -427,7 +426,7 @@ static struct kunit_case tlc_led_fault_cases[] = {
 	TLC_CASE(parallel_outputs_have_a_fault_until_the_last_is_mended, sensing_outputs),
 	TLC_CASE(a_fault_from_before_probe_is_announced_once, tlc_each_with_err),
 	TLC_CASE(self_test_judges_dark_leds_and_restores_the_picture, tlc_each_extreme),
-	TLC_CASE(probe_finds_bridged_pins_without_light, with_pin_test),
+	TLC_CASE(probe_finds_bridged_pins_without_light, tlc_each_dc_extreme),
 	{ }
 };
 

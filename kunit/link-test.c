@@ -5,6 +5,7 @@
 
 TLC_PARAMS(without_latch, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(three, TLC_ALL, TLC_FIRST_READINGS, 3)
+TLC_PARAMS(three_without_latch, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 3)
 
 static void expect_link_event(struct tlc_rig *rig, const char *event)
 {
@@ -139,8 +140,6 @@ static void a_chain_of_another_length_is_refused_with_both_numbers(struct kunit 
 {
 	check_lengths(test, "");
 }
-
-TLC_PARAMS(three_without_latch, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 3)
 
 static void so_it_is_when_chip_select_is_the_latch(struct kunit *test)
 {

@@ -16,6 +16,8 @@ static unsigned int cycles = 4;
 module_param(cycles, uint, 0444);
 MODULE_PARM_DESC(cycles, "How often each race unbinds and binds a chain");
 
+TLC_PARAMS(with_err, TLC_WITH_ERR, TLC_FIRST_READINGS, 1)
+
 /**
  * struct racer - a thread that does one thing to a chain again and again
  * @c: the chain
@@ -240,8 +242,6 @@ static void so_can_two_on_an_edge_triggered_err_line(struct kunit *test)
 {
 	race(test, RACE_CHAINS, BIT(CLUSTER_EDGE_ERR));
 }
-
-TLC_PARAMS(with_err, TLC_WITH_ERR, TLC_FIRST_READINGS, 1)
 
 static struct kunit_case tlc_race_cases[] = {
 	TLC_CASE(a_busy_chain_can_be_unbound_and_bound, tlc_each_chip),

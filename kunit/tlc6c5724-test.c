@@ -13,7 +13,6 @@
 #define TABLE_SLACK	7
 
 TLC_PARAMS(one_chip, TLC_GRAY, TLC_EXTREME_READINGS, 1)
-TLC_PARAMS(two_chips, TLC_GRAY, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(both_extremes, TLC_GRAY, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(each_length, TLC_GRAY, TLC_FIRST_READINGS, 1, 3)
 TLC_PARAMS(only_5724, BIT(TLC_5724), TLC_FIRST_READINGS, 2)
@@ -371,15 +370,15 @@ static void the_5716_has_nothing_green(struct kunit *test)
 static struct kunit_case tlc6c5724_cases[] = {
 	TLC_CASE(current_follows_the_tables_for_dc_and_bc, both_extremes),
 	TLC_CASE(each_output_has_its_own_dc_and_gs, each_length),
-	TLC_CASE(bc_and_range_act_on_one_color_of_one_chip, two_chips),
-	TLC_CASE(a_limit_below_the_high_range_selects_the_low_one, two_chips),
+	TLC_CASE(bc_and_range_act_on_one_color_of_one_chip, tlc_each_gray),
+	TLC_CASE(a_limit_below_the_high_range_selects_the_low_one, tlc_each_gray),
 	TLC_CASE(duty_follows_the_table_for_gs, one_chip),
 	TLC_CASE(a_frame_is_clamped_to_a_short_counter, one_chip),
-	TLC_CASE(each_option_sets_its_own_function_control_bit, two_chips),
+	TLC_CASE(each_option_sets_its_own_function_control_bit, tlc_each_gray),
 	TLC_CASE(with_timing_reset_a_frame_shows_at_once, one_chip),
-	TLC_CASE(gclk_comes_from_a_pwm_or_a_clock, two_chips),
+	TLC_CASE(gclk_comes_from_a_pwm_or_a_clock, tlc_each_gray),
 	TLC_CASE(latch_is_low_for_grayscale_alone_and_idles_high, each_length),
-	TLC_CASE(latch_stays_low_after_a_failed_grayscale_frame, two_chips),
+	TLC_CASE(latch_stays_low_after_a_failed_grayscale_frame, tlc_each_gray),
 	TLC_CASE(updates_and_scans_leave_blank_and_other_leds_alone, both_extremes),
 	TLC_CASE(the_5724_numbers_its_outputs_red_green_blue, only_5724),
 	TLC_CASE(the_5716_has_nothing_green, only_5716),

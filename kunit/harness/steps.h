@@ -19,8 +19,10 @@
 #define TLC_ON		"default-state = \"on\";"
 
 TLC_PARAMS(tlc_each_extreme, TLC_ALL, TLC_EXTREME_READINGS, 2)
+TLC_PARAMS(tlc_each_single, TLC_ALL, TLC_FIRST_READINGS, 1)
 TLC_PARAMS(tlc_each_gray, TLC_GRAY, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc_each_with_dc, TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(tlc_each_dc_extreme, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(tlc_each_with_err, TLC_WITH_ERR, TLC_EXTREME_READINGS, 2)
 
 /* Describe and bind; or the test ends. */
