@@ -113,12 +113,8 @@ static void the_chips_can_differ_from_their_description(struct kunit *test)
 
 static void spi_gpio_reads_one_bit_early_unless_the_clock_idles_high(struct kunit *test)
 {
-	struct tlc_rig *rig;
+	struct tlc_rig *rig = tlc_rig_new(test, TWO_5916);
 
-	if (!IS_ENABLED(CONFIG_SPI_GPIO))
-		kunit_skip(test, "the kernel has no spi-gpio");
-
-	rig = tlc_rig_new(test, TWO_5916);
 	rig->bit_banged = true;
 	tlc_rig_describe(rig, PLAIN "/delete-property/ spi-cpol;");
 	exchange(rig, 0x253c);

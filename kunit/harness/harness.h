@@ -133,7 +133,7 @@ struct tlc_bench;
  * @name: the device's name; valid once the rig is described
  * @hardware: set before describing: properties of the chips that are really
  *	there, where those differ from the description
- * @bit_banged: set before describing: use the kernel's spi-gpio
+ * @bit_banged: set before describing: use the kernel's spi-gpio, or skip the test
  * @allow_violations: do not fail the test for protocol or timing violations
  */
 struct tlc_rig {

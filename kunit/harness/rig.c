@@ -224,6 +224,9 @@ static __printf(2, 0) void tlc_rig_vdescribe(struct tlc_rig *rig, const char *fm
 	struct kunit *test = rig->test;
 	struct device *dev;
 
+	if (rig->bit_banged && !IS_ENABLED(CONFIG_SPI_GPIO))
+		kunit_skip(test, "the kernel has no spi-gpio");
+
 	tlc_rig_undescribe(rig);
 	tlc_rig_name(rig);
 
