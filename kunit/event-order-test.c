@@ -7,6 +7,7 @@
 
 struct listener {
 	struct led_classdev *cdev;
+	const char *verdict;
 	char *page;
 	unsigned int events;
 	unsigned int too_early;
@@ -32,20 +33,20 @@ static void listen_at_once(struct sock *sk)
 	struct listener *listener = sk->sk_user_data;
 
 	listener->events++;
-	if (sysfs_streq(show_health(listener), "ok"))
+	if (!sysfs_streq(show_health(listener), listener->verdict))
 		listener->too_early++;
 }
 
 static void health_has_changed_when_the_event_is_sent(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
-	struct listener listener = { .cdev = tlc_led(rig, 0) };
+	struct listener listener = { tlc_led(rig, 0), tlc_verdict(rig, TLCM_LED_OPEN) };
 	struct sock *sk = rig->uevents->sk;
 	void (*usual)(struct sock *sk) = sk->sk_data_ready;
 
 	tlc_scan(rig);
 	TLC_EXPECT_FILE(rig, 0, "health", "ok");
-	tlc_sim_set_led_fault(rig->chain, 0, TLCM_LED_OPEN);
+	tlc_break(rig, 0, TLCM_LED_OPEN);
 	listener.page = (char *)get_zeroed_page(GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(test, listener.page);
 
