@@ -253,6 +253,7 @@ static void a_chip_that_was_reset_gets_its_picture_back(struct kunit *test)
 
 	TLC_WRITE(rig, TLC_CHAIN, "poll_interval_ms", "0");
 	tlc_scan(rig);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0x100).microamp, before);
 	tlc_expect_working(rig);
 }
 
