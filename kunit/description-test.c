@@ -187,7 +187,8 @@ static void a_slow_spi_clock_is_kept(struct kunit *test)
 	struct tlc_rig *rig = tlc_start_lit(test, "spi-max-frequency = <100000>;");
 
 	tlc_expect_working(rig);
-	KUNIT_EXPECT_EQ(test, rig->spi->max_speed_hz, 100000);
+	tlc_rig_unbind(rig);
+	KUNIT_EXPECT_EQ(test, tlc_sim_times(rig->sim).wire_ns, 10000 * tlc_counters(rig).clocks);
 }
 
 static struct kunit_case tlc_description_cases[] = {

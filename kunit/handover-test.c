@@ -157,6 +157,12 @@ static void a_kept_level_is_cut_to_max_brightness(struct kunit *test)
 	tlc_must_bind(rig);
 	TLC_EXPECT_STAYED_LIT(rig, KEPT);
 	TLC_EXPECT_INT(rig, KEPT, "brightness", 100);
+
+	/* 100 counts of 4096; or 100 256ths of the boot loader's 5 mA. */
+	if (tlc_is(rig, TLC_GRAY))
+		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).duty_ppm, 24414, 1);
+	else
+		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).microamp, 1953, 1);
 }
 
 static void nothing_is_kept_from_replies_that_cannot_be_trusted(struct kunit *test)
