@@ -58,7 +58,11 @@ static void the_limit_of_parallel_outputs_is_their_sum(struct kunit *test)
 	TLC_EXPECT_NEAR(test, tlc_read_int(rig, 0, "current_microamp"), sum, 3);
 
 	for (unsigned int gain = 0; tlc_is(rig, TLC_591X) && gain < 256; gain += 5) {
-		tlc_write(rig, TLC_CHIP(gain % 2), "current_gain", "%u", gain);
+		int ret = tlc_write(rig, TLC_CHIP(gain % 2), "current_gain", "%u", gain);
+
+		/* No gain is lower than 0. */
+		KUNIT_EXPECT_TRUE_MSG(test, !ret || (gain && ret == -ERANGE), "gain %u gave %d",
+				      gain, ret);
 		KUNIT_EXPECT_LE(test, 2 * tlc_light(rig, 0).microamp +
 				tlc_light(rig, 0x100).microamp, 48000);
 	}

@@ -159,6 +159,7 @@ static void a_failed_transfer_in_special_mode_lights_no_dark_led(struct kunit *t
 	tlc_mark(rig);
 	tlc_scan(rig);
 	transfers = tlc_counters(rig).transfers;
+	KUNIT_ASSERT_GT(test, transfers, 0);
 
 	/* A mode switch that stops half-way can swallow the next latch. */
 	rig->allow_violations = true;

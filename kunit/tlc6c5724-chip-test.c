@@ -283,6 +283,7 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 	tlc_mark(rig);
 	tlc_scan(rig);
 	transfers = tlc_counters(rig).transfers;
+	KUNIT_ASSERT_GT(test, transfers, 0);
 
 	for (unsigned int i = 0; i < transfers; i++) {
 		shutdown->countdown = i;
