@@ -268,8 +268,8 @@ static void count_latch_level(void *data)
 
 static void latch_is_low_for_grayscale_alone_and_idles_high(struct kunit *test)
 {
-	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL "led@0 { reg = <0>; };");
 	struct latch_levels *seen = kunit_kzalloc(test, sizeof(*seen), GFP_KERNEL);
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL "led@0 { reg = <0>; };");
 
 	KUNIT_ASSERT_NOT_NULL(test, seen);
 	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLCM_LATCH));
