@@ -152,6 +152,16 @@ static void check_second_fault(struct kunit *test, const char *wiring)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
+static void a_fault_that_holds_err_low_does_not_hide_the_next(struct kunit *test)
+{
+	check_second_fault(test, TLC_NO_POLL);
+}
+
+static void nor_does_it_when_err_is_edge_triggered(struct kunit *test)
+{
+	check_second_fault(test, TLC_NO_POLL TLC_EDGE_ERR);
+}
+
 /* While ERR is held the chips are only looked at every 100 ms. */
 static void err_is_heard_again_once_a_scan_finds_it_released(struct kunit *test)
 {
@@ -166,16 +176,6 @@ static void err_is_heard_again_once_a_scan_finds_it_released(struct kunit *test)
 
 	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
 	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat", 20);
-}
-
-static void a_fault_that_holds_err_low_does_not_hide_the_next(struct kunit *test)
-{
-	check_second_fault(test, TLC_NO_POLL);
-}
-
-static void nor_does_it_when_err_is_edge_triggered(struct kunit *test)
-{
-	check_second_fault(test, TLC_NO_POLL TLC_EDGE_ERR);
 }
 
 static void a_fault_from_before_probe_is_announced_once(struct kunit *test)
@@ -262,8 +262,8 @@ static struct kunit_case tlc_chip_fault_cases[] = {
 	TLC_CASE(a_fault_between_two_scans_is_not_lost, tlc_each_with_err),
 	TLC_CASE(err_reports_a_fault_without_a_storm, tlc_each_with_err),
 	TLC_CASE(a_fault_that_holds_err_low_does_not_hide_the_next, tlc_each_with_err),
-	TLC_CASE(err_is_heard_again_once_a_scan_finds_it_released, tlc_each_with_err),
 	TLC_CASE(nor_does_it_when_err_is_edge_triggered, tlc_each_with_err),
+	TLC_CASE(err_is_heard_again_once_a_scan_finds_it_released, tlc_each_with_err),
 	TLC_CASE(a_fault_from_before_probe_is_announced_once, tlc_each_with_err),
 	TLC_CASE(a_stopped_clock_is_a_fault_of_the_chips_and_not_of_leds, tlc_each_dc_extreme),
 	TLC_CASE(self_test_finds_a_test_circuit_that_is_broken, tlc_each_dc_extreme),

@@ -34,7 +34,7 @@ static struct tlc_rig *start(struct kunit *test, const struct tlc_param *param, 
 	return rig;
 }
 
-/* The 128 LEDs that mainline takes 128 latches to switch. */
+/* The 128 LEDs that gpio-74x164 with leds-gpio takes 128 latches to switch. */
 static struct tlc_rig *start_128(struct kunit *test)
 {
 	return start(test, TLC_PARAM(TLC_5916, 16), TLC_NO_LATCH);

@@ -8,7 +8,7 @@
 
 #include "stress/stress.h"
 
-/* The fault and its end, and the driver core's own line. */
+/* As much as the driver and the driver core can have to say about one failure. */
 #define MOST_LOG_LINES	4
 /* Enough to have every resource, to light an LED in probe, and to need each kind of frame. */
 #define FULL_WIRING	(BIT(CLUSTER_SUPPLIES) | BIT(CLUSTER_FIRST_LAMP_ON))

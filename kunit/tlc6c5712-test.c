@@ -236,8 +236,7 @@ static void the_locks_are_closed_again_after_every_operation(struct kunit *test)
 
 	/* The second probe meets the locks that the first left. */
 	for (int all = 1; all >= 0; all--) {
-		TLC_PROBE(rig, TLC_NO_POLL "%s" LED_NODES,
-			  all ? "ti,lock-registers;" : "");
+		TLC_PROBE(rig, TLC_NO_POLL "%s" LED_NODES, all ? "ti,lock-registers;" : "");
 		tlc_scan(rig);
 		expect_locks(rig, all);
 

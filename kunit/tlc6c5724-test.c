@@ -238,8 +238,7 @@ static void gclk_comes_from_a_pwm_or_a_clock(struct kunit *test)
 	for (unsigned int i = 0; i < ARRAY_SIZE(rows); i++) {
 		struct tlcm_wave gclk;
 
-		TLC_PROBE(rig, "%s led@0 { reg = <0>; };",
-			  rows[i].source);
+		TLC_PROBE(rig, "%s led@0 { reg = <0>; };", rows[i].source);
 		gclk = tlc_sim_wave(rig->chain, TLCM_GCLK);
 		KUNIT_EXPECT_EQ(test, gclk.period, rows[i].period);
 		TLC_EXPECT_NEAR(test, gclk.high, rows[i].period / 2, 1);

@@ -49,8 +49,7 @@ static void the_data_sheets_cluster_works(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
 
-	TLC_PROBE(rig, TLC_NO_POLL "%s",
-		  led_nodes(rig, 0xffff0000, 0x5555));
+	TLC_PROBE(rig, TLC_NO_POLL "%s", led_nodes(rig, 0xffff0000, 0x5555));
 	KUNIT_EXPECT_EQ(test, tlc_count_leds(rig), 24);
 
 	/* A frame cannot turn a diagnostic input on. */
@@ -92,8 +91,7 @@ static void the_crc_of_each_known_word_is_accepted(struct kunit *test)
 	u8 bytes[3];
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(rows); i++) {
-		TLC_PROBE(rig, TLC_NO_POLL "%s",
-			  led_nodes(rig, rows[i].plain, rows[i].diagnosed));
+		TLC_PROBE(rig, TLC_NO_POLL "%s", led_nodes(rig, rows[i].plain, rows[i].diagnosed));
 		tlc_show_pattern(rig, rows[i].lit);
 		tlc_scan(rig);
 		TLC_EXPECT_PEEK(rig, 0, "config", 0, rows[i].word);
