@@ -24,9 +24,6 @@ static struct tlc_rig *start_bit_banged(struct kunit *test, const char *wiring)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
 
-	if (!IS_ENABLED(CONFIG_SPI_GPIO))
-		kunit_skip(test, "the kernel has no spi-gpio");
-
 	rig->bit_banged = true;
 	tlc_describe_lit(rig, wiring);
 	tlc_must_bind(rig);
@@ -109,8 +106,7 @@ static void foreign_traffic_changes_neither_light_nor_verdicts(struct kunit *tes
 	tlc_must_bind(rig);
 
 	tlc_expect_working(rig);
-	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
-	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	tlc_expect_working(rig);
 	KUNIT_EXPECT_GT(test, tlc_counters(rig).foreign_clocks, 0);
 }

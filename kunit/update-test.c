@@ -221,7 +221,7 @@ static void a_blink_outlasts_failed_transfers(struct kunit *test)
 	check_blinks(test, 3);
 }
 
-/* The flush runs on this CPU, so it cannot come in between. */
+/* On a kernel with one CPU, no flush can come in between. */
 static void blink_unseen(struct led_classdev *cdev)
 {
 	local_irq_disable();
