@@ -66,14 +66,19 @@ archive_download() {
 	die "could not download ${*:2}; the next run will read the package list again"
 }
 
+# archive_files ARCHIVE PACKAGE...: prints the names that their downloads have.
+archive_files() {
+	# In a directory that has the files already, apt would not name them.
+	(cd / && archive_apt "$1" apt-get download --print-uris "${@:2}" | cut -d' ' -f2)
+}
+
 # archive_unpack ARCHIVE DIR PACKAGE...: downloads packages and unpacks them into DIR.
 archive_unpack() {
 	local archive=$1 dir=$2 debs deb
 	shift 2
 	locked "$CACHE/apt/$archive" archive_update "$archive"
 	mkdir -p "$CACHE/debs" "$dir"
-	# In a directory that has the files already, apt would not name them.
-	debs=$(cd / && archive_apt "$archive" apt-get download --print-uris "$@" | cut -d' ' -f2)
+	debs=$(archive_files "$archive" "$@")
 	locked "$CACHE/debs" archive_download "$archive" "$@"
 	for deb in $debs; do
 		dpkg-deb --fsys-tarfile "$CACHE/debs/$deb" | tar -x --keep-directory-symlink -C "$dir"

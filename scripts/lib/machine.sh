@@ -19,11 +19,13 @@ uml_tree() {
 
 # qemu_boot DIR SECONDS [KERNEL-ARG]...
 qemu_boot() {
-	local dir=$1 seconds=$2 signal=on
+	local dir=$1 seconds=$2 signal=on disk=()
 	shift 2
 
 	[ -z "$INTERACTIVE" ] || signal=off
-	timeout --foreground -k 5 "$seconds" "${QEMU[@]}" -no-reboot \
+	[ -z "$DISK" ] || disk=(-drive "id=disk,if=none,format=raw,cache=unsafe,file=$DISK"
+		-device "virtio-blk-device,drive=disk")
+	timeout --foreground -k 5 "$seconds" "${QEMU[@]}" "${disk[@]}" -no-reboot \
 		-kernel "$KIMAGE" -initrd "$dir/initramfs" -dtb "$dir/board.dtb" \
 		-append "console=ttyAMA0 panic=-1 cryptomgr.notests $*" \
 		-serial "file:$dir/kernel.log" \

@@ -4,7 +4,7 @@
 
 # What the guest may load, of thousands. Those that are built in or absent are passed over.
 STOCK_MODULES=(
-	virtio_mmio virtio_console 9p 9pnet_virtio
+	virtio_mmio virtio_console 9p 9pnet_virtio virtio_blk ext4 crc32c_generic
 	spi-gpio gpio-74x164 leds-gpio led-class-multicolor fixed crc8
 	ledtrig-{default-on,heartbeat,oneshot,pattern,timer}
 )
