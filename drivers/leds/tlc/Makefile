@@ -8,8 +8,15 @@ leds-tlc-core-y			:= tlc-bus.o tlc-core.o tlc-current.o tlc-dimmer.o \
 leds-tlc-core-$(CONFIG_HWMON)	+= tlc-hwmon.o
 
 obj-$(CONFIG_LEDS_TLC5916)	+= leds-tlc5916.o
+
 obj-$(CONFIG_LEDS_TLC6C5712)	+= leds-tlc6c5712.o
+leds-tlc6c5712-y		:= leds-tlc6c5712-diag.o leds-tlc6c5712-main.o \
+				   leds-tlc6c5712-regs.o
+
 obj-$(CONFIG_LEDS_TLC6C5724)	+= leds-tlc6c5724.o
+leds-tlc6c5724-y		:= leds-tlc6c5724-diag.o leds-tlc6c5724-frame.o \
+				   leds-tlc6c5724-main.o
+
 obj-$(CONFIG_LEDS_TLC6C5816)	+= leds-tlc6c5816.o
 
 # define_trace.h includes trace.h by name.

@@ -1,0 +1,355 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI TLC6C5712-Q1: what the registers are to hold, and how it gets there.
+ *
+ * A word is a register's address and its data. Each chip of a chain takes a word
+ * of its own from every frame, so the driver keeps a copy of each chip's
+ * registers, and all chips work through their changes side by side. That is also
+ * why regmap does not fit.
+ */
+
+#include <linux/array_size.h>
+#include <linux/bitops.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/unaligned.h>
+
+#include "leds-tlc6c5712.h"
+
+/* The registers under each lock, in the order of writing: currents before activation. */
+static const struct tlc5712_group {
+	u64 regs;
+	u8 flag;
+	u16 lock;
+	u16 unlock;
+} tlc5712_groups[] = {
+	{ GENMASK_ULL(TLC5712_CORR(11), TLC5712_CORR(0)), TLC5712_LOCK_CORR, 0x6955, 0x6d33 },
+	{ GENMASK_ULL(TLC5712_MAP(11), TLC5712_MAP(0)), TLC5712_LOCK_MAP, 0x68a5, 0x6ccc },
+	{ GENMASK_ULL(TLC5712_OPEN_MASK_PAIR + 1, TLC5712_OFF_PAIR) | BIT_ULL(TLC5712_PWM_MASK) |
+	  BIT_ULL(TLC5712_ERROR_MASK), TLC5712_LOCK_MASK, 0x6aaa, 0x6e3c },
+	{ GENMASK_ULL(TLC5712_NO_PULL_UP_PAIR + 1, TLC5712_NO_PULL_UP_PAIR) },
+	{ BIT_ULL(TLC5712_MISC), TLC5712_LOCK_MISC, 0x6b5a, 0x6fc3 },
+};
+
+void tlc5712_set(struct tlc5712_chip *c, unsigned int reg, u8 value)
+{
+	if (c->regs[reg] != value)
+		c->dirty |= BIT_ULL(reg);
+
+	c->regs[reg] = value;
+}
+
+static void tlc5712_set_pair(struct tlc5712_chip *c, unsigned int pair, u32 outputs)
+{
+	tlc5712_set(c, pair, outputs & TLC5712_PAIR_HALF);
+	tlc5712_set(c, pair + 1, outputs >> TLC5712_PAIR_BITS & TLC5712_PAIR_HALF);
+}
+
+u16 tlc5712_get_pair(const u8 *regs, unsigned int pair)
+{
+	return (regs[pair] & TLC5712_PAIR_HALF) |
+	       (regs[pair + 1] & TLC5712_PAIR_HALF) << TLC5712_PAIR_BITS;
+}
+
+u64 tlc5712_writable(void)
+{
+	u64 regs = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc5712_groups); i++)
+		regs |= tlc5712_groups[i].regs;
+
+	return regs;
+}
+
+/* The next step towards a chip's wanted registers, counted as taken. */
+static u16 tlc5712_next_word(const struct tlc5712 *priv, struct tlc5712_chip *c)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc5712_groups); i++) {
+		const struct tlc5712_group *group = &tlc5712_groups[i];
+		u64 dirty = c->dirty & group->regs;
+
+		if (dirty && (c->locks & group->flag)) {
+			c->locks &= ~group->flag;
+			return group->unlock;
+		}
+
+		if (dirty) {
+			unsigned int reg = __ffs64(dirty);
+
+			c->dirty &= ~BIT_ULL(reg);
+			return (TLC5712_WRITE + reg) << 8 | c->regs[reg];
+		}
+
+		if (priv->locks & ~c->locks & group->flag) {
+			c->locks |= group->flag;
+			return group->lock;
+		}
+	}
+
+	return TLC5712_IDLE;
+}
+
+/* The bus is free between frames, as each stands alone. */
+int tlc5712_sync(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret = 0;
+
+	while (!ret) {
+		bool busy = false;
+
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+			u16 word = tlc5712_next_word(priv, &priv->chips[chip]);
+
+			put_unaligned_be16(word, tlc_tx_word(chain, chip));
+			busy |= word != TLC5712_IDLE;
+		}
+
+		if (!busy)
+			break;
+
+		scoped_guard(tlc_bus, chain)
+			ret = tlc_bus_write(chain);
+	}
+
+	return ret;
+}
+
+static void tlc5712_fill(struct tlc_chain *chain, u16 word)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		put_unaligned_be16(word, tlc_tx_word(chain, chip));
+}
+
+int tlc5712_command(struct tlc_chain *chain, u16 word)
+{
+	tlc5712_fill(chain, word);
+
+	guard(tlc_bus)(chain);
+
+	return tlc_bus_write(chain);
+}
+
+int tlc5712_clear_flags(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+
+	priv->clears++;
+
+	return tlc5712_command(chain, TLC5712_RESET_STATUS);
+}
+
+/*
+ * Read @regs from every chip; the data comes in the low byte of the next frame.
+ * STATUS0 always follows, so that it tells of anything that upset the others.
+ */
+int tlc5712_read(struct tlc_chain *chain, u64 regs)
+{
+	struct tlc5712 *priv = chain->priv;
+	unsigned int reg;
+	int ret;
+
+	regs &= ~BIT_ULL(TLC5712_STATUS0);
+	reg = regs ? __ffs64(regs) : TLC5712_STATUS0;
+
+	guard(tlc_bus)(chain);
+
+	tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
+	ret = tlc_bus_write(chain);
+
+	while (!ret) {
+		unsigned int next;
+
+		regs &= ~BIT_ULL(reg);
+		next = regs ? __ffs64(regs) : TLC5712_STATUS0;
+
+		tlc5712_fill(chain, (TLC5712_READ + next) << 8);
+		ret = tlc_bus_read(chain);
+		if (ret)
+			break;
+
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+			priv->chips[chip].read[reg] = tlc_rx_word(chain, chip)[1];
+
+		if (reg == TLC5712_STATUS0)
+			break;
+
+		ret = tlc_bus_latch(chain);
+		reg = next;
+	}
+
+	return ret;
+}
+
+/* BIT() of each input that we give pulses. */
+u8 tlc5712_running(const struct tlc_chain *chain)
+{
+	u8 inputs = 0;
+
+	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
+		if (chain->dimmers[input].level)
+			inputs |= BIT(input);
+
+	return inputs;
+}
+
+/* The outputs of a chip that are gated by one of @inputs. */
+u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs)
+{
+	u16 outputs = 0;
+
+	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+
+		if (lamp && (inputs & BIT(lamp->input)))
+			outputs |= BIT(output);
+	}
+
+	return outputs;
+}
+
+void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs)
+{
+	flags->shorted &= ~outputs;
+	flags->grounded &= ~outputs;
+	flags->open &= ~outputs;
+}
+
+/* Activate just @lit, and keep only those outputs in the pass that can be judged. */
+void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
+{
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+
+	/* What an output was masked for while it floated says nothing about it now. */
+	tlc5712_drop_outputs(&c->masked,
+			     lit & tlc5712_get_pair(c->regs, TLC5712_OFF_PAIR) & c->no_pull_up);
+
+	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
+	c->floated |= ~lit & c->no_pull_up;
+	c->steady_lit &= lit & tlc5712_gated_by(chain, chip, priv->supervised);
+	c->steady_dark &= priv->misc & TLC5712_NO_OFF_DIAG ? 0 : ~lit & ~c->no_pull_up;
+}
+
+void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip)
+{
+	u32 unused = ~chain->chips[chip].used;
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+
+	tlc5712_set_pair(c, TLC5712_SHORT_MASK_PAIR, unused | c->masked.shorted);
+	tlc5712_set_pair(c, TLC5712_GROUND_MASK_PAIR, unused | c->masked.grounded);
+	tlc5712_set_pair(c, TLC5712_OPEN_MASK_PAIR, unused | c->masked.open);
+	tlc5712_set(c, TLC5712_PWM_MASK,
+		    (~priv->supervised | c->masked.stopped) & GENMASK(TLC5712_INPUTS - 1, 0));
+
+	/* To mask thermal shutdown would also disable it. */
+	tlc5712_set(c, TLC5712_ERROR_MASK, c->masked.chip & ~TLC5712_TSD);
+}
+
+static void tlc5712_set_outputs(struct tlc_chain *chain, unsigned int chip)
+{
+	const u16 *levels = tlc_levels(chain, chip);
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+	u8 map[TLC5712_OUTPUTS / 2] = { };
+
+	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+		unsigned int steps;
+
+		if (!lamp)
+			continue;
+
+		map[TLC5712_MAP(output)] |= lamp->input << TLC5712_MAP_SHIFT(output);
+
+		/* A dark output keeps its code, which saves a frame when it blinks. */
+		if (levels[output])
+			steps = DIV_ROUND_CLOSEST(levels[output] * (lamp->dot_correction + 1),
+						  TLC5712_STEPS) ?: 1;
+		else
+			steps = min(c->regs[TLC5712_CORR(output)], lamp->dot_correction) + 1;
+
+		tlc5712_set(c, TLC5712_CORR(output), steps - 1);
+	}
+
+	for (unsigned int reg = 0; reg < ARRAY_SIZE(map); reg++)
+		tlc5712_set(c, reg, map[reg]);
+
+	tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
+}
+
+/* Assume nothing about a chip: write every register, and unlock it first. */
+void tlc5712_forget(struct tlc5712_chip *c)
+{
+	c->dirty = tlc5712_writable();
+	c->locks = TLC5712_LOCKS;
+	c->steady_lit = 0;
+	c->steady_dark = 0;
+}
+
+int tlc5712_write(struct tlc_chain *chain, unsigned int what)
+{
+	static const struct tlc5712_flags all = {
+		.shorted = TLC5712_ALL,
+		.grounded = TLC5712_ALL,
+		.open = TLC5712_ALL,
+		.chip = TLC5712_CHIP_FLAGS,
+	};
+	bool unattended = what & TLC_UNATTENDED;
+	u8 running = unattended ? 0 : tlc5712_running(chain);
+	struct tlc5712 *priv = chain->priv;
+	int ret;
+
+	priv->supervised &= running;
+	priv->starting &= running;
+	if ((what & TLC_DIMMERS) && (running & ~priv->supervised))
+		tlc_request_scan(chain);
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5712_chip *c = &priv->chips[chip];
+
+		if (what & TLC_RESTORE)
+			tlc5712_forget(c);
+
+		/* An output that moves to another input starts its PWM period anew. */
+		if (what & TLC_SETTINGS)
+			c->steady_lit = 0;
+
+		if (unattended)
+			c->masked = all;
+		else if (priv->unattended)
+			c->masked = (struct tlc5712_flags) { };
+
+		tlc5712_set_outputs(chain, chip);
+		tlc5712_set_masks(chain, chip);
+		tlc5712_set_pair(c, TLC5712_NO_PULL_UP_PAIR, c->no_pull_up);
+		tlc5712_set(c, TLC5712_MISC, priv->misc);
+	}
+
+	priv->unattended = unattended;
+
+	ret = tlc5712_sync(chain);
+	if (ret || !unattended)
+		return ret;
+
+	return tlc5712_clear_flags(chain);
+}
+
+int tlc5712_reset(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret;
+
+	priv->supervised = 0;
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		priv->chips[chip].locks = 0;
+		priv->chips[chip].fresh = true;
+	}
+
+	ret = tlc5712_command(chain, TLC5712_SOFTWARE_POR);
+	if (ret)
+		return ret;
+
+	return tlc5712_command(chain, TLC5712_RESET_POR);
+}

@@ -1,0 +1,178 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * TI TLC6C5712-Q1: the registers, and the driver's state.
+ */
+#ifndef __LEDS_TLC6C5712_H
+#define __LEDS_TLC6C5712_H
+
+#include <linux/bits.h>
+#include <linux/time64.h>
+#include <linux/types.h>
+
+#include "tlc.h"
+
+#define TLC5712_OUTPUTS			12
+#define TLC5712_ALL			GENMASK(TLC5712_OUTPUTS - 1, 0)
+#define TLC5712_ODD_PINS		0xaaa
+#define TLC5712_INPUTS			6
+#define TLC5712_STEPS			256
+/* Full scale is 500 times the current that 1.229 V drives through the resistor. */
+#define TLC5712_NANOAMP_OHMS		614500000000ULL
+
+/* Registers, counted from the first. A pair has six outputs in each. */
+#define TLC5712_WRITE			0x40
+#define TLC5712_READ			0x80
+#define TLC5712_MAP(output)		((output) / 2)
+#define TLC5712_CORR(output)		(0x06 + (output))
+#define TLC5712_OFF_PAIR		0x12
+#define TLC5712_SHORT_MASK_PAIR		0x14
+#define TLC5712_GROUND_MASK_PAIR	0x16
+#define TLC5712_OPEN_MASK_PAIR		0x18
+#define TLC5712_SHORT_PAIR		0x1a
+#define TLC5712_GROUND_PAIR		0x1c
+#define TLC5712_OPEN_PAIR		0x1e
+#define TLC5712_PWM_MASK		0x20
+#define TLC5712_PWM_FAULT		0x21
+#define TLC5712_STATUS0			0x22
+#define TLC5712_STATUS1			0x23
+#define TLC5712_NO_PULL_UP_PAIR		0x24
+#define TLC5712_ERROR_MASK		0x26
+#define TLC5712_MISC			0x27
+/* By the register map. These registers' own pages have the two the other way round. */
+#define TLC5712_ADJACENT_PAIR		0x28
+#define TLC5712_NUM_REGS		0x2a
+
+#define TLC5712_PAIR_BITS		6
+#define TLC5712_PAIR_HALF		GENMASK(TLC5712_PAIR_BITS - 1, 0)
+#define TLC5712_MAP_SHIFT(output)	((output) % 2 * 3)
+#define TLC5712_MAP_INPUT		GENMASK(2, 0)
+
+/* STATUS0 and ERROR_MASK */
+#define TLC5712_REF			BIT(7)
+#define TLC5712_POR			BIT(6)
+#define TLC5712_WLS			BIT(2)
+#define TLC5712_PRE_TSD			BIT(1)
+#define TLC5712_TSD			BIT(0)
+#define TLC5712_CHIP_FLAGS		(TLC5712_REF | TLC5712_WLS | TLC5712_PRE_TSD | TLC5712_TSD)
+
+/* STATUS1 */
+#define TLC5712_LOCK_MISC		BIT(3)
+#define TLC5712_LOCK_MAP		BIT(2)
+#define TLC5712_LOCK_MASK		BIT(1)
+#define TLC5712_LOCK_CORR		BIT(0)
+#define TLC5712_LOCKS			GENMASK(3, 0)
+
+/* MISC */
+#define TLC5712_NO_OFF_DIAG		BIT(4)
+#define TLC5712_ADJ_START		BIT(3)
+#define TLC5712_SLOW_SLEW		BIT(2)
+#define TLC5712_FORCE_ERR		BIT(1)
+#define TLC5712_WLS_LOW			BIT(0)
+
+/* Whole words. No command does nothing, so a chip with nothing to do reads its status. */
+#define TLC5712_RESET_POR		0x6169
+#define TLC5712_RESET_STATUS		0x6266
+#define TLC5712_SOFTWARE_POR		0x6399
+#define TLC5712_IDLE			((TLC5712_READ + TLC5712_STATUS0) << 8)
+
+/* Diagnostics need 5 and 40 us, and a PWM's driver rounds down. */
+#define TLC5712_MIN_ON_NS		5500
+#define TLC5712_MIN_OFF_NS		40500
+/* The PWM monitor trips between these two times after an edge. */
+#define TLC5712_MONITOR_MIN_NS		(17 * NSEC_PER_MSEC)
+#define TLC5712_MONITOR_MAX_NS		(23 * NSEC_PER_MSEC)
+
+/**
+ * struct tlc5712_flags - fault flags of a chip
+ * @shorted: BIT() of outputs
+ * @grounded: likewise
+ * @open: likewise
+ * @stopped: BIT() of PWM inputs
+ * @chip: of %TLC5712_CHIP_FLAGS
+ */
+struct tlc5712_flags {
+	u16 shorted;
+	u16 grounded;
+	u16 open;
+	u8 stopped;
+	u8 chip;
+};
+
+/**
+ * struct tlc5712_chip - what is known of one chip; masks hold BIT() of outputs
+ * @regs: what its writable registers are to hold
+ * @dirty: BIT_ULL() of those that do not hold it yet
+ * @locks: the locks that are, or may be, closed
+ * @read: what was last read from each register
+ * @lost: it has been found reset, and that is yet to be reported
+ * @fresh: its flags date from before it had our settings
+ * @upset: flags of its have been set aside during this pass of a scan
+ * @no_pull_up: the outputs that float while dark
+ * @floated: those that have done so since the flags were last cleared
+ * @doubtful: those flagged as open that may yet turn out to be grounded
+ * @masked: the flags that are kept off ERR, so that the next fault can show
+ * @seen: the flags that it has raised during this pass of a scan
+ * @steady_lit: the outputs that have been lit, under a running PWM, all through it
+ * @steady_dark: those that have been dark, under a test current, all through it
+ */
+struct tlc5712_chip {
+	u8 regs[TLC5712_NUM_REGS];
+	u64 dirty;
+	u8 locks;
+	u8 read[TLC5712_NUM_REGS];
+	bool lost;
+	bool fresh;
+	bool upset;
+	u16 no_pull_up;
+	u16 floated;
+	u16 doubtful;
+	struct tlc5712_flags masked;
+	struct tlc5712_flags seen;
+	u16 steady_lit;
+	u16 steady_dark;
+};
+
+/**
+ * struct tlc5712 - a chain
+ * @misc: the MISC register, outside tests
+ * @locks: the locks that are closed between writes
+ * @supervised: BIT() of each PWM input whose monitor flag means a fault
+ * @starting: those that will be supervised once their old flags are cleared
+ * @unattended: every flag has been masked, as nobody is listening
+ * @clears: how often the flags have been cleared
+ * @chips: the chips
+ */
+struct tlc5712 {
+	u8 misc;
+	u8 locks;
+	u8 supervised;
+	u8 starting;
+	bool unattended;
+	unsigned int clears;
+	struct tlc5712_chip chips[];
+};
+
+/* leds-tlc6c5712-regs.c */
+void tlc5712_set(struct tlc5712_chip *c, unsigned int reg, u8 value);
+u16 tlc5712_get_pair(const u8 *regs, unsigned int pair);
+u64 tlc5712_writable(void);
+int tlc5712_sync(struct tlc_chain *chain);
+int tlc5712_command(struct tlc_chain *chain, u16 word);
+int tlc5712_clear_flags(struct tlc_chain *chain);
+int tlc5712_read(struct tlc_chain *chain, u64 regs);
+u8 tlc5712_running(const struct tlc_chain *chain);
+u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs);
+void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
+void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
+void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
+void tlc5712_forget(struct tlc5712_chip *c);
+int tlc5712_write(struct tlc_chain *chain, unsigned int what);
+int tlc5712_reset(struct tlc_chain *chain);
+
+/* leds-tlc6c5712-diag.c */
+int tlc5712_check(struct tlc_chain *chain);
+int tlc5712_scan(struct tlc_chain *chain);
+int tlc5712_test_dark(struct tlc_chain *chain);
+int tlc5712_force_err(struct tlc_chain *chain, unsigned int chip, bool low);
+
+#endif

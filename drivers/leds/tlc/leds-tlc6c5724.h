@@ -1,0 +1,158 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * TI TLC6C5724-Q1 and TLC6C5716-Q1: the bits of a word, and the driver's state.
+ */
+#ifndef __LEDS_TLC6C5724_H
+#define __LEDS_TLC6C5724_H
+
+#include <linux/bits.h>
+#include <linux/ktime.h>
+#include <linux/types.h>
+
+#include "tlc.h"
+
+#define TLC5724_OUTPUTS			24
+#define TLC5724_COLORS			3
+#define TLC5724_WORD_BYTES		36
+#define TLC5724_GS_BITS			12
+#define TLC5724_DC_BITS			7
+#define TLC5724_DC_MAX			127
+#define TLC5724_BC_MAX			255
+/* Full scale is 40 times the current that 1.2 V drives through the resistor. */
+#define TLC5724_NANOAMP_OHMS		48000000000ULL
+#define TLC5724_MIN_OHMS		960
+#define TLC5724_MAX_OHMS		24000
+
+/* A command is the top 12 bits of a word. Any other code writes the settings. */
+#define TLC5724_CMD			GENMASK(15, 4)
+#define TLC5724_CMD_SELF_TEST		0x535
+#define TLC5724_CMD_APS_CHECK		0x53a
+#define TLC5724_CMD_NEGATE		0x55a
+#define TLC5724_CMD_READ_SID		0x5a3
+#define TLC5724_CMD_READ_FC		0x5ac
+#define TLC5724_CMD_READ_GS		0x5af
+#define TLC5724_CMD_ERROR_CLEAR		0xa53
+#define TLC5724_CMD_RESET		0xa5c
+
+/* The settings: byte offsets in a word, then the bits of FC. */
+#define TLC5724_FC			10
+#define TLC5724_BC(color)		(14 - (color))
+#define TLC5724_DC			15
+
+#define TLC5724_FC_ALL			GENMASK(12, 0)
+#define TLC5724_FC_LED_ERR_MASK		BIT(12)
+#define TLC5724_FC_FAST_SLEW		BIT(11)
+#define TLC5724_FC_LOD_VOLTAGE		BIT(10)
+#define TLC5724_FC_LSD_VOLTAGE		BIT(9)
+#define TLC5724_FC_APS_CURRENT		BIT(8)
+#define TLC5724_FC_APS_TIME		BIT(7)
+#define TLC5724_FC_GS_MODE		GENMASK(6, 5)
+#define TLC5724_FC_TIMING_RESET		BIT(4)
+#define TLC5724_FC_AUTO_REPEAT		BIT(3)
+#define TLC5724_FC_HIGH_RANGE(color)	BIT(color)
+
+#define TLC5724_GS_MODE_10		2
+#define TLC5724_GS_MODE_8		3
+
+/*
+ * The pins are sampled twice in a PWM cycle: early, at the 9th count, and late,
+ * at the last but one. An output takes up to 600 ns, five counts, to switch, and
+ * longer to be pulled up, so a sample near its edge means nothing.
+ */
+#define TLC5724_MIN_ON_COUNTS		(9 + 5)
+#define TLC5724_MIN_OFF_COUNTS		8
+/* Less than the least in the data sheet's tables may not pull the pin down in time. */
+#define TLC5724_MIN_JUDGED_NANOAMPS	10000
+
+/* Indices in tlc_chip.settings */
+#define TLC5724_SET_BC(color)		(color)
+#define TLC5724_SET_HIGH(color)		(TLC5724_COLORS + (color))
+
+/**
+ * struct tlc5724_sample - the comparators of a chip at one count
+ * @low: BIT() of each output that was near ground (LOD)
+ * @high: BIT() of each output that was near the LED supply (LSD)
+ * @negated: the chip has inverted both
+ */
+struct tlc5724_sample {
+	u32 low;
+	u32 high;
+	bool negated;
+};
+
+struct tlc5724_status {
+	struct tlc5724_sample early;
+	struct tlc5724_sample late;
+	u16 flags;
+};
+
+/**
+ * struct tlc5724_chip - what is known of one chip; masks hold BIT() of outputs
+ * @config: the settings that it was last given, as a word
+ * @lost: it has been found without them
+ * @blind: its comparators have failed their test
+ * @powered: the outputs that the settings give enough current to judge by
+ * @dips: the outputs held just below full brightness, to be seen while off
+ * @on_early: the outputs that were on at the early count, all through this pass
+ * @off_early: likewise, off
+ * @off_late: likewise, off at the late count
+ * @upset: something in this pass has made its samples worthless
+ * @stale: its samples stood still in the pass before
+ * @status: the latest status
+ * @before: the status at the start of this pass
+ */
+struct tlc5724_chip {
+	u8 config[TLC5724_WORD_BYTES];
+	bool lost;
+	bool blind;
+	u32 powered;
+	u32 dips;
+	u32 on_early;
+	u32 off_early;
+	u32 off_late;
+	bool upset;
+	bool stale;
+	struct tlc5724_status status;
+	struct tlc5724_status before;
+};
+
+/**
+ * struct tlc5724 - a chain
+ * @options: the bits of FC that all chips share
+ * @pins: BIT() of each output that this kind of chip has
+ * @configured: the chips should hold their &tlc5724_chip.config
+ * @config_loaded: their shift registers should hold it too
+ * @restarted: a GS write has restarted the PWM cycle during this pass
+ * @settled_at: when the chips' samples will be of the present picture
+ * @chips: the chips
+ */
+struct tlc5724 {
+	u16 options;
+	u32 pins;
+	bool configured;
+	bool config_loaded;
+	bool restarted;
+	ktime_t settled_at;
+	struct tlc5724_chip chips[];
+};
+
+/* leds-tlc6c5724-frame.c */
+u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
+void tlc5724_pack(u8 *bytes, const u16 *values, unsigned int bits);
+u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
+int tlc5724_command(struct tlc_chain *chain, u16 command);
+int tlc5724_reply(struct tlc_chain *chain, u16 next);
+bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip);
+int tlc5724_write_config(struct tlc_chain *chain);
+void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs);
+int tlc5724_send_gs(struct tlc_chain *chain);
+int tlc5724_write_gs(struct tlc_chain *chain);
+int tlc5724_write_all(struct tlc_chain *chain);
+int tlc5724_reset(struct tlc_chain *chain);
+
+/* leds-tlc6c5724-diag.c */
+int tlc5724_check(struct tlc_chain *chain);
+int tlc5724_scan(struct tlc_chain *chain);
+int tlc5724_test_dark(struct tlc_chain *chain);
+
+#endif
