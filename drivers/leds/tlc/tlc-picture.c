@@ -56,16 +56,13 @@ static unsigned int tlc_shown_level(const struct tlc_core *core, const struct tl
 	return core->chain.testing ? max(level, lamp->test_level) : level;
 }
 
-/* Make the wanted levels the picture. Returns true if it holds a blink. */
-static bool tlc_take(struct tlc_core *core)
+static bool tlc_take_lamps(struct tlc_core *core)
 {
 	struct tlc_chain *chain = &core->chain;
 	struct tlc_lamp *lamp;
 	bool blinks = false;
 
-	spin_lock_irq(&core->picture_lock);
-
-	for (lamp = chain->lamps; core->changed && lamp < tlc_lamps_end(chain); lamp++) {
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		unsigned int index, level;
 
 		lamp->taken = lamp->blinked ? lamp->blink : lamp->wanted;
@@ -81,6 +78,17 @@ static bool tlc_take(struct tlc_core *core)
 		core->pending |= TLC_PICTURE;
 	}
 
+	return blinks;
+}
+
+/* Make the wanted levels the picture. Returns true if it holds a blink. */
+static bool tlc_take(struct tlc_core *core)
+{
+	bool blinks;
+
+	spin_lock_irq(&core->picture_lock);
+	blinks = core->changed && tlc_take_lamps(core);
+	/* The level that follows a blink is still to be taken. */
 	core->changed = blinks;
 	spin_unlock_irq(&core->picture_lock);
 
