@@ -27,7 +27,7 @@ archive_apt() {
 		-o Acquire::GzipIndexes=false -o Acquire::Retries=3 "$@"
 }
 
-archive_update() {
+archive_read_list() {
 	local state=$CACHE/apt/$1 suite=${1%/*} sources
 
 	[ -z "$(find "$state/updated" -mtime -7 2>/dev/null)" ] || return 0
@@ -42,9 +42,14 @@ archive_update() {
 	touch "$state/updated"
 }
 
-# archive_query ARCHIVE ARG...: apt-cache, on a list that is at most a week old.
+# archive_update ARCHIVE: sees to it that the package list is at most a week old.
+archive_update() {
+	locked "$CACHE/apt/$1" archive_read_list "$1"
+}
+
+# archive_query ARCHIVE ARG...: apt-cache on ARCHIVE.
 archive_query() {
-	locked "$CACHE/apt/$1" archive_update "$1"
+	archive_update "$1"
 	archive_apt "$1" apt-cache "${@:2}"
 }
 
@@ -76,7 +81,7 @@ archive_files() {
 archive_unpack() {
 	local archive=$1 dir=$2 debs deb
 	shift 2
-	locked "$CACHE/apt/$archive" archive_update "$archive"
+	archive_update "$archive"
 	mkdir -p "$CACHE/debs" "$dir"
 	debs=$(archive_files "$archive" "$@")
 	locked "$CACHE/debs" archive_download "$archive" "$@"

@@ -16,7 +16,7 @@ system_make() {
 	local dir=$1 root=$1/root packages name
 
 	say "Making a Debian system for Linux $RELEASE (once; it takes up to 45 minutes)"
-	locked "$CACHE/apt/host/arm64" archive_update host/arm64
+	archive_update host/arm64
 	packages=$(archive_apt host/arm64 apt-get -s --no-install-recommends install \
 		"${SYSTEM_PACKAGES[@]}" linux-{image,headers}-"$RELEASE" | awk '/^Inst / { print $2 }')
 	mapfile -t packages <<<"$packages"
