@@ -47,7 +47,8 @@ properties:
   latch-gpios:
     description:
       The latch pin of every chip, which is high when asserted. Without this
-      property the pin is wired to the SPI chip select.
+      property the pin is wired to the SPI chip select, which also latches a
+      transfer that has failed.
     maxItems: 1
 
   poll-interval:

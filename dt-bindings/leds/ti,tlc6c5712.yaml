@@ -134,6 +134,7 @@ $defs:
 
 examples:
   - |
+    #include <dt-bindings/gpio/gpio.h>
     #include <dt-bindings/interrupt-controller/irq.h>
     #include <dt-bindings/leds/common.h>
     #include <dt-bindings/leds/ti,tlc.h>
@@ -148,6 +149,7 @@ examples:
             reg = <0>;
             #address-cells = <1>;
             interrupts = <7 IRQ_TYPE_LEVEL_LOW>;
+            latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
             pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>,
                    <&pwm 1 5000000 PWM_POLARITY_INVERTED>;
             pwm-names = "pwm0", "pwm3";

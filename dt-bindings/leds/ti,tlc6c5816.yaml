@@ -129,6 +129,7 @@ examples:
             #daisy-chained-devices = <2>;
             enable-gpios = <&gpio 8 GPIO_ACTIVE_LOW>;
             interrupts = <7 IRQ_TYPE_LEVEL_LOW>;
+            latch-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
             reset-gpios = <&gpio 9 GPIO_ACTIVE_LOW>;
             #size-cells = <0>;
             spi-max-frequency = <4000000>;
