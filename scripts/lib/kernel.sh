@@ -3,6 +3,7 @@
 # The kernels that we build against and boot, by name.
 
 . "$TOP/scripts/lib/archive.sh"
+. "$TOP/scripts/lib/ksrc.sh"
 . "$TOP/scripts/lib/stock.sh"
 
 # kernel_describe NAME: sets KARCH, KCROSS, KSERIES, KCONFIGS, and KMACHINE (what boots it: uml,
@@ -15,6 +16,7 @@ kernel_describe() {
 	newest) KSERIES=newest KCONFIGS=(uml one-cpu newest) ;;
 	smp) KSERIES=newest KCONFIGS=(uml debug smp newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
+	ksrc) ksrc_describe ;;
 	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
 	no-hwmon | no-multicolor | no-pm | no-of) KARCH=i386 KMACHINE='' KCONFIGS=(compile "$1") ;;
@@ -41,6 +43,12 @@ lock_mappings_at_fork() {
 		-e '/^void force_flush_all/,/^}/s,^},\tmmap_read_unlock(mm);\n&,' "$1/arch/um/kernel/tlb.c"
 }
 
+# source_mend SERIES DIR: edits only by "sed -i", which replaces a link and spares what it names.
+source_mend() {
+	speed_up_stack_traces "$2"
+	[ "$1" != 6.1 ] || lock_mappings_at_fork "$2"
+}
+
 source_unpack() {
 	local archive=$1 package=$2 dir=$3
 
@@ -49,8 +57,7 @@ source_unpack() {
 	archive_unpack "$archive" "$dir/.deb" "$package"
 	xz -dc -T0 "$dir/.deb/usr/src/$package.tar.xz" | tar -x --strip-components=1 -C "$dir"
 	rm -r "$dir/.deb"
-	speed_up_stack_traces "$dir"
-	[ "$package" != linux-source-6.1 ] || lock_mappings_at_fork "$dir"
+	source_mend "${package#linux-source-}" "$dir"
 }
 
 # kernel_source SERIES: prints the directory of Debian's source for 6.1, 6.12 or newest.
@@ -108,6 +115,10 @@ kernel_get() {
 
 	kernel_describe "$1"
 	need make gcc libc6-dev ${KCROSS:+"gcc-${KCROSS%-}"}
+	if [ "$1" = ksrc ]; then
+		ksrc_get
+		return
+	fi
 	if [ "$1" = arm64 ]; then
 		stock=$(stock_kernel)
 		KDIR=$stock/build KSOURCE=$stock/common KIMAGE=$stock/Image KMODULES=$stock/modules
