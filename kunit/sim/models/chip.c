@@ -165,6 +165,13 @@ void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now)
 	tlcm_update(chip);
 }
 
+void tlcm_set_capacitance(struct tlcm_chip *chip, u32 picofarads, u64 now)
+{
+	tlcm_sync(chip, now);
+	chip->picofarads = picofarads;
+	tlcm_update(chip);
+}
+
 void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now)
 {
 	tlcm_sync(chip, now);

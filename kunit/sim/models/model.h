@@ -102,6 +102,8 @@ enum tlcm_reading {
 	TLCM_5712_SLOW_ADJACENT,	/* the adjacent-pin test takes 5 ms, not 200 us */
 	TLCM_5712_MONITOR_RESTARTS,	/* RESET_STATUS restarts the PWM monitors */
 	TLCM_5816_READ_RESTARTS,	/* a read clears a lasting fault for 35 us */
+	TLCM_GRAY_SLOW_TESTS,		/* the built-in tests take 8 ms, not 90 us */
+	TLCM_5816_OPEN_IN_SHUTDOWN,	/* open flags can be set during thermal shutdown */
 	TLCM_NUM_READINGS
 };
 
@@ -215,7 +217,7 @@ struct tlcm_output {
 };
 
 /*
- * The head of every chip's state. The caller may read the first five members,
+ * The head of every chip's state. The caller may read the first six members,
  * and the fault of each output; the rest is the models' own.
  */
 struct tlcm_chip {
@@ -224,6 +226,7 @@ struct tlcm_chip {
 	u32 faults;
 	u32 readings;
 	u32 ohms;
+	u32 picofarads;
 
 	u64 now;
 	u64 next_event;
@@ -282,6 +285,8 @@ void tlcm_init(struct tlcm_chip *chip, const struct tlcm_type *type, u64 now);
 /* Wire @from's SDO to @to's SDI, with its delay. TLCM_SDI of @to is then ignored. */
 void tlcm_connect(struct tlcm_chip *from, struct tlcm_chip *to);
 void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now);
+/* Of every output pin; 0 after tlcm_init(). Only the gray chips sample soon enough to mind. */
+void tlcm_set_capacitance(struct tlcm_chip *chip, u32 picofarads, u64 now);
 void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now);
 
 /* Drive a pin steadily, which ends any wave on it. */

@@ -74,6 +74,8 @@ const char *const tlcm_reading_names[TLCM_NUM_READINGS] = {
 	[TLCM_5712_SLOW_ADJACENT] = "5712_slow_adjacent",
 	[TLCM_5712_MONITOR_RESTARTS] = "5712_monitor_restarts",
 	[TLCM_5816_READ_RESTARTS] = "5816_read_restarts",
+	[TLCM_GRAY_SLOW_TESTS] = "gray_slow_tests",
+	[TLCM_5816_OPEN_IN_SHUTDOWN] = "5816_open_in_shutdown",
 };
 
 const char *const tlcm_out_names[] = {

@@ -143,6 +143,28 @@ static void status_follows_tables_5_and_6(void)
 	EXPECT(status_of_outb1(), 0x0000);
 }
 
+/* 30 pF at 8 MHz takes about 160 uA. One step of BC is 78 uA. */
+static void a_small_current_leaves_the_pin_part_of_the_way(void)
+{
+	static const u32 rows[][5] = {
+		{ 30, 3, 2048, TLCM_LED_OPEN, 0x1001 }, { 30, 2, 2048, TLCM_LED_OPEN, 0x0001 },
+		{ 30, 1, 2048, TLCM_LED_OK, 0x0001 }, { 1000, 1, 2048, TLCM_LED_OK, 0x0101 },
+		{ 1000, 1, 4095, TLCM_LED_OK, 0x0100 }, { 1000, 1, 4095, TLCM_LED_OPEN, 0x0110 },
+		{ 1000, 0, 2048, TLCM_LED_GROUND, 0x1010 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		start(&tlcm_tlc6c5724, 0, USUAL, rows[i][2]);
+		wave(TLCM_GCLK, 125, 62);
+		tlcm_set_capacitance(chip, rows[i][0], now);
+		control_frame(0, USUAL, rows[i][1], 127);
+		break_led(5, rows[i][3]);
+		now += CYCLE;
+		EXPECT(status_of_outb1(), rows[i][4]);
+	}
+}
+
 static void status_is_stale_until_its_clock(void)
 {
 	start(&tlcm_tlc6c5724, 0, USUAL, 2048);
@@ -269,6 +291,7 @@ const struct check tlc6c5724_checks[] = {
 	CHECK(current_follows_tables_16_to_18),
 	CHECK(duty_follows_table_20),
 	CHECK(status_follows_tables_5_and_6),
+	CHECK(a_small_current_leaves_the_pin_part_of_the_way),
 	CHECK(status_is_stale_until_its_clock),
 	CHECK(negate_needs_a_running_clock),
 	CHECK(a_stopped_clock_freezes_the_outputs),

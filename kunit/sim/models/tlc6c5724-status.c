@@ -6,8 +6,13 @@
 #define GREEN_OUTPUTS	0x00ff00U
 #define TEST_PASS	3
 #define TEST_FAIL	6
-/* The data sheet's times are misprinted; working firmware allows 100 us. */
+/* The data sheet's nanoseconds may be microseconds; firmware that ran waits 8 ms. */
 #define TEST_NS		(90 * TLCM_US)
+#define SLOW_TEST_NS	(8 * TLCM_MS)
+
+/* The data sheet's test condition, and a red LED at a small current. */
+#define SENSE_MV	5000
+#define LED_MV		1800
 
 /* 1.2 V across the resistor gives at most 10 uA, or more than 3 mA. */
 bool tlcm_gray_reference_open(const struct tlcm_chip *chip)
@@ -31,14 +36,21 @@ static u32 fitted_outputs(const struct gray *gray)
 	return gray->chip.type == &tlcm_tlc6c5716 ? ALL_OUTPUTS & ~GREEN_OUTPUTS : ALL_OUTPUTS;
 }
 
+/* From a GCLK edge to the output: typical, or the most for its group. */
+static u32 delay_ns(const struct gray *gray, unsigned int output)
+{
+	static const u32 most[] = { 260, 330, 370, 400 };
+
+	return tlcm_reads(&gray->chip, TLCM_GRAY_SLOW_OUTPUTS) ? most[output / 3 % 4] : 160;
+}
+
 /* Whether an output is pulling its pin down when GCLK number @clock rises. */
 static bool is_sinking(const struct gray *gray, unsigned int output, u32 clock)
 {
-	static const u32 group_delay[] = { 260, 330, 370, 400 };
 	u64 period = gray->chip.waves[TLCM_GCLK].period;
 
 	if (period && tlcm_reads(&gray->chip, TLCM_GRAY_SLOW_OUTPUTS)) {
-		u32 lag = div64_u64(group_delay[output / 3 % 4] + period - 1, period);
+		u32 lag = div64_u64(delay_ns(gray, output) + period - 1, period);
 
 		clock = clock > lag ? clock - lag : 1;
 	}
@@ -46,22 +58,49 @@ static bool is_sinking(const struct gray *gray, unsigned int output, u32 clock)
 	return gray->microamp[output] && clock <= gray->on_clocks[output];
 }
 
+/*
+ * A pin's voltage when GCLK number @clock rises. An output that sinks nothing is
+ * pulled up to SENSE, whatever its LED is like. One that sinks has to discharge
+ * the pin first, until the LED conducts.
+ */
+static u32 pin_millivolts(const struct gray *gray, unsigned int output, u32 clock)
+{
+	const struct tlcm_chip *chip = &gray->chip;
+	enum tlcm_led_fault load = tlcm_load(chip, output);
+	u64 drop = load == TLCM_LED_OPEN ? SENSE_MV : LED_MV;
+	u64 period = chip->waves[TLCM_GCLK].period;
+
+	if (load == TLCM_LED_GROUND)
+		return 0;
+	if (load == TLCM_LED_SHORT || !is_sinking(gray, output, clock))
+		return SENSE_MV;
+
+	if (period && chip->picofarads) {
+		u64 ns = (clock - 1) * period;
+
+		ns -= tlcm_earlier(ns, delay_ns(gray, output));
+		drop = tlcm_earlier(drop, div64_u64(ns * gray->microamp[output], chip->picofarads));
+	}
+
+	return SENSE_MV - drop;
+}
+
 void tlcm_gray_sample(struct gray *gray, unsigned int which)
 {
 	struct gray_sample *sample = &gray->samples[which];
 	u32 clock = gray_sample_clock(gray, which);
 	u32 fitted = fitted_outputs(gray), low = 0, high = 0;
+	u32 lod_mv = gray_control_bit(gray, GRAY_LOD_VOLTAGE) ? 500 : 300;
+	u32 lsd_mv = SENSE_MV - (gray_control_bit(gray, GRAY_LSD_VOLTAGE) ? 700 : 300);
 	struct tlcm_chip *chip = &gray->chip;
 	unsigned int i;
 
-	/* An output that sinks nothing is pulled up to SENSE, whatever its LED is like. */
 	for (i = 0; i < GRAY_OUTPUTS; i++) {
-		enum tlcm_led_fault load = tlcm_load(chip, i);
-		bool sinking = is_sinking(gray, i, clock);
+		u32 mv = pin_millivolts(gray, i, clock);
 
-		if (load == TLCM_LED_GROUND || (sinking && load == TLCM_LED_OPEN))
+		if (mv < lod_mv)
 			low |= status_bit(i);
-		else if (!sinking || load == TLCM_LED_SHORT)
+		else if (mv > lsd_mv)
 			high |= status_bit(i);
 	}
 
@@ -113,11 +152,12 @@ static bool test_would_fail(const struct gray *gray, enum gray_test test)
 void tlcm_gray_start_test(struct gray *gray, enum gray_test test)
 {
 	struct tlcm_chip *chip = &gray->chip;
+	u32 ns = tlcm_reads(chip, TLCM_GRAY_SLOW_TESTS) ? SLOW_TEST_NS : TEST_NS;
 
 	if (tlcm_high(chip, TLCM_BLANK))
 		tlcm_protocol_violation(chip, "APS check or self-test with BLANK high");
 	else if (test != GRAY_APS_TEST || !tlcm_has_fault(chip, TLCM_BROKEN_ADJACENT))
-		gray->test_end[test] = chip->now + TEST_NS;
+		gray->test_end[test] = chip->now + ns;
 }
 
 void tlcm_gray_abort_tests(struct gray *gray)
