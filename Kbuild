@@ -8,7 +8,7 @@ include $(src)/drivers/compat/features.mk
 
 # The compat headers wrap the kernel's own, so they have to be found first.
 export NOSTDINC_FLAGS := $(NOSTDINC_FLAGS) -I$(TLC_ROOT)/drivers/compat
-subdir-ccflags-y += $(tlc-features)
+subdir-ccflags-y += $(tlc-features) $(tlc-dialect)
 
 export TLC_ROOT
 export CONFIG_LEDS_TLC_CORE := m

@@ -17,4 +17,15 @@ static inline unsigned int fwnode_get_child_node_count(const struct fwnode_handl
 }
 #endif
 
+#ifndef device_for_each_child_node_scoped
+static inline void tlc_compat_put_node(struct fwnode_handle **node)
+{
+	fwnode_handle_put(*node);
+}
+
+#define device_for_each_child_node_scoped(dev, child)					\
+	for (struct fwnode_handle *child __attribute__((__cleanup__(tlc_compat_put_node))) = NULL; \
+	     (child = device_get_next_child_node(dev, child));)
+#endif
+
 #endif

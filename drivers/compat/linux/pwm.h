@@ -4,8 +4,35 @@
 
 #include_next <linux/pwm.h>
 
-#ifndef TLC_HAVE_PWM_APPLY_MIGHT_SLEEP
-#define pwm_apply_might_sleep pwm_apply_state
+#if defined(TLC_HAVE_PWM_LEGACY_OPS) || !defined(TLC_HAVE_PWM_APPLY_MIGHT_SLEEP)
+static inline int tlc_compat_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state)
+{
+	int ret = pwm_apply_state(pwm, state);
+
+	/* How an old kernel refuses a polarity. */
+	return ret == -ENOTSUPP ? -EOPNOTSUPP : ret;
+}
+
+#define pwm_apply_might_sleep tlc_compat_pwm_apply
+#endif
+
+#ifndef TLC_HAVE_PWM_GET_STATE_HW
+static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
+{
+	if (!IS_ENABLED(CONFIG_PWM) || !pwm->chip->ops->get_state)
+		return -EOPNOTSUPP;
+
+	/* Old drivers fill in only what they can read, and count on the core's copy for the rest. */
+	pwm_get_state(pwm, state);
+
+#ifdef TLC_HAVE_PWM_GET_STATE_RESULT
+	return pwm->chip->ops->get_state(pwm->chip, pwm, state);
+#else
+	pwm->chip->ops->get_state(pwm->chip, pwm, state);
+
+	return 0;
+#endif
+}
 #endif
 
 #endif

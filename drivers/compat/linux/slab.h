@@ -4,6 +4,13 @@
 
 #include_next <linux/slab.h>
 
+#ifndef TLC_HAVE_FREE_KFREE
+#include <linux/cleanup.h>
+#include <linux/err.h>
+
+DEFINE_FREE(kfree, void *, if (!IS_ERR(_T)) kfree(_T))
+#endif
+
 #ifndef kzalloc_obj
 #define kzalloc_obj(P) kzalloc(sizeof(P), GFP_KERNEL)
 #endif
