@@ -134,6 +134,7 @@ struct tlc_bench;
  * @hardware: set before describing: properties of the chips that are really
  *	there, where those differ from the description
  * @bit_banged: set before describing: use the kernel's spi-gpio, or skip the test
+ * @no_miso_gpio: likewise: give that spi-gpio no miso-gpios
  * @allow_violations: do not fail the test for protocol or timing violations
  */
 struct tlc_rig {
@@ -148,6 +149,7 @@ struct tlc_rig {
 	char name[16];
 	const char *hardware;
 	bool bit_banged;
+	bool no_miso_gpio;
 	bool allow_violations;
 
 	/* private: */
@@ -216,7 +218,10 @@ static inline int *tlc_before_outputs(int *address)
 #define tlc_for_each_output(rig, address)					\
 	for (int *__at = tlc_before_outputs(&(address)); tlc_step_output(rig, __at);)
 
-/* Power. Suspending skips the test on a kernel without CONFIG_PM_SLEEP. */
+/*
+ * Power. Suspending skips the test on a kernel without CONFIG_PM_SLEEP. The
+ * board's PWM follows the chain into suspend, and may refuse.
+ */
 
 int tlc_rig_suspend(struct tlc_rig *rig);
 int tlc_rig_resume(struct tlc_rig *rig);

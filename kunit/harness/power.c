@@ -45,6 +45,12 @@ int tlc_rig_suspend(struct tlc_rig *rig)
 	if (ret)
 		device_for_each_child(dev, NULL, tlc_resume_child);
 	rig->suspended = !ret;
+	if (ret)
+		return ret;
+
+	ret = tlc_sim_suspend_pwm(rig->sim);
+	if (ret)
+		tlc_rig_resume(rig);
 	return ret;
 }
 
@@ -52,9 +58,11 @@ int tlc_rig_suspend(struct tlc_rig *rig)
 int tlc_rig_resume(struct tlc_rig *rig)
 {
 	struct device *dev = &rig->spi->dev;
-	int ret = tlc_call_pm(dev, false);
-	int children = device_for_each_child(dev, NULL, tlc_resume_child);
+	int ret, children;
 
+	tlc_sim_resume_pwm(rig->sim);
+	ret = tlc_call_pm(dev, false);
+	children = device_for_each_child(dev, NULL, tlc_resume_child);
 	rig->suspended = false;
 	return ret ?: children;
 }

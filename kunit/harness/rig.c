@@ -197,11 +197,12 @@ static char *tlc_open_bus(const struct tlc_rig *rig)
 			 "target-path = \"/\"; __overlay__ { spi-gpio-%u {\n"
 			 "compatible = \"spi-gpio\"; #address-cells = <1>; #size-cells = <0>;\n"
 			 "sck-gpios = <&gpio %u 0>; mosi-gpios = <&gpio %u 0>;\n"
-			 "miso-gpios = <&gpio %u 0>; num-chipselects = <2>;\n"
+			 "miso-gpios = <&gpio %u 0>; %s num-chipselects = <2>;\n"
 			 "cs-gpios = <&gpio %u GPIO_ACTIVE_LOW>, <&gpio %u GPIO_ACTIVE_LOW>;\n"
 			 "foreign@1 { compatible = \"tlc-sim,foreign\"; reg = <1>;\n"
 			 "spi-max-frequency = <1000000>; };",
-			 rig->slot, pin, pin + 1, pin + 2, pin + 3, pin + 4);
+			 rig->slot, pin, pin + 1, pin + 2,
+			 rig->no_miso_gpio ? "/delete-property/ miso-gpios;" : "", pin + 3, pin + 4);
 }
 
 /* Controllers are numbered in the order in which they appear, after the board's own. */

@@ -242,7 +242,23 @@ static int sim_resume(struct device *dev)
 	return spi_controller_resume(tlc_sim_of_device(dev)->ctlr);
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_suspend, sim_resume);
+/* Only a controller with sck_floats is ever let go idle. */
+static int sim_idle(struct device *dev)
+{
+	sim_spi_float(tlc_sim_of_device(dev));
+	return 0;
+}
+
+static const struct dev_pm_ops sim_pm_ops = {
+	.suspend = sim_suspend,
+	.resume = sim_resume,
+	.runtime_suspend = sim_idle,
+};
+
+static void sim_shutdown(struct platform_device *pdev)
+{
+	sim_spi_shutdown(platform_get_drvdata(pdev));
+}
 
 static const struct of_device_id sim_of_match[] = {
 	{ .compatible = "test,tlc-sim" },
@@ -254,9 +270,10 @@ static struct platform_driver sim_driver = {
 	.driver = {
 		.name = "tlc-sim",
 		.of_match_table = sim_of_match,
-		.pm = pm_sleep_ptr(&sim_pm_ops),
+		.pm = &sim_pm_ops,
 	},
 	.probe = sim_probe,
+	.shutdown = sim_shutdown,
 };
 
 static struct platform_driver *const sim_drivers[] = { &sim_pwm_driver, &sim_driver };

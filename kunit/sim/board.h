@@ -108,6 +108,7 @@ struct sim_failure {
  * @period: of the clock
  * @gap: between words
  * @idle_high: the clock's polarity
+ * @cs: a chip select that lets go between words, or NULL
  */
 struct sim_flight {
 	struct spi_transfer *xfer;
@@ -118,6 +119,7 @@ struct sim_flight {
 	u32 period;
 	u32 gap;
 	bool idle_high;
+	struct sim_net *cs;
 };
 
 struct sim_bank {
@@ -131,6 +133,7 @@ struct sim_handle {
 	void *object;
 };
 
+struct seq_file;
 struct sim_recording;
 
 /* All but the members that are set at creation are under the board's lock. */
@@ -152,6 +155,8 @@ struct tlc_sim_chain {
 	/* What the chips were last given. */
 	struct tlcm_wave seen[TLC_SIM_NUM_SIGNALS];
 	enum tlc_sim_wire wires[TLC_SIM_NUM_SIGNALS];
+	/* BIT_ULL() of each chip that a PWM input does not reach. */
+	u64 unwired[TLC_SIM_NUM_SIGNALS];
 	bool cs_high;
 
 	struct tlc_sim_counters counters;
@@ -170,14 +175,16 @@ struct tlc_sim {
 	struct notifier_block spi_notifier;
 	struct led_trigger *trigger;
 	struct spi_controller *ctlr;
+	struct pwm_chip *pwm_chip;
 	struct sim_bank banks[2];
 	struct clk_hw gclk;
 	struct irq_domain *irq_domain;
 	struct hrtimer irq_timer;
 
-	/* Covers @foreign. */
+	/* Covers @foreign and @foreign_refusals. */
 	struct mutex foreign_lock;
 	struct spi_device *foreign[SIM_FOREIGN_DEVICES];
+	unsigned int foreign_refusals;
 	/* Covers @streamer, and every chain's recording against starting afresh. */
 	struct mutex control_lock;
 	struct task_struct *streamer;
@@ -195,7 +202,10 @@ struct tlc_sim {
 	struct sim_irq irqs[SIM_BANK_GPIOS];
 	u64 irq_timer_due;
 	struct pwm_state pwms[SIM_PWMS];
+	struct tlc_sim_pwm pwm;
 	u32 gclk_hz;
+	bool shutting_down;
+	u32 noise;
 	struct tlc_sim_bus bus;
 	struct sim_flight flight;
 	struct tlc_sim_times times;
@@ -232,12 +242,21 @@ bool sim_signal_level(struct tlc_sim_chain *chain, unsigned int signal);
 void sim_burst(struct tlc_sim *sim, struct sim_net *sck, struct tlc_sim_chain *target,
 	       struct tlcm_burst *burst);
 
+/* spi.c */
+void sim_spi_float(struct tlc_sim *sim);
+void sim_spi_shutdown(struct tlc_sim *sim);
+
 /* wire.c */
 void sim_wire_catch_up(struct tlc_sim *sim);
 void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight);
 
 /* irq.c; under the lock */
 void sim_irq_update(struct tlc_sim *sim);
+
+/* habits.c */
+void sim_habits_init(struct tlc_sim *sim);
+void sim_habits_show(struct seq_file *s, struct tlc_sim *sim, enum sim_node node);
+int sim_habit_set(struct tlc_sim *sim, enum sim_node node, const char *name, const char *value);
 
 /* clock.c, pwm.c; under the lock */
 struct tlcm_wave sim_clock_wave(u32 hz);

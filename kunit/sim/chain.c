@@ -207,6 +207,25 @@ int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_
 }
 EXPORT_SYMBOL_GPL(tlc_sim_set_wire);
 
+int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips)
+{
+	static const struct tlcm_wave pulled_up = { .high = 1 };
+	unsigned int i;
+
+	if (signal < TLCM_PWM0 || signal > TLCM_PWM5 || !sim_has_signal(chain, signal))
+		return -EINVAL;
+
+	guard(sim)(chain->sim);
+	chain->unwired[signal] = ~chips;
+	for (i = 0; i < chain->count; i++)
+		tlcm_set_wave(chain->chips[i], signal,
+			      chips & BIT_ULL(i) ? &chain->seen[signal] : &pulled_up,
+			      chain->sim->now);
+	sim_irq_update(chain->sim);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_wire_pwm_to);
+
 void tlc_sim_set_readings(struct tlc_sim_chain *chain, u32 readings)
 {
 	unsigned int i;

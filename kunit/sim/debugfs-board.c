@@ -32,36 +32,64 @@ static struct tlc_sim_bus sim_get_bus(struct tlc_sim *sim)
 
 static int sim_bus_show(struct seq_file *s, void *sim)
 {
-	struct tlc_sim_bus bus = sim_get_bus(sim);
-
-	seq_printf(s, "byte_wide %d\nlate_sampling %d\nmax_transfer %u\nwire_time %s\n",
-		   bus.byte_wide, bus.late_sampling, bus.max_transfer,
-		   sim_wire_times[bus.wire_time]);
+	sim_habits_show(s, sim, SIM_NODE_SPI);
+	seq_printf(s, "wire_time %s\n", sim_wire_times[sim_get_bus(sim).wire_time]);
 	return 0;
 }
 
 static int sim_bus_store(void *sim, int argc, char **argv)
 {
 	struct tlc_sim_bus bus = sim_get_bus(sim);
-	int ret = -EINVAL;
+	int ret;
 
 	if (argc != 2)
 		return -EINVAL;
+	if (strcmp(argv[0], "wire_time"))
+		return sim_habit_set(sim, SIM_NODE_SPI, argv[0], argv[1]);
 
-	if (!strcmp(argv[0], "byte_wide")) {
-		ret = kstrtobool(argv[1], &bus.byte_wide);
-	} else if (!strcmp(argv[0], "late_sampling")) {
-		ret = kstrtobool(argv[1], &bus.late_sampling);
-	} else if (!strcmp(argv[0], "max_transfer")) {
-		ret = kstrtou32(argv[1], 0, &bus.max_transfer);
-	} else if (!strcmp(argv[0], "wire_time")) {
-		ret = sysfs_match_string(sim_wire_times, argv[1]);
-		bus.wire_time = ret;
-	}
+	ret = sysfs_match_string(sim_wire_times, argv[1]);
 	if (ret < 0)
 		return ret;
 
+	bus.wire_time = ret;
 	tlc_sim_set_bus(sim, &bus);
+	return 0;
+}
+
+static int sim_pwm_show(struct seq_file *s, void *sim)
+{
+	sim_habits_show(s, sim, SIM_NODE_PWM);
+	return 0;
+}
+
+static int sim_pwm_store(void *sim, int argc, char **argv)
+{
+	return argc == 2 ? sim_habit_set(sim, SIM_NODE_PWM, argv[0], argv[1]) : -EINVAL;
+}
+
+static int sim_shut_device_down(struct device *dev, void *unused)
+{
+	device_lock(dev);
+	if (dev->bus && dev->bus->shutdown)
+		dev->bus->shutdown(dev);
+	else if (dev->driver && dev->driver->shutdown)
+		dev->driver->shutdown(dev);
+	device_unlock(dev);
+	return 0;
+}
+
+/* As much of a power-off as the chains notice, after which the light can still be read. */
+static int sim_shutdown_store(void *object, int argc, char **argv)
+{
+	struct tlc_sim *sim = object;
+
+	if (argc != 1 || strcmp(argv[0], "1"))
+		return -EINVAL;
+
+	system_state = SYSTEM_POWER_OFF;
+	device_for_each_child(&sim->ctlr->dev, NULL, sim_shut_device_down);
+	sim_spi_shutdown(sim);
+	system_state = SYSTEM_RUNNING;
 	return 0;
 }
 
@@ -71,6 +99,12 @@ static int sim_times_show(struct seq_file *s, void *sim)
 
 	seq_printf(s, "wire_ns %llu\nmodel_ns %llu\nspin_ns %llu\nadded_ns %llu\n",
 		   times.wire_ns, times.model_ns, times.spin_ns, times.added_ns);
+	return 0;
+}
+
+static int sim_foreign_show(struct seq_file *s, void *sim)
+{
+	seq_printf(s, "refused %u\n", tlc_sim_foreign_refusals(sim));
 	return 0;
 }
 
@@ -128,10 +162,12 @@ static int sim_trigger_store(void *sim, int argc, char **argv)
 
 static const struct sim_file sim_board_files[SIM_MAX_FILES] = {
 	{ "bus", sim_bus_show, sim_bus_store,
-	  "byte_wide 0|1, late_sampling 0|1, max_transfer BYTES, or wire_time sleep|spin|off" },
+	  "HABIT VALUE, as it lists, or wire_time sleep|spin|off" },
 	{ "fail_request", sim_requests_show, sim_requests_store,
 	  "KIND NTH COUNT|forever ERRNO, or off" },
-	{ "foreign", NULL, sim_foreign_store, "send HEX, or every MICROSECONDS" },
+	{ "foreign", sim_foreign_show, sim_foreign_store, "send HEX, or every MICROSECONDS" },
+	{ "pwm", sim_pwm_show, sim_pwm_store, "HABIT VALUE, as it lists" },
+	{ "shutdown", NULL, sim_shutdown_store, "1" },
 	{ "times", sim_times_show },
 	{ "trigger", NULL, sim_trigger_store, "BRIGHTNESS" },
 };

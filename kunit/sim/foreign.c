@@ -26,6 +26,38 @@ void sim_foreign_replace(struct tlc_sim *sim, struct spi_device *old, struct spi
 		dev_warn(&new->dev, "the board takes %u foreign devices\n", SIM_FOREIGN_DEVICES);
 }
 
+static void sim_foreign_done(void *done)
+{
+	complete(done);
+}
+
+/* A refused message is lost, as it is to a driver that sends from its interrupt handler. */
+static int sim_foreign_async(struct tlc_sim *sim, struct spi_device *spi, void *buf, size_t len)
+{
+	struct spi_transfer xfer = { .tx_buf = buf, .len = len };
+	DECLARE_COMPLETION_ONSTACK(done);
+	struct spi_message message;
+
+	spi_message_init_with_transfers(&message, &xfer, 1);
+	message.complete = sim_foreign_done;
+	message.context = &done;
+
+	if (spi_async(spi, &message)) {
+		sim->foreign_refusals++;
+		return 0;
+	}
+
+	wait_for_completion(&done);
+	return message.status;
+}
+
+unsigned int tlc_sim_foreign_refusals(struct tlc_sim *sim)
+{
+	guard(mutex)(&sim->foreign_lock);
+	return sim->foreign_refusals;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_foreign_refusals);
+
 int tlc_sim_foreign_send(struct tlc_sim *sim, const void *data, size_t len)
 {
 	void *buf __free(kfree) = kmemdup(data, len, GFP_KERNEL);
@@ -39,7 +71,10 @@ int tlc_sim_foreign_send(struct tlc_sim *sim, const void *data, size_t len)
 	for (i = 0; i < SIM_FOREIGN_DEVICES; i++) {
 		if (!sim->foreign[i])
 			continue;
-		ret = spi_write(sim->foreign[i], buf, len);
+		if (READ_ONCE(sim->bus.async_neighbours))
+			ret = sim_foreign_async(sim, sim->foreign[i], buf, len);
+		else
+			ret = spi_write(sim->foreign[i], buf, len);
 		if (ret)
 			break;
 	}

@@ -37,7 +37,16 @@ static int sim_gpio_request(struct gpio_chip *gc, unsigned int offset)
 
 static void sim_gpio_free(struct gpio_chip *gc, unsigned int offset)
 {
-	sim_release(gpiochip_get_data(gc));
+	struct sim_net *net = sim_gpio_net(gc, offset);
+	struct tlc_sim *sim = gpiochip_get_data(gc);
+
+	sim_release(sim);
+
+	guard(sim)(sim);
+	if (sim->shutting_down) {
+		net->driven = false;
+		sim_refresh_net(sim, net);
+	}
 }
 
 static int sim_gpio_get_direction(struct gpio_chip *gc, unsigned int offset)

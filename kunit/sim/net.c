@@ -134,9 +134,10 @@ void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 		return;
 	chain->seen[signal] = wave;
 
-	if (wave.period) {
+	if (wave.period || chain->unwired[signal]) {
 		for (i = 0; i < chain->count; i++)
-			tlcm_set_wave(chain->chips[i], signal, &wave, sim->now);
+			if (!(chain->unwired[signal] & BIT_ULL(i)))
+				tlcm_set_wave(chain->chips[i], signal, &wave, sim->now);
 		return;
 	}
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The board's PWM chip. A channel keeps running when it is freed. */
 
+#include <linux/math64.h>
 #include <linux/of.h>
+#include <linux/pm.h>
 
 #include "board.h"
 
@@ -35,13 +37,26 @@ int sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_stat
 	return 0;
 }
 
+static u64 sim_pwm_round(const struct tlc_sim *sim, u64 ns)
+{
+	u32 step = sim->pwm.step_ns ?: 1;
+
+	return div_u64(ns + step / 2, step) * step;
+}
+
 static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			 const struct pwm_state *state)
 {
 	struct tlc_sim *sim = sim_of_pwm(chip);
+	struct pwm_state real = *state;
 
 	guard(sim)(sim);
-	return sim_request(sim, TLC_SIM_PWM_APPLY) ?: sim_pwm_set(sim, pwm->hwpwm, state);
+	real.period = sim_pwm_round(sim, state->period);
+	real.duty_cycle = sim_pwm_round(sim, state->duty_cycle);
+	if (!real.period || (sim->pwm.no_invert && state->polarity != PWM_POLARITY_NORMAL))
+		return -EINVAL;
+
+	return sim_request(sim, TLC_SIM_PWM_APPLY) ?: sim_pwm_set(sim, pwm->hwpwm, &real);
 }
 
 static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
@@ -71,6 +86,69 @@ static const struct pwm_ops sim_pwm_ops = {
 	.get_state = sim_pwm_get_state,
 };
 
+static const struct pwm_ops sim_write_only_pwm_ops = {
+	.request = sim_pwm_request,
+	.free = sim_pwm_free,
+	.apply = sim_pwm_apply,
+};
+
+static void sim_pwm_choose_ops(struct tlc_sim *sim)
+{
+	if (sim->pwm_chip)
+		sim->pwm_chip->ops = sim->pwm.no_readback ? &sim_write_only_pwm_ops : &sim_pwm_ops;
+}
+
+void tlc_sim_set_pwm(struct tlc_sim *sim, const struct tlc_sim_pwm *pwm)
+{
+	guard(sim)(sim);
+	sim->pwm = *pwm;
+	sim_pwm_choose_ops(sim);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_pwm);
+
+int tlc_sim_suspend_pwm(struct tlc_sim *sim)
+{
+	unsigned int i;
+
+	guard(sim)(sim);
+	for (i = 0; i < SIM_PWMS; i++)
+		if (sim->pwm.refuses_suspend && sim->pwms[i].enabled)
+			return -EBUSY;
+
+	for (i = 0; i < SIM_PWMS; i++)
+		if ((sim->pwm.stops_low || sim->pwm.stops_high) && sim->pwms[i].period)
+			sim_drive(sim, &sim->nets[SIM_PWM0 + i], sim->pwm.stops_high);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_suspend_pwm);
+
+void tlc_sim_resume_pwm(struct tlc_sim *sim)
+{
+	unsigned int i;
+
+	guard(sim)(sim);
+	for (i = 0; i < SIM_PWMS; i++)
+		if ((sim->pwm.stops_low || sim->pwm.stops_high) && sim->pwms[i].period)
+			sim_pwm_set(sim, i, &sim->pwms[i]);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_resume_pwm);
+
+static int sim_pwm_suspend(struct device *dev)
+{
+	return tlc_sim_suspend_pwm(tlc_sim_of_device(dev->parent));
+}
+
+static int sim_pwm_resume(struct device *dev)
+{
+	tlc_sim_resume_pwm(tlc_sim_of_device(dev->parent));
+	return 0;
+}
+
+static const struct dev_pm_ops sim_pwm_pm_ops = {
+	.suspend = sim_pwm_suspend,
+	.resume = sim_pwm_resume,
+};
+
 static int sim_pwm_probe(struct platform_device *pdev)
 {
 	struct tlc_sim *sim = tlc_sim_of_device(pdev->dev.parent);
@@ -86,7 +164,8 @@ static int sim_pwm_probe(struct platform_device *pdev)
 	 * are not waited for.
 	 */
 	pdev->dev.of_node = of_node_get(sim->nodes[SIM_NODE_PWM]);
-	chip->ops = &sim_pwm_ops;
+	sim->pwm_chip = chip;
+	sim_pwm_choose_ops(sim);
 
 	return devm_pwmchip_add(&pdev->dev, chip);
 }
@@ -94,6 +173,7 @@ static int sim_pwm_probe(struct platform_device *pdev)
 struct platform_driver sim_pwm_driver = {
 	.driver = {
 		.name = "tlc-sim-pwm",
+		.pm = &sim_pwm_pm_ops,
 		.suppress_bind_attrs = true,
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 	},

@@ -4,12 +4,15 @@
 #include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/of.h>
+#include <linux/pm_runtime.h>
 #include <linux/sched/task_stack.h>
 
 #include "board.h"
 
 #define SIM_MIN_SPEED_HZ	1000
 #define SIM_MAX_SPEED_HZ	50000000
+#define SIM_AUTOSUSPEND_MS	1
+#define SIM_NOISE_PERIOD_NS	10000
 
 static bool sim_dma_safe(const void *buf)
 {
@@ -36,6 +39,8 @@ static int sim_judge_transfer(struct spi_device *spi, struct sim_flight *flight)
 		sim_violation(chain, "an SPI buffer is not safe for DMA");
 	if ((spi->mode & SPI_MODE_X_MASK) == SPI_MODE_1)
 		sim_violation(chain, "in SPI mode 1 the data changes as the chips sample it");
+	if ((spi->mode & SPI_MODE_X_MASK) == SPI_MODE_2 && !sim->bus.late_sampling)
+		sim_violation(chain, "in SPI mode 2 the data changes as the chips sample it");
 	if (sim->bus.max_transfer && xfer->len > sim->bus.max_transfer) {
 		sim_violation(chain, "a transfer is longer than the controller allows");
 		flight->words = 0;
@@ -71,16 +76,20 @@ static int sim_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
 			    struct spi_transfer *xfer)
 {
 	struct tlc_sim *sim = spi_controller_get_devdata(ctlr);
+	u32 hz = min_not_zero(xfer->speed_hz, READ_ONCE(sim->bus.real_hz));
 	struct sim_flight flight = {
 		.xfer = xfer,
 		.chain = tlc_sim_find_chain(sim, dev_name(&spi->dev)),
 		.words = xfer->len / roundup_pow_of_two(DIV_ROUND_UP(xfer->bits_per_word, 8)),
-		.period = DIV_ROUND_UP(NSEC_PER_SEC, xfer->speed_hz),
+		.period = DIV_ROUND_UP(NSEC_PER_SEC, hz),
 		.idle_high = spi->mode & SPI_CPOL,
 	};
 	int ret = 0;
 
-	xfer->effective_speed_hz = NSEC_PER_SEC / flight.period;
+	if (hz == xfer->speed_hz)
+		xfer->effective_speed_hz = NSEC_PER_SEC / flight.period;
+	if (READ_ONCE(sim->bus.cs_drops) && !spi_get_csgpiod(spi, 0))
+		flight.cs = &sim->nets[SIM_CS0 + spi_get_chipselect(spi, 0)];
 	flight.gap = max(spi_delay_to_ns(&xfer->word_delay, xfer), 0);
 
 	if (flight.chain) {
@@ -134,8 +143,45 @@ static size_t sim_max_transfer_size(struct spi_device *spi)
 	return READ_ONCE(sim->bus.max_transfer) ?: SIZE_MAX;
 }
 
+/* The controller has let go of SCK, which picks up a few edges. */
+void sim_spi_float(struct tlc_sim *sim)
+{
+	struct tlcm_burst burst = { .period = SIM_NOISE_PERIOD_NS };
+	struct sim_net *sck = &sim->nets[SIM_SCK];
+
+	guard(sim)(sim);
+	sim_pass_time(sim, burst.period);
+	burst.bits = 1 + sim->noise++ % 5;
+	burst.mosi = sim->nets[SIM_MOSI].wave.high ? U64_MAX : 0;
+	burst.start = sim->now;
+	burst.idle_high = sck->wave.high;
+	sim_burst(sim, sck, NULL, &burst);
+	sim_pass_time(sim, (burst.bits + 1) * burst.period);
+}
+
+static int sim_unbind_device(struct device *dev, void *unused)
+{
+	device_release_driver(dev);
+	return 0;
+}
+
+void sim_spi_shutdown(struct tlc_sim *sim)
+{
+	if (!READ_ONCE(sim->bus.shutdown_unbinds))
+		return;
+
+	WRITE_ONCE(sim->shutting_down, true);
+	device_for_each_child(&sim->ctlr->dev, NULL, sim_unbind_device);
+	WRITE_ONCE(sim->shutting_down, false);
+}
+
 void tlc_sim_set_bus(struct tlc_sim *sim, const struct tlc_sim_bus *bus)
 {
+	if (bus->sck_floats)
+		pm_runtime_allow(sim->dev);
+	else
+		pm_runtime_forbid(sim->dev);
+
 	guard(sim)(sim);
 	sim->bus = *bus;
 	sim->ctlr->bits_per_word_mask = bus->byte_wide ? SPI_BPW_MASK(8) :
@@ -160,14 +206,17 @@ void tlc_sim_on_transfer(struct tlc_sim_chain *chain, void (*hook)(void *data), 
 }
 EXPORT_SYMBOL_GPL(tlc_sim_on_transfer);
 
+static void sim_spi_stop_pm(void *dev)
+{
+	pm_runtime_forbid(dev);
+	pm_runtime_dont_use_autosuspend(dev);
+	pm_runtime_disable(dev);
+}
+
 /* The caller registers the controller, once the board is ready for its devices. */
 int sim_spi_init(struct tlc_sim *sim)
 {
 	struct device_node *np = sim->nodes[SIM_NODE_SPI];
-	struct tlc_sim_bus bus = {
-		.byte_wide = of_property_read_bool(np, "byte-wide"),
-		.late_sampling = of_property_read_bool(np, "late-sampling"),
-	};
 	struct spi_controller *ctlr;
 	unsigned int i;
 
@@ -180,6 +229,7 @@ int sim_spi_init(struct tlc_sim *sim)
 	ctlr->num_chipselect = SIM_CHIP_SELECTS;
 	ctlr->max_native_cs = SIM_CHIP_SELECTS;
 	ctlr->use_gpio_descriptors = true;
+	ctlr->auto_runtime_pm = true;
 	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
 	ctlr->min_speed_hz = SIM_MIN_SPEED_HZ;
 	ctlr->max_speed_hz = SIM_MAX_SPEED_HZ;
@@ -194,7 +244,12 @@ int sim_spi_init(struct tlc_sim *sim)
 	for (i = SIM_CS0; i < SIM_CS0 + SIM_CHIP_SELECTS; i++)
 		sim->nets[i] = (struct sim_net){ .wave.high = true, .driven = true };
 
-	of_property_read_u32(np, "max-transfer-bytes", &bus.max_transfer);
-	tlc_sim_set_bus(sim, &bus);
-	return 0;
+	pm_runtime_set_active(sim->dev);
+	pm_runtime_forbid(sim->dev);
+	pm_runtime_set_autosuspend_delay(sim->dev, SIM_AUTOSUSPEND_MS);
+	pm_runtime_use_autosuspend(sim->dev);
+	pm_runtime_enable(sim->dev);
+	sim_habits_init(sim);
+
+	return devm_add_action_or_reset(sim->dev, sim_spi_stop_pm, sim->dev);
 }

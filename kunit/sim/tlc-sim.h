@@ -68,14 +68,42 @@ enum tlc_sim_request {
  * struct tlc_sim_bus - what kind of SPI controller the board has; zeros are the default
  * @byte_wide: it takes 8-bit words only, not words of 1 to 32 bits
  * @late_sampling: it reads MISO after the rising edge in mode 0, as spi-gpio does
+ * @cs_drops: its own chip selects let go between the words of a transfer
+ * @sck_floats: SCK takes noise once the controller has been idle for a millisecond
+ * @shutdown_unbinds: its shutdown unbinds its devices, whose GPIOs then float
+ * @async_neighbours: the foreign devices send with spi_async()
  * @max_transfer: the most bytes in one transfer; 0 for any number
+ * @real_hz: it runs no faster than this, and does not say so; 0 for as asked
  * @wire_time: how a transfer passes its time
  */
 struct tlc_sim_bus {
 	bool byte_wide;
 	bool late_sampling;
+	bool cs_drops;
+	bool sck_floats;
+	bool shutdown_unbinds;
+	bool async_neighbours;
 	u32 max_transfer;
+	u32 real_hz;
 	enum tlc_sim_wire_time wire_time;
+};
+
+/**
+ * struct tlc_sim_pwm - what kind of PWM the board has; zeros are the default
+ * @no_invert: it refuses inverted polarity
+ * @no_readback: its state cannot be read
+ * @refuses_suspend: it refuses to suspend while a channel is enabled
+ * @stops_low: its outputs are low during suspend
+ * @stops_high: or high
+ * @step_ns: it rounds its times to the nearest multiple of this; 0 for exact
+ */
+struct tlc_sim_pwm {
+	bool no_invert;
+	bool no_readback;
+	bool refuses_suspend;
+	bool stops_low;
+	bool stops_high;
+	u32 step_ns;
 };
 
 /**
@@ -133,7 +161,13 @@ struct tlc_sim *tlc_sim_of_device(struct device *dev);
 /* The chain behind the SPI device of that name, or NULL. It outlives the device. */
 struct tlc_sim_chain *tlc_sim_find_chain(struct tlc_sim *sim, const char *name);
 
+/* Sleeps. */
 void tlc_sim_set_bus(struct tlc_sim *sim, const struct tlc_sim_bus *bus);
+/* Before a driver asks for a channel. */
+void tlc_sim_set_pwm(struct tlc_sim *sim, const struct tlc_sim_pwm *pwm);
+/* What the PWM does when the system suspends, after its consumers, and resumes, before them. */
+int tlc_sim_suspend_pwm(struct tlc_sim *sim);
+void tlc_sim_resume_pwm(struct tlc_sim *sim);
 void tlc_sim_set_clock_rate(struct tlc_sim *sim, u32 hz);
 struct tlc_sim_times tlc_sim_times(struct tlc_sim *sim);
 
@@ -152,6 +186,8 @@ unsigned int tlc_sim_resources_held(struct tlc_sim *sim);
 int tlc_sim_foreign_send(struct tlc_sim *sim, const void *data, size_t len);
 /* Have them keep sending noise, @interval_us apart; 0 stops that. Sleeps. */
 int tlc_sim_foreign_stream(struct tlc_sim *sim, unsigned int interval_us);
+/* How often spi_async() has refused them. */
+unsigned int tlc_sim_foreign_refusals(struct tlc_sim *sim);
 
 /* Give @brightness to every LED whose trigger is the board's name, in one event. */
 void tlc_sim_trigger(struct tlc_sim *sim, unsigned int brightness);
@@ -184,6 +220,8 @@ int tlc_sim_set_chip_fault(struct tlc_sim_chain *chain, unsigned int chip,
 int tlc_sim_brown_out(struct tlc_sim_chain *chain, unsigned int chip);
 /* Stuck MISO, a broken ERR wire, a dead GCLK, a stopped PWM input, and so on. */
 int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_sim_wire state);
+/* Wire a PWM input only to the chips in @chips, a BIT_ULL() for each. The others pull it up. */
+int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips);
 /* BIT() of each &enum tlcm_reading to play. */
 void tlc_sim_set_readings(struct tlc_sim_chain *chain, u32 readings);
 

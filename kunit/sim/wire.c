@@ -16,6 +16,7 @@
 /* A wait shorter than this would be overslept. */
 #define SIM_MIN_SLEEP_NS	60000
 #define SIM_MAX_SPIN_NS		10000
+#define SIM_DRY_NS		4000
 
 static u32 sim_word_ns(const struct sim_flight *flight)
 {
@@ -45,6 +46,23 @@ static void sim_put_word(const struct spi_transfer *xfer, unsigned int i, u32 wo
 		((u32 *)xfer->rx_buf)[i] = word;
 }
 
+/* The FIFO has run dry. The transfer goes on where it was, so the rest of it is that much later. */
+static void sim_drop_cs(struct tlc_sim *sim, struct sim_flight *flight)
+{
+	bool selected = flight->cs->wave.high;
+	u64 now = sim->now;
+
+	/* These edges belong between two words, which may both be in the past. */
+	sim->now = flight->next + SIM_GUARD_NS;
+	sim_drive(sim, flight->cs, !selected);
+	sim->now += SIM_DRY_NS / 2;
+	sim_drive(sim, flight->cs, selected);
+	sim->now = now;
+
+	sim_pass_time(sim, SIM_DRY_NS);
+	flight->next += SIM_DRY_NS;
+}
+
 /* Send the words that start before the present, and move the present past them. */
 void sim_wire_catch_up(struct tlc_sim *sim)
 {
@@ -65,7 +83,7 @@ void sim_wire_catch_up(struct tlc_sim *sim)
 			burst.mosi |= sim_get_word(flight->xfer, flight->sent++) & mask;
 			burst.bits += bits;
 			flight->next += sim_word_ns(flight);
-		} while (!flight->gap && burst.bits + bits <= 64 &&
+		} while (!flight->gap && !flight->cs && burst.bits + bits <= 64 &&
 			 flight->sent < flight->words && flight->next < sim->now);
 
 		sim_burst(sim, &sim->nets[SIM_SCK], flight->chain, &burst);
@@ -78,6 +96,9 @@ void sim_wire_catch_up(struct tlc_sim *sim)
 		if (flight->next > sim->now)
 			sim_pass_time(sim, flight->next - sim->now);
 		flight->next += flight->gap;
+
+		if (flight->cs && flight->sent < flight->words)
+			sim_drop_cs(sim, flight);
 	}
 }
 

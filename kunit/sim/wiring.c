@@ -342,6 +342,24 @@ static void sim_power_up(struct tlc_sim_chain *chain)
 	sim_irq_update(sim);
 }
 
+/* "pwm0-chips = <0 2>" wires that input to those chips alone. */
+static void sim_narrow_pwms(const struct sim_plan *plan)
+{
+	unsigned int pin, i;
+	char property[16];
+	u64 chips;
+	u32 chip;
+
+	for (pin = TLCM_PWM0; pin <= TLCM_PWM5; pin++) {
+		snprintf(property, sizeof(property), "%s-chips", sim_signal_name(pin));
+		chips = 0;
+		for (i = 0; !of_property_read_u32_index(plan->hardware, property, i, &chip); i++)
+			chips |= BIT_ULL(chip % TLC_SIM_MAX_CHIPS);
+		if (chips)
+			tlc_sim_wire_pwm_to(plan->chain, pin, chips);
+	}
+}
+
 static int sim_build(struct sim_plan *plan, struct spi_device *spi)
 {
 	const struct tlcm_type *type = sim_plan_type(plan);
@@ -375,6 +393,7 @@ static int sim_build(struct sim_plan *plan, struct spi_device *spi)
 	sim_wire_err(plan);
 
 	sim_power_up(chain);
+	sim_narrow_pwms(plan);
 	sim_debugfs_add_chain(chain);
 	return 0;
 }
