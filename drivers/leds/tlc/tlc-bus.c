@@ -13,6 +13,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/pm_runtime.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
@@ -27,15 +29,37 @@
 #define TLC_MARKER		0xa38d9699
 #define TLC_MARKER_BYTES	4
 
+/**
+ * tlc_bus_lock() - keep other clocks off the bus, from a first bit to its latch
+ * @chain: the locked chain
+ *
+ * Where chip select is the latch this does nothing, since a locked bus makes
+ * spi_async() fail for other devices. There, only each single call is atomic.
+ */
 void tlc_bus_lock(struct tlc_chain *chain)
 {
-	spi_bus_lock(chain->spi->controller);
+	struct spi_controller *ctlr = chain->spi->controller;
+
+	if (!to_tlc_core(chain)->bus.locks)
+		return;
+
+	/* An idle controller may let SCK float. If it cannot wake, the transfer will say so. */
+	if (ctlr->auto_runtime_pm)
+		pm_runtime_get_sync(ctlr->dev.parent);
+	spi_bus_lock(ctlr);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_lock);
 
 void tlc_bus_unlock(struct tlc_chain *chain)
 {
-	spi_bus_unlock(chain->spi->controller);
+	struct spi_controller *ctlr = chain->spi->controller;
+
+	if (!to_tlc_core(chain)->bus.locks)
+		return;
+
+	spi_bus_unlock(ctlr);
+	if (ctlr->auto_runtime_pm)
+		pm_runtime_put_autosuspend(ctlr->dev.parent);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_unlock);
 
@@ -45,14 +69,36 @@ static int tlc_bus_sync(struct tlc_chain *chain, struct spi_transfer *xfers, uns
 	int ret;
 
 	spi_message_init_with_transfers(&message, xfers, count);
-	ret = spi_sync_locked(chain->spi, &message);
+	if (to_tlc_core(chain)->bus.locks)
+		ret = spi_sync_locked(chain->spi, &message);
+	else
+		ret = spi_sync(chain->spi, &message);
 
 	/* These two have meanings of their own to our callers. */
 	return ret == -EBADMSG || ret == -ECANCELED ? -EIO : ret;
 }
 
-/* Send @len bytes in pieces that the controller can take, under one chip select. */
-static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_t len)
+/* Describe @len bytes in pieces that the controller can take. Returns the next free transfer. */
+static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_transfer *xfer,
+					  const u8 *tx, u8 *rx, size_t len)
+{
+	for (size_t done = 0; done < len; done += xfer++->len)
+		*xfer = (struct spi_transfer) {
+			.tx_buf = tx + done,
+			.rx_buf = rx ? rx + done : NULL,
+			.len = min(len - done, to_tlc_core(chain)->bus.max_xfer),
+			.bits_per_word = 8,
+		};
+
+	if (!chain->has_latch)
+		xfer[-1].delay = (struct spi_delay) { chain->desc->latch_ns, SPI_DELAY_UNIT_NSECS };
+
+	return xfer;
+}
+
+/* Send @len bytes under one chip select, after the transfers that come before @first. */
+static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first, const u8 *tx,
+			    u8 *rx, size_t len)
 {
 	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
 	size_t max_message = spi_max_message_size(chain->spi);
@@ -64,25 +110,13 @@ static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_
 		ret = tlc_bus_set_latch(chain, false);
 
 	while (done < len && !ret) {
-		size_t end = done + min(len - done, max_message);
-		struct spi_transfer *xfer = bus->xfers;
+		size_t size = min(len - done, max_message);
+		struct spi_transfer *end;
 
-		for (; done < end; done += xfer++->len)
-			*xfer = (struct spi_transfer) {
-				.tx_buf = tx + done,
-				.rx_buf = rx ? rx + done : NULL,
-				.len = min(end - done, bus->max_xfer),
-				.bits_per_word = 8,
-			};
-
-		if (done < len) {
-			xfer[-1].cs_change = 1;
-		} else if (!chain->has_latch) {
-			xfer[-1].delay.value = chain->desc->latch_ns;
-			xfer[-1].delay.unit = SPI_DELAY_UNIT_NSECS;
-		}
-
-		ret = tlc_bus_sync(chain, bus->xfers, xfer - bus->xfers);
+		end = tlc_bus_split(chain, first, tx + done, rx ? rx + done : NULL, size);
+		done += size;
+		end[-1].cs_change = done < len;
+		ret = tlc_bus_sync(chain, bus->xfers, end - bus->xfers);
 	}
 
 	if (!chain->has_latch && chain->desc->gap_us)
@@ -103,7 +137,8 @@ static int tlc_bus_transfer(struct tlc_chain *chain, const u8 *tx, u8 *rx, size_
  */
 int tlc_bus_shift(struct tlc_chain *chain)
 {
-	return tlc_bus_transfer(chain, chain->tx, chain->rx, tlc_frame_bytes(chain));
+	return tlc_bus_transfer(chain, to_tlc_core(chain)->bus.xfers, chain->tx, chain->rx,
+				tlc_frame_bytes(chain));
 }
 EXPORT_SYMBOL_GPL(tlc_bus_shift);
 
@@ -122,21 +157,14 @@ static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 		dev_warn(chain->dev, "replies are garbled\n");
 }
 
-/**
- * tlc_bus_read() - shift the frame in, and a checked reply out
- * @chain: a readable chain whose bus is held
- *
- * Return: 0; -EBADMSG if the frame went in but &tlc_chain.rx cannot be trusted;
- * or the bus's error.
- */
-int tlc_bus_read(struct tlc_chain *chain)
+static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *first)
 {
 	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
 	size_t len = tlc_frame_bytes(chain);
 	u32 echo;
 	int ret;
 
-	ret = tlc_bus_transfer(chain, bus->tx_buf, chain->rx, bus->marker_bytes + len);
+	ret = tlc_bus_transfer(chain, first, bus->tx_buf, chain->rx, bus->marker_bytes + len);
 	if (ret)
 		return ret;
 
@@ -149,7 +177,49 @@ int tlc_bus_read(struct tlc_chain *chain)
 
 	return -EBADMSG;
 }
+
+/**
+ * tlc_bus_read() - shift the frame in, and a checked reply out
+ * @chain: a readable chain whose bus is held
+ *
+ * Return: 0; -EBADMSG if the frame went in but &tlc_chain.rx cannot be trusted;
+ * or the bus's error.
+ */
+int tlc_bus_read(struct tlc_chain *chain)
+{
+	return tlc_bus_read_after(chain, to_tlc_core(chain)->bus.xfers);
+}
 EXPORT_SYMBOL_GPL(tlc_bus_read);
+
+/**
+ * tlc_bus_ask() - latch the frame, and read the reply that this loads
+ * @chain: a readable chain whose bus is held
+ *
+ * No other clock comes between the two, however the chain is latched. The frame
+ * goes in again as the reply comes out, and chip select latches it again.
+ *
+ * Return: as tlc_bus_read().
+ */
+int tlc_bus_ask(struct tlc_chain *chain)
+{
+	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	const struct tlc_desc *desc = chain->desc;
+	size_t len = tlc_frame_bytes(chain);
+	struct spi_transfer *next;
+
+	if (bus->locks)
+		return tlc_bus_write(chain) ?: tlc_bus_read(chain);
+
+	next = tlc_bus_split(chain, bus->xfers, chain->tx, NULL, len);
+	next[-1].cs_change = 1;
+	next[-1].cs_change_delay = (struct spi_delay) {
+		desc->latch_ns + desc->gap_us * NSEC_PER_USEC, SPI_DELAY_UNIT_NSECS
+	};
+	trace_tlc_frame(chain->dev, chain->tx, NULL, min_t(size_t, len, TLC_TRACE_MAX_BYTES), 0);
+
+	return tlc_bus_read_after(chain, next);
+}
+EXPORT_SYMBOL_GPL(tlc_bus_ask);
 
 /**
  * tlc_bus_clock() - give a single clock
@@ -256,7 +326,7 @@ int tlc_bus_measure(struct tlc_core *core)
 
 	memset(chain->tx, chain->desc->filler, len - bus->marker_bytes);
 	scoped_guard(tlc_bus, chain)
-		ret = tlc_bus_transfer(chain, bus->tx_buf, chain->rx, len);
+		ret = tlc_bus_transfer(chain, bus->xfers, bus->tx_buf, chain->rx, len);
 	if (ret)
 		return dev_err_probe(chain->dev, ret, "cannot reach the chips\n");
 
@@ -308,9 +378,17 @@ int tlc_bus_init(struct tlc_core *core)
 	len = tlc_bus_buffer_bytes(core);
 	bus->max_xfer = min(len, spi_max_transfer_size(spi));
 
+	chain->has_latch = device_property_present(chain->dev, "latch-gpios");
+	bus->locks = chain->has_latch || spi_max_message_size(spi) < 2 * len;
+
+	/* The pause after a latch is owed by whoever has the bus next, too. */
+	if (!chain->has_latch &&
+	    spi_delay_to_ns(&spi->cs_inactive, NULL) < (int)(desc->gap_us * NSEC_PER_USEC))
+		spi->cs_inactive = (struct spi_delay) { desc->gap_us, SPI_DELAY_UNIT_USECS };
+
 	/* Each buffer is an allocation of its own, which makes it safe for DMA. */
 	bus->tx_buf = devm_kzalloc(chain->dev, len, GFP_KERNEL);
-	bus->xfers = devm_kcalloc(chain->dev, DIV_ROUND_UP(len, bus->max_xfer),
+	bus->xfers = devm_kcalloc(chain->dev, DIV_ROUND_UP(len, bus->max_xfer) * (2 - bus->locks),
 				  sizeof(*bus->xfers), GFP_KERNEL);
 	if (!bus->tx_buf || !bus->xfers)
 		return -ENOMEM;

@@ -79,6 +79,7 @@ struct tlc_led {
 /**
  * struct tlc_bus - the SPI side of a chain
  * @latch: the latch GPIO, or NULL
+ * @locks: an exchange is more than one message, so it needs the SPI bus lock
  * @tx_buf: room for a marker and the longest chain; &tlc_chain.tx points into it
  * @xfers: enough transfers for @tx_buf on this controller
  * @max_xfer: the most bytes in one of @xfers
@@ -86,6 +87,7 @@ struct tlc_led {
  */
 struct tlc_bus {
 	struct gpio_desc *latch;
+	bool locks;
 	u8 *tx_buf;
 	struct spi_transfer *xfers;
 	size_t max_xfer;

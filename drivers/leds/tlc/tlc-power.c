@@ -80,7 +80,6 @@ int tlc_power_get(struct tlc_core *core)
 	struct device *dev = chain->dev;
 	int blanks, ret;
 
-	chain->has_latch = device_property_present(dev, "latch-gpios");
 	if (desc->latch_idles_high && !chain->has_latch)
 		return tlc_refuse(chain, NULL, "latch-gpios", "is missing");
 

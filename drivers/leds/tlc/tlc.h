@@ -378,6 +378,7 @@ DEFINE_GUARD(tlc_bus, struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
 
 int tlc_bus_shift(struct tlc_chain *chain);
 int tlc_bus_read(struct tlc_chain *chain);
+int tlc_bus_ask(struct tlc_chain *chain);
 int tlc_bus_clock(struct tlc_chain *chain);
 int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
 int tlc_bus_latch(struct tlc_chain *chain);
