@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which sysfs files a chain has as it is wired, and what they do with a bad write. */
 
+#include <linux/ctype.h>
+
 #include "harness/steps.h"
 
 #define C5712		BIT(TLC_5712)
@@ -218,6 +220,45 @@ static void ordinary_input_is_taken(struct kunit *test)
 	}
 }
 
+static void numbers_are_taken_as_people_save_them(struct kunit *test)
+{
+	static const char *const forms[] = {
+		"%s\r\n", "  %s \t\n\n", "\xef\xbb\xbf%s\r\n", "%s,\r\n", "00%s\n", "+%s",
+	};
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
+
+	for (const struct setting *s = settings; s->name; s++) {
+		const char *value = s->reads ?: "1";
+		unsigned int count = isdigit(value[0]) ? ARRAY_SIZE(forms) : 4;
+
+		for (unsigned int i = 0; i < count && tlc_is(rig, s->chips); i++) {
+			KUNIT_EXPECT_EQ_MSG(test, tlc_write(rig, s->where, s->name, forms[i], value),
+					    0, "%s, form %u", s->name, i);
+			if (s->reads)
+				TLC_EXPECT_FILE(rig, s->where, s->name, s->reads);
+		}
+	}
+}
+
+static void a_list_of_codes_takes_blanks_or_commas(struct kunit *test)
+{
+	static const char *const good[] = {
+		"010 020", "10,20\r\n", "10, 0x14", "10;20;", "10\r\n20\r\n", "10\t20",
+	};
+	static const char *const bad[] = { "10,,20", ",10,20", "10", "10 20 30", "10.20", "1x 20" };
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL
+		"multi-led@5 { reg = <5>; #address-cells = <1>; #size-cells = <0>;"
+		"led@5 { reg = <5>; color = <1>; }; led@6 { reg = <6>; color = <3>; }; };");
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(good); i++) {
+		TLC_WRITE(rig, 5, "dot_correction", "1 2");
+		TLC_WRITE(rig, 5, "dot_correction", "%s", good[i]);
+		TLC_EXPECT_FILE(rig, 5, "dot_correction", "10 20");
+	}
+	for (unsigned int i = 0; i < ARRAY_SIZE(bad); i++)
+		expect_refused(rig, &(struct setting){ 5, "dot_correction" }, bad[i], -EINVAL);
+}
+
 static void a_setting_that_the_bus_fails_to_carry_is_taken_back(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
@@ -244,6 +285,8 @@ static struct kunit_case tlc_files_cases[] = {
 	TLC_CASE(hwmon_lists_the_references_and_then_the_leds, tlc_each_chip),
 	TLC_CASE(a_bad_write_is_refused_and_changes_nothing, tlc_each_chip),
 	TLC_CASE(ordinary_input_is_taken, tlc_each_chip),
+	TLC_CASE(numbers_are_taken_as_people_save_them, tlc_each_single),
+	TLC_CASE(a_list_of_codes_takes_blanks_or_commas, tlc_each_with_dc),
 	TLC_CASE(a_setting_that_the_bus_fails_to_carry_is_taken_back, with_settings),
 	{ }
 };

@@ -366,12 +366,16 @@ int tlc_supplies_enable(struct tlc_supplies *supplies);
 void tlc_supplies_disable(struct tlc_supplies *supplies);
 
 /* tlc-sysfs.c, tlc-sysfs-chip.c */
-int tlc_parse_number(const char *buf, unsigned int max, unsigned int *value);
-int tlc_parse_command(const char *buf);
 struct tlc_file_group *tlc_file_group_alloc(struct device *dev, unsigned int count);
 void tlc_file_add(struct tlc_file_group *group, const struct device_attribute *model,
 		  const char *name, unsigned int index);
 int tlc_sysfs_add(struct tlc_core *core);
 int tlc_sysfs_add_chips(struct tlc_core *core);
+
+/* tlc-text.c */
+int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, unsigned int count);
+int tlc_parse_number(const char *text, unsigned int max, unsigned int *value);
+int tlc_parse_command(const char *text);
+int tlc_parse_choice(const char *text, const char *const *words, unsigned int *value);
 
 #endif

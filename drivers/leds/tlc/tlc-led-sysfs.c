@@ -5,8 +5,6 @@
 
 #include <linux/device.h>
 #include <linux/math64.h>
-#include <linux/slab.h>
-#include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
@@ -43,34 +41,7 @@ static ssize_t dot_correction_show(struct device *dev, struct device_attribute *
 	return tlc_show_lamps(dev, buf, tlc_get_dot_correction);
 }
 
-static int tlc_parse_codes(const struct tlc_led *led, const char *buf, u8 *codes)
-{
-	unsigned int count = 0, code;
-	char *word, *rest;
-	int ret;
-
-	char *copy __free(kfree) = kstrdup(buf, GFP_KERNEL);
-	if (!copy)
-		return -ENOMEM;
-
-	rest = copy;
-	while ((word = strsep(&rest, " \t\n"))) {
-		if (!*word)
-			continue;
-		if (count == led->num_lamps)
-			return -EINVAL;
-
-		ret = tlc_parse_number(word, led->core->chain.desc->max_dot_correction, &code);
-		if (ret)
-			return ret;
-
-		codes[count++] = code;
-	}
-
-	return count == led->num_lamps ? 0 : -EINVAL;
-}
-
-static void tlc_swap_codes(struct tlc_led *led, u8 *codes)
+static void tlc_swap_codes(struct tlc_led *led, unsigned int *codes)
 {
 	for (unsigned int i = 0; i < led->num_lamps; i++)
 		swap(led->lamps[i].dot_correction, codes[i]);
@@ -81,10 +52,10 @@ static ssize_t dot_correction_store(struct device *dev, struct device_attribute 
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
 	struct tlc_core *core = led->core;
-	u8 codes[LED_COLOR_ID_MAX];
+	unsigned int codes[LED_COLOR_ID_MAX];
 	int ret;
 
-	ret = tlc_parse_codes(led, buf, codes);
+	ret = tlc_parse_numbers(buf, core->chain.desc->max_dot_correction, codes, led->num_lamps);
 	if (ret)
 		return ret;
 

@@ -45,13 +45,8 @@ static ssize_t tlc_setting_store(struct device *dev, struct device_attribute *at
 	unsigned int value;
 	int ret;
 
-	if (words) {
-		ret = __sysfs_match_string(words, 2, buf);
-		value = ret;
-	} else {
-		ret = tlc_parse_number(buf, U8_MAX, &value);
-	}
-	if (ret < 0)
+	ret = words ? tlc_parse_choice(buf, words, &value) : tlc_parse_number(buf, U8_MAX, &value);
+	if (ret)
 		return ret;
 
 	guard(tlc)(core);

@@ -4,27 +4,12 @@
  */
 
 #include <linux/device.h>
-#include <linux/kstrtox.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/unaligned.h>
 
 #include "tlc-core.h"
-
-/* -ERANGE is kept for a valid value that is past an LED's limit. */
-int tlc_parse_number(const char *buf, unsigned int max, unsigned int *value)
-{
-	return kstrtouint(buf, 0, value) || *value > max ? -EINVAL : 0;
-}
-
-/* A file that starts something takes 1, and nothing else. */
-int tlc_parse_command(const char *buf)
-{
-	unsigned int value;
-
-	return tlc_parse_number(buf, 1, &value) || !value ? -EINVAL : 0;
-}
 
 static size_t tlc_picture_bytes(const struct tlc_chain *chain)
 {

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: what people write to the files.
+ *
+ * A stored calibration may have been through any editor or spreadsheet.
+ */
+
+#include <linux/errno.h>
+#include <linux/kstrtox.h>
+#include <linux/string.h>
+
+#include "tlc-core.h"
+
+#define TLC_BYTE_ORDER_MARK	"\xef\xbb\xbf"
+#define TLC_SEPARATORS		" \t\r\n,;"
+#define TLC_MAX_WORD		32
+
+static const char *tlc_first_word(const char *text)
+{
+	return skip_spaces(text + str_has_prefix(text, TLC_BYTE_ORDER_MARK));
+}
+
+/* Copy the word at @text. Returns where the next one starts, or NULL if there is none to copy. */
+static const char *tlc_next_word(const char *text, char word[TLC_MAX_WORD])
+{
+	size_t len = strcspn(text, TLC_SEPARATORS);
+
+	if (!len || len >= TLC_MAX_WORD)
+		return NULL;
+
+	strscpy(word, text, len + 1);
+	text = skip_spaces(text + len);
+
+	return *text == ',' || *text == ';' ? skip_spaces(text + 1) : text;
+}
+
+/*
+ * Take exactly @count numbers. A leading zero is padding, and not octal. The
+ * error is -EINVAL, as -ERANGE is for a valid value that is past an LED's limit.
+ */
+int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, unsigned int count)
+{
+	char word[TLC_MAX_WORD];
+
+	text = tlc_first_word(text);
+
+	for (unsigned int i = 0; i < count; i++) {
+		text = tlc_next_word(text, word);
+		if (!text || kstrtouint(word, strpbrk(word, "xX") ? 0 : 10, &values[i]) ||
+		    values[i] > max)
+			return -EINVAL;
+	}
+
+	return *text ? -EINVAL : 0;
+}
+
+int tlc_parse_number(const char *text, unsigned int max, unsigned int *value)
+{
+	return tlc_parse_numbers(text, max, value, 1);
+}
+
+/* A file that starts something takes 1, and nothing else. */
+int tlc_parse_command(const char *text)
+{
+	unsigned int value;
+
+	return tlc_parse_number(text, 1, &value) || !value ? -EINVAL : 0;
+}
+
+/* Take one of two @words, as 0 or 1. */
+int tlc_parse_choice(const char *text, const char *const *words, unsigned int *value)
+{
+	char word[TLC_MAX_WORD];
+
+	text = tlc_next_word(tlc_first_word(text), word);
+	if (!text || *text)
+		return -EINVAL;
+
+	*value = !strcasecmp(word, words[1]);
+
+	return strcasecmp(word, words[*value]) ? -EINVAL : 0;
+}
