@@ -294,15 +294,78 @@ static int tlc_parse_component(struct tlc_led *led, struct fwnode_handle *node)
 	return tlc_parse_lamp(led, node);
 }
 
+/* A reference to the component at @address, or NULL. */
+static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, u32 address)
+{
+	struct fwnode_handle *child;
+	u32 reg;
+
+	fwnode_for_each_available_child_node(node, child)
+		if (!fwnode_property_read_u32(child, "reg", &reg) && reg == address)
+			break;
+
+	return child;
+}
+
+/* Overlay loaders reverse the order of nodes, so led-sources can give the colours' own. */
+static int tlc_parse_listed_components(struct tlc_led *led, struct fwnode_handle *node)
+{
+	static const char property[] = "led-sources";
+	struct tlc_chain *chain = &led->core->chain;
+	unsigned int count = led->mc.num_colors;
+	u32 addresses[LED_COLOR_ID_MAX];
+	int ret = 0;
+
+	if (fwnode_property_count_u32(node, property) != count ||
+	    fwnode_property_read_u32_array(node, property, addresses, count))
+		return tlc_refuse(chain, node, property, "must list each of the %u components",
+				  count);
+
+	for (unsigned int i = 0; i < count && !ret; i++) {
+		struct fwnode_handle *child;
+
+		for (unsigned int earlier = 0; earlier < i; earlier++)
+			if (addresses[earlier] == addresses[i])
+				return tlc_refuse(chain, node, property, "%#x is listed twice",
+						  addresses[i]);
+
+		child = tlc_get_component(node, addresses[i]);
+		if (!child)
+			return tlc_refuse(chain, node, property, "%#x is not one of its components",
+					  addresses[i]);
+
+		ret = tlc_parse_component(led, child);
+		fwnode_handle_put(child);
+	}
+
+	return ret;
+}
+
+static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
+{
+	struct fwnode_handle *child;
+	int ret = 0;
+
+	if (fwnode_property_present(node, "led-sources"))
+		return tlc_parse_listed_components(led, node);
+
+	fwnode_for_each_available_child_node(node, child) {
+		ret = tlc_parse_component(led, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+	}
+
+	return ret;
+}
+
 static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 {
 	/* To ignore one of these here could overdrive the LED. */
-	static const char *const misplaced[] = {
-		"led-max-microamp", "led-sources", "ti,dot-correction",
-	};
+	static const char *const misplaced[] = { "led-max-microamp", "ti,dot-correction" };
 	unsigned int count = fwnode_get_child_node_count(node);
 	struct tlc_chain *chain = &led->core->chain;
-	struct fwnode_handle *child;
 	struct tlc_output *own;
 	u32 address, slot;
 	int ret;
@@ -323,13 +386,9 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	if (!led->mc.subled_info)
 		return -ENOMEM;
 
-	fwnode_for_each_available_child_node(node, child) {
-		ret = tlc_parse_component(led, child);
-		if (ret) {
-			fwnode_handle_put(child);
-			return ret;
-		}
-	}
+	ret = tlc_parse_components(led, node);
+	if (ret)
+		return ret;
 
 	ret = tlc_read_address(chain, node, &address);
 	if (ret)

@@ -58,6 +58,10 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 			u16 level = get_unaligned_le16(buf + lamp->first * sizeof(__le16));
 			struct tlc_led *led = lamp->led;
 
+			/* A consumer in the kernel, such as led-backlight, has taken it. */
+			if (led_sysfs_is_disabled(&led->mc.led_cdev))
+				continue;
+
 			level = min(level, led->max_brightness);
 			tlc_want(lamp, level);
 			if (!led->mc.num_colors)
