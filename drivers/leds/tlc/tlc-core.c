@@ -34,10 +34,12 @@ static int tlc_wind_down(struct tlc_core *core, enum tlc_state state)
 		return 0;
 	}
 
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = tlc_power_open(core);
+	if (!ret && state == TLC_SUSPENDED)
+		tlc_power_rest(core);
 
-	return tlc_power_open(core);
+	return ret;
 }
 
 static bool tlc_was_reset(const struct tlc_core *core)
@@ -293,7 +295,7 @@ static int tlc_resume(struct device *dev)
 	/* A failure is retried in the background, and reported as a fault. */
 	scoped_guard(tlc, core) {
 		/* No scan will tell whether chips that were left on have lost power. */
-		if (!core->chain.readable)
+		if (!core->chain.readable || core->chain.desc->scan_blinks)
 			core->pending |= TLC_EVERYTHING;
 
 		tlc_enter(core, TLC_RUNNING);

@@ -113,12 +113,15 @@ struct tlc_supplies {
  * @clk: the grayscale clock if it is a clock
  * @clk_on: we have enabled @clk
  * @dimmers: the PWM of each of &tlc_chain.dimmers
+ * @flipped: BIT() of each of @dimmers that cannot invert, so that we do
+ * @inherited: BIT() of each that runs as a boot loader left it, at a level unknown
  * @blank: the blanking GPIOs, or NULL
  * @enable: the enable GPIO, or NULL
  * @reset: the reset GPIO, or NULL
  * @on: the chips have power and their clock
  * @primed: they have been given a picture since
  * @open: blanking and the dimmers let light through
+ * @resting: the dimmers that no retained LED needs are off
  */
 struct tlc_power {
 	struct tlc_supplies supplies;
@@ -126,12 +129,15 @@ struct tlc_power {
 	struct clk *clk;
 	bool clk_on;
 	struct pwm_device *dimmers[TLC_MAX_DIMMERS];
+	unsigned long flipped;
+	unsigned long inherited;
 	struct gpio_descs *blank;
 	struct gpio_desc *enable;
 	struct gpio_desc *reset;
 	bool on;
 	bool primed;
 	bool open;
+	bool resting;
 };
 
 /**
@@ -282,7 +288,10 @@ int tlc_dimmers_get(struct tlc_core *core);
 int tlc_dimmers_check(struct tlc_core *core);
 void tlc_dimmers_adopt(struct tlc_core *core);
 int tlc_dimmers_apply(struct tlc_core *core, bool open);
-void tlc_dimmers_disable(struct tlc_core *core);
+unsigned long tlc_lamp_dimmers(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
+void tlc_dimmers_rest(struct tlc_core *core);
+void tlc_dimmers_disown(struct tlc_core *core);
+unsigned int tlc_dimmer_level(struct tlc_core *core, unsigned int input);
 int tlc_dimmer_set(struct tlc_core *core, unsigned int input, unsigned int level);
 
 /* tlc-fault.c */
@@ -345,6 +354,7 @@ int tlc_power_get(struct tlc_core *core);
 int tlc_power_get_gpios(struct tlc_core *core);
 int tlc_power_on(struct tlc_core *core);
 int tlc_power_open(struct tlc_core *core);
+void tlc_power_rest(struct tlc_core *core);
 void tlc_power_off(struct tlc_core *core, bool dark);
 
 /* tlc-scan.c */
@@ -364,6 +374,7 @@ int tlc_self_test(struct tlc_core *core);
 int tlc_supplies_get(struct device *dev, struct tlc_supplies *supplies);
 int tlc_supplies_enable(struct tlc_supplies *supplies);
 void tlc_supplies_disable(struct tlc_supplies *supplies);
+void tlc_supplies_put(struct tlc_supplies *supplies);
 
 /* tlc-sysfs.c, tlc-sysfs-chip.c */
 struct tlc_file_group *tlc_file_group_alloc(struct device *dev, unsigned int count);

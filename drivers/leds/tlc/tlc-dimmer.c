@@ -3,6 +3,7 @@
  * TI daisy-chained SPI LED drivers: PWMs on the inputs that gate the outputs.
  */
 
+#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/math64.h>
@@ -14,7 +15,7 @@
 
 #include "tlc-core.h"
 
-static int tlc_dimmer_get(struct tlc_core *core, const char *name)
+static int tlc_dimmer_request(struct tlc_core *core, const char *name)
 {
 	struct tlc_chain *chain = &core->chain;
 	const struct tlc_desc *desc = chain->desc;
@@ -30,15 +31,15 @@ static int tlc_dimmer_get(struct tlc_core *core, const char *name)
 	if (core->power.dimmers[input])
 		return tlc_refuse(chain, NULL, "pwm-names", "\"%s\" is used twice", name);
 
-	pwm = devm_pwm_get(chain->dev, name);
+	pwm = pwm_get(chain->dev, name);
 	if (IS_ERR(pwm))
 		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get %s\n", name);
 
+	core->power.dimmers[input] = pwm;
 	pwm_init_state(pwm, &state);
 	if (!state.period || state.period > NSEC_PER_SEC)
 		return tlc_refuse(chain, NULL, "pwms", "%s needs a period of 1 ns to 1 s", name);
 
-	core->power.dimmers[input] = pwm;
 	chain->dimmers[input].period_ns = state.period;
 	chain->dimmers[input].level = TLC_DIMMER_MAX;
 
@@ -64,7 +65,7 @@ int tlc_dimmers_get(struct tlc_core *core)
 		if (chain->desc->max_gclk_hz && !strcmp(names[i], "gclk"))
 			continue;
 
-		ret = tlc_dimmer_get(core, names[i]);
+		ret = tlc_dimmer_request(core, names[i]);
 		if (ret)
 			return ret;
 	}
@@ -107,6 +108,35 @@ u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
 }
 EXPORT_SYMBOL_GPL(tlc_dimmer_on_ns);
 
+/* BIT() of each input that gates a lamp. Unless lamps choose, they share the outputs evenly. */
+unsigned long tlc_lamp_dimmers(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	const struct tlc_desc *desc = chain->desc;
+	unsigned long inputs = 0;
+	unsigned int index;
+
+	if (desc->maps_dimmers)
+		return BIT(lamp->input);
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+		inputs |= BIT(tlc_slot_of(chain, index) * desc->num_dimmers / desc->num_slots);
+
+	return inputs;
+}
+
+static unsigned long tlc_dimmers_in_use(const struct tlc_core *core)
+{
+	const struct tlc_chain *chain = &core->chain;
+	const struct tlc_lamp *lamp;
+	unsigned long inputs = 0;
+
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (core->state == TLC_PROBING ? lamp->taken : chain->picture[lamp->first])
+			inputs |= tlc_lamp_dimmers(chain, lamp);
+
+	return inputs;
+}
+
 /* Take over the levels that a boot loader left running. */
 void tlc_dimmers_adopt(struct tlc_core *core)
 {
@@ -120,6 +150,14 @@ void tlc_dimmers_adopt(struct tlc_core *core)
 			continue;
 
 		pwm_get_state(pwm, &state);
+
+		/* Only a kept LED behind it shows that the boot loader started it. */
+		if (!state.period && pwm_get_state_hw(pwm, &ours) &&
+		    (tlc_dimmers_in_use(core) & BIT(input))) {
+			core->power.inherited |= BIT(input);
+			dimmer->level = 0;
+		}
+
 		if (!state.enabled || !state.period)
 			continue;
 
@@ -137,10 +175,12 @@ void tlc_dimmers_adopt(struct tlc_core *core)
 
 static int tlc_dimmer_apply(struct tlc_core *core, unsigned int input, bool open)
 {
-	struct pwm_device *pwm = core->power.dimmers[input];
+	struct tlc_power *power = &core->power;
+	struct pwm_device *pwm = power->dimmers[input];
 	struct pwm_state state;
+	int ret;
 
-	if (!pwm)
+	if (!pwm || (power->inherited & BIT(input)))
 		return 0;
 
 	/* Dark is a duty of 0: the output of a disabled PWM is anyone's guess. */
@@ -148,7 +188,19 @@ static int tlc_dimmer_apply(struct tlc_core *core, unsigned int input, bool open
 	state.enabled = true;
 	state.duty_cycle = open ? tlc_dimmer_on_ns(&core->chain.dimmers[input]) : 0;
 
-	return pwm_apply_might_sleep(pwm, &state);
+	if (!(power->flipped & BIT(input))) {
+		ret = pwm_apply_might_sleep(pwm, &state);
+		if (state.polarity == PWM_POLARITY_NORMAL || (ret != -EINVAL && ret != -EOPNOTSUPP))
+			return ret;
+	}
+
+	state.polarity = PWM_POLARITY_NORMAL;
+	state.duty_cycle = state.period - state.duty_cycle;
+	ret = pwm_apply_might_sleep(pwm, &state);
+	if (!ret)
+		power->flipped |= BIT(input);
+
+	return ret;
 }
 
 /* Run every dimmer at its level, or hold them all dark. */
@@ -162,33 +214,67 @@ int tlc_dimmers_apply(struct tlc_core *core, bool open)
 	return ret;
 }
 
-void tlc_dimmers_disable(struct tlc_core *core)
+/* Stop those that gate no light, once that is latched: some PWMs cannot suspend while running. */
+void tlc_dimmers_rest(struct tlc_core *core)
 {
-	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
-		if (core->power.dimmers[input])
+	unsigned long idle = ~tlc_dimmers_in_use(core) & ~core->power.inherited;
+	unsigned int input;
+
+	for_each_set_bit(input, &idle, TLC_MAX_DIMMERS) {
+		tlc_dimmer_apply(core, input, false);
+
+		/* Stopped, a PWM that cannot invert rests low, which is lit. */
+		if (core->power.dimmers[input] && !(core->power.flipped & BIT(input)))
 			pwm_disable(core->power.dimmers[input]);
+	}
+}
+
+/* Give up what a boot loader set, as it may not outlast the chips' power. */
+void tlc_dimmers_disown(struct tlc_core *core)
+{
+	unsigned int input;
+
+	for_each_set_bit(input, &core->power.inherited, TLC_MAX_DIMMERS)
+		core->chain.dimmers[input].level = TLC_DIMMER_MAX;
+
+	core->power.inherited = 0;
+}
+
+unsigned int tlc_dimmer_level(struct tlc_core *core, unsigned int input)
+{
+	guard(mutex)(&core->lock);
+
+	if (core->power.inherited & BIT(input))
+		return TLC_DIMMER_MAX;
+
+	return core->chain.dimmers[input].level;
 }
 
 int tlc_dimmer_set(struct tlc_core *core, unsigned int input, unsigned int level)
 {
 	struct tlc_dimmer *dimmer = &core->chain.dimmers[input];
+	unsigned long inherited;
 	unsigned int old;
 	int ret;
 
 	guard(tlc)(core);
 
 	old = dimmer->level;
-	if (level == old)
+	inherited = core->power.inherited & BIT(input);
+	if (level == old && !inherited)
 		return tlc_flush(core, 0);
 
 	dimmer->level = level;
+	core->power.inherited &= ~inherited;
 
 	/* The driver may be supervising the input, or judging LEDs behind it. */
 	ret = tlc_flush(core, TLC_DIMMERS);
 	if (!ret && core->power.open)
 		ret = tlc_dimmer_apply(core, input, true);
-	if (ret)
+	if (ret) {
 		dimmer->level = old;
+		core->power.inherited |= inherited;
+	}
 
 	return ret;
 }

@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
+#include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
@@ -32,6 +33,7 @@ static int tlc_check_gclk(struct tlc_chain *chain, const char *property, u64 per
 				  TLC_MIN_GCLK_HZ, max_hz);
 
 	chain->gclk_ns = period_ns;
+	chain->gclk_max_ns = period_ns;
 
 	return 0;
 }
@@ -62,7 +64,7 @@ static int tlc_get_gclk(struct tlc_core *core)
 				      DIV_ROUND_UP(NSEC_PER_SEC, hz) : 0);
 	}
 
-	pwm = devm_pwm_get(chain->dev, "gclk");
+	pwm = pwm_get(chain->dev, "gclk");
 	if (IS_ERR(pwm))
 		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get gclk\n");
 
@@ -70,6 +72,27 @@ static int tlc_get_gclk(struct tlc_core *core)
 	pwm_init_state(pwm, &state);
 
 	return tlc_check_gclk(chain, "pwms", state.period);
+}
+
+static void tlc_power_put(void *data)
+{
+	struct tlc_core *core = data;
+	struct tlc_power *power = &core->power;
+
+	/* Some controllers unbind their devices at shutdown, which a retained LED must outlast. */
+	if (power->on && system_state > SYSTEM_RUNNING)
+		return;
+
+	gpiod_put(power->enable);
+	gpiod_put(power->reset);
+	if (power->blank)
+		gpiod_put_array(power->blank);
+	gpiod_put(core->bus.latch);
+
+	pwm_put(power->gclk);
+	tlc_supplies_put(&power->supplies);
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		pwm_put(power->dimmers[input]);
 }
 
 /* All that can be had without any effect on the board. */
@@ -89,6 +112,10 @@ int tlc_power_get(struct tlc_core *core)
 		return tlc_refuse(chain, NULL, "blank-gpios", "a %s takes at most %u",
 				  desc->name, desc->max_blank_gpios);
 
+	ret = devm_add_action(dev, tlc_power_put, core);
+	if (ret)
+		return ret;
+
 	ret = tlc_dimmers_get(core);
 	if (ret)
 		return ret;
@@ -103,7 +130,7 @@ int tlc_power_get(struct tlc_core *core)
 static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
 			struct gpio_desc **gpio)
 {
-	struct gpio_desc *found = devm_gpiod_get_optional(dev, name, flags);
+	struct gpio_desc *found = gpiod_get_optional(dev, name, flags);
 
 	if (IS_ERR(found))
 		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-gpios\n", name);
@@ -145,7 +172,7 @@ int tlc_power_get_gpios(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	blank = devm_gpiod_get_array_optional(dev, "blank", GPIOD_ASIS);
+	blank = gpiod_get_array_optional(dev, "blank", GPIOD_ASIS);
 	if (IS_ERR(blank))
 		return dev_err_probe(dev, PTR_ERR(blank), "cannot get blank-gpios\n");
 
@@ -201,23 +228,50 @@ int tlc_set_blank(struct tlc_chain *chain, bool dark)
 }
 EXPORT_SYMBOL_GPL(tlc_set_blank);
 
-static int tlc_start_gclk(struct tlc_power *power)
+/* A PWM rounds its period, maybe to one that is too short for the chips. */
+static int tlc_start_gclk_pwm(struct tlc_chain *chain, struct pwm_device *pwm)
 {
-	struct pwm_state state;
+	u32 least_ns = NSEC_PER_SEC / chain->desc->max_gclk_hz;
+	struct pwm_state state, real;
 	int ret;
 
-	if (!power->gclk) {
-		ret = power->clk_on ? 0 : clk_prepare_enable(power->clk);
-		power->clk_on = !ret;
-
-		return ret;
-	}
-
-	pwm_init_state(power->gclk, &state);
-	state.duty_cycle = state.period / 2;
+	pwm_init_state(pwm, &state);
+	state.period = max_t(u64, state.period, chain->gclk_ns);
 	state.enabled = true;
 
-	return pwm_apply_might_sleep(power->gclk, &state);
+	do {
+		state.duty_cycle = state.period / 2;
+		ret = pwm_apply_might_sleep(pwm, &state);
+		if (ret)
+			return ret;
+
+		/* A wave has two steps or more, so rounding adds a third at most. */
+		if (pwm_get_state_hw(pwm, &real) || !real.period) {
+			chain->gclk_max_ns = chain->gclk_ns + DIV_ROUND_UP(chain->gclk_ns, 3);
+			return 0;
+		}
+
+		state.period += least_ns / 8;
+	} while (real.period < least_ns && state.period < 2 * least_ns);
+
+	chain->gclk_ns = real.period;
+	chain->gclk_max_ns = real.period;
+
+	return 0;
+}
+
+static int tlc_start_gclk(struct tlc_core *core)
+{
+	struct tlc_power *power = &core->power;
+	int ret;
+
+	if (power->gclk)
+		return tlc_start_gclk_pwm(&core->chain, power->gclk);
+
+	ret = power->clk_on ? 0 : clk_prepare_enable(power->clk);
+	power->clk_on = !ret;
+
+	return ret;
 }
 
 static void tlc_stop_gclk(struct tlc_power *power)
@@ -237,6 +291,15 @@ int tlc_power_on(struct tlc_core *core)
 	struct tlc_power *power = &core->power;
 	int ret;
 
+	/* Before the picture, which a stopped dimmer might let through at full brightness. */
+	if (power->resting) {
+		ret = tlc_dimmers_apply(core, true);
+		if (ret)
+			return ret;
+
+		power->resting = false;
+	}
+
 	if (power->on)
 		return 0;
 
@@ -250,7 +313,7 @@ int tlc_power_on(struct tlc_core *core)
 	if (ret)
 		return ret;
 
-	ret = tlc_start_gclk(power);
+	ret = tlc_start_gclk(core);
 	if (ret)
 		return ret;
 
@@ -287,22 +350,38 @@ int tlc_power_open(struct tlc_core *core)
 	return ret;
 }
 
+/* A picture takes effect at the end of a PWM cycle, which needs the clock. */
+static void tlc_await_picture(struct tlc_chain *chain)
+{
+	fsleep(div_u64(tlc_cycle_ns(chain), NSEC_PER_USEC));
+}
+
+/* Leave just the retained LEDs lit for a suspend, in which any PWM may stop. */
+void tlc_power_rest(struct tlc_core *core)
+{
+	if (core->power.gclk)
+		tlc_await_picture(&core->chain);
+
+	tlc_dimmers_rest(core);
+	core->power.resting = true;
+}
+
 /* Unless the chips are known to hold a @dark picture, the PWMs must go on gating it. */
 void tlc_power_off(struct tlc_core *core, bool dark)
 {
 	struct tlc_power *power = &core->power;
 
 	tlc_set_blank(&core->chain, true);
+	tlc_dimmers_disown(core);
 	tlc_dimmers_apply(core, false);
 	gpiod_set_value_cansleep(power->reset, 1);
 	gpiod_set_value_cansleep(power->enable, 0);
 
 	if (dark)
-		tlc_dimmers_disable(core);
+		tlc_dimmers_rest(core);
 
-	/* A dark picture takes effect at the end of a PWM cycle, which needs the clock. */
 	if (power->on && !power->blank)
-		fsleep(div_u64(tlc_cycle_ns(&core->chain), NSEC_PER_USEC));
+		tlc_await_picture(&core->chain);
 
 	/* An output that is on when its clock stops stays on. */
 	if (dark || power->blank || !power->on)
@@ -311,4 +390,5 @@ void tlc_power_off(struct tlc_core *core, bool dark)
 	tlc_supplies_disable(&power->supplies);
 	power->on = false;
 	power->primed = false;
+	power->resting = false;
 }

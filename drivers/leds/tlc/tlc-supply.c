@@ -42,14 +42,16 @@ void tlc_supplies_disable(struct tlc_supplies *supplies)
 }
 
 /* A consumer cannot leave a regulator enabled, not even for an LED that is retained. */
-static void tlc_supplies_release(void *supplies)
+void tlc_supplies_put(struct tlc_supplies *supplies)
 {
 	tlc_supplies_disable(supplies);
+	regulator_put(supplies->vled);
+	regulator_put(supplies->vcc);
 }
 
 static int tlc_regulator_get(struct device *dev, const char *name, struct regulator **regulator)
 {
-	struct regulator *found = devm_regulator_get_optional(dev, name);
+	struct regulator *found = regulator_get_optional(dev, name);
 
 	if (found == ERR_PTR(-ENODEV))
 		return 0;
@@ -69,9 +71,5 @@ int tlc_supplies_get(struct device *dev, struct tlc_supplies *supplies)
 	if (ret)
 		return ret;
 
-	ret = tlc_regulator_get(dev, "vled", &supplies->vled);
-	if (ret)
-		return ret;
-
-	return devm_add_action(dev, tlc_supplies_release, supplies);
+	return tlc_regulator_get(dev, "vled", &supplies->vled);
 }

@@ -177,11 +177,9 @@ static const struct attribute_group tlc_chain_group = {
 
 static ssize_t tlc_dimmer_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct tlc_core *core = dev_get_drvdata(dev);
+	unsigned int input = to_tlc_file(attr)->index;
 
-	guard(mutex)(&core->lock);
-
-	return sysfs_emit(buf, "%u\n", core->chain.dimmers[to_tlc_file(attr)->index].level);
+	return sysfs_emit(buf, "%u\n", tlc_dimmer_level(dev_get_drvdata(dev), input));
 }
 
 static ssize_t tlc_dimmer_store(struct device *dev, struct device_attribute *attr,

@@ -141,7 +141,7 @@ struct tlc_chip {
  * @period_ns: its period; 0 if the board has no PWM on this input
  * @min_on_ns: set by the driver: the shortest pulse that the chips can use
  * @min_off_ns: set by the driver: the shortest gap that the chips can use
- * @level: lit time in hundredths of a percent; at 0 there are no pulses
+ * @level: lit time in hundredths of a percent; at 0 we give it no pulses
  */
 struct tlc_dimmer {
 	u32 period_ns;
@@ -257,7 +257,8 @@ struct tlc_desc {
  * @num_lamps: the length of @lamps
  * @lamps: the lamps
  * @dimmers: one for each of &tlc_desc.dimmers
- * @gclk_ns: the period of the grayscale clock
+ * @gclk_ns: the period of the grayscale clock, which may change once it runs
+ * @gclk_max_ns: the longest that it may be, if its PWM does not tell how it rounds
  * @has_latch: the latch is a GPIO. If not, every transfer ends in a latch.
  * @latch_high: the level of that GPIO
  * @has_blank: the outputs can be blanked
@@ -285,6 +286,7 @@ struct tlc_chain {
 	struct tlc_lamp *lamps;
 	struct tlc_dimmer dimmers[TLC_MAX_DIMMERS];
 	u32 gclk_ns;
+	u32 gclk_max_ns;
 	bool has_latch;
 	bool latch_high;
 	bool has_blank;
@@ -336,7 +338,7 @@ static inline const u16 *tlc_levels(const struct tlc_chain *chain, unsigned int 
 /* One cycle of the grayscale PWM, with room for a clock that runs slow; else 0. */
 static inline u64 tlc_cycle_ns(const struct tlc_chain *chain)
 {
-	u64 ns = (u64)chain->gclk_ns * (chain->max_brightness + 1);
+	u64 ns = (u64)chain->gclk_max_ns * (chain->max_brightness + 1);
 
 	return ns + ns / 16;
 }
