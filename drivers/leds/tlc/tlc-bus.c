@@ -13,6 +13,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 #include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
@@ -142,14 +143,19 @@ int tlc_bus_shift(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_shift);
 
+/* The last bit of an early echo belongs to what follows the marker. */
+static bool tlc_echo_is_early(u32 echo)
+{
+	return echo >> 1 == (TLC_MARKER & S32_MAX);
+}
+
 static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 {
 	if (!__ratelimit(&to_tlc_core(chain)->log_limit))
 		return;
 
-	/* The last bit of an early echo belongs to what follows the marker. */
-	if (echo >> 1 == (TLC_MARKER & S32_MAX))
-		dev_warn(chain->dev, "replies arrive one bit early, so no diagnostics: add spi-cpol\n");
+	if (tlc_echo_is_early(echo))
+		dev_warn(chain->dev, "replies arrive one bit early, so no diagnostics: on spi-gpio, add spi-cpol\n");
 	else if (echo == 0 || echo == U32_MAX)
 		dev_warn(chain->dev, "MISO is stuck %s; if unwired, set spi-rx-bus-width = <0>\n",
 			 echo ? "high" : "low");
@@ -309,6 +315,37 @@ static size_t tlc_bus_buffer_bytes(const struct tlc_core *core)
 	return core->bus.marker_bytes + (TLC_MAX_CHIPS + 1) * core->chain.desc->word_bytes;
 }
 
+static bool tlc_bus_is_bit_banged(const struct tlc_chain *chain)
+{
+	return of_device_is_compatible(dev_of_node(&chain->spi->controller->dev), "spi-gpio");
+}
+
+/* Many controllers let go of their own chip select when their FIFO runs dry. */
+static bool tlc_bus_may_latch_halves(const struct tlc_chain *chain)
+{
+	return !chain->has_latch && !spi_get_csgpiod(chain->spi, 0);
+}
+
+/* With the reply in which the marker was not found. */
+static int tlc_bus_check_garble(struct tlc_chain *chain, size_t len)
+{
+	u32 echo = get_unaligned_be32(chain->rx + tlc_frame_bytes(chain));
+	bool stuck = !memchr_inv(chain->rx, chain->rx[0] ? U8_MAX : 0, len);
+	struct tlc_lamp *lamp;
+
+	if (stuck || tlc_echo_is_early(echo) || !tlc_bus_may_latch_halves(chain) ||
+	    !chain->desc->max_dot_correction)
+		return 0;
+
+	/* Half of one word and half of the next can be any current, for any output. */
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (!tlc_within_limit(chain, lamp, chain->desc->max_dot_correction))
+			return tlc_refuse(chain, lamp->node, "led-max-microamp",
+					  "cannot be kept, as frames arrive garbled");
+
+	return 0;
+}
+
 /*
  * Count the chips by how long the marker takes to come back. The filler behind
  * it suits a chain of any length, in case chip select latches it.
@@ -336,6 +373,10 @@ int tlc_bus_measure(struct tlc_core *core)
 			break;
 
 	if (!count) {
+		ret = tlc_bus_check_garble(chain, len);
+		if (ret)
+			return ret;
+
 		tlc_bus_explain(chain, get_unaligned_be32(chain->rx + tlc_frame_bytes(chain)));
 		tlc_report_link(chain, true);
 	} else if (count != chain->num_chips) {
@@ -344,6 +385,32 @@ int tlc_bus_measure(struct tlc_core *core)
 	}
 
 	return 0;
+}
+
+static bool tlc_bus_has_miso(const struct tlc_chain *chain)
+{
+	struct spi_controller *ctlr = chain->spi->controller;
+
+	if ((chain->spi->mode & SPI_NO_RX) ||
+	    (ctlr->flags & (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX)))
+		return false;
+
+	/* spi-gpio reads zeros without the pin, and has no flag to say so. */
+	return !tlc_bus_is_bit_banged(chain) || gpiod_count(ctlr->dev.parent, "miso") > 0 ||
+	       device_property_present(ctlr->dev.parent, "gpio-miso");
+}
+
+/* Warn of a bus that may work today, and fail under load or on the next board. */
+void tlc_bus_advise(struct tlc_chain *chain)
+{
+	u32 mode = chain->spi->mode & SPI_MODE_X_MASK;
+
+	if (tlc_bus_may_latch_halves(chain))
+		dev_warn(chain->dev, "the controller's own chip select is the latch, and may let go inside a frame: give the controller cs-gpios, or the chain latch-gpios\n");
+
+	if (mode == SPI_MODE_1 || (mode == SPI_MODE_2 && !tlc_bus_is_bit_banged(chain)))
+		tlc_doubt(chain, NULL, mode == SPI_MODE_1 ? "spi-cpha" : "spi-cpol",
+			  "makes this controller move MOSI as the chips sample it: remove it");
 }
 
 int tlc_bus_init(struct tlc_core *core)
@@ -369,9 +436,7 @@ int tlc_bus_init(struct tlc_core *core)
 					     max_hz);
 	}
 
-	chain->readable = !(spi->mode & SPI_NO_RX) &&
-			  !(spi->controller->flags &
-			    (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX));
+	chain->readable = tlc_bus_has_miso(chain);
 
 	/* Whole words, so that a logic analyser's decoder stays in step. */
 	bus->marker_bytes = roundup(TLC_MARKER_BYTES, desc->word_bytes);

@@ -137,6 +137,7 @@ static int tlc_describe(struct tlc_core *core)
 		return ret;
 
 	if (!chain->readable) {
+		tlc_scan_choose_refresh(core);
 		chain->chip_faults = 0;
 		for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 			lamp->faults = 0;
@@ -232,6 +233,9 @@ int tlc_probe(struct spi_device *spi)
 	ret = tlc_power_get_gpios(core);
 	if (ret)
 		return ret;
+
+	tlc_bus_advise(&core->chain);
+	tlc_power_advise(core);
 
 	ret = devm_add_action_or_reset(dev, tlc_release, core);
 	if (ret)

@@ -276,6 +276,7 @@ static inline bool tlc_is_fault(enum tlc_health health)
 
 /* tlc-bus.c */
 int tlc_bus_init(struct tlc_core *core);
+void tlc_bus_advise(struct tlc_chain *chain);
 int tlc_bus_measure(struct tlc_core *core);
 
 /* tlc-current.c */
@@ -352,6 +353,7 @@ int tlc_enter(struct tlc_core *core, enum tlc_state state);
 /* tlc-power.c */
 int tlc_power_get(struct tlc_core *core);
 int tlc_power_get_gpios(struct tlc_core *core);
+void tlc_power_advise(struct tlc_core *core);
 int tlc_power_on(struct tlc_core *core);
 int tlc_power_open(struct tlc_core *core);
 void tlc_power_rest(struct tlc_core *core);
@@ -359,6 +361,7 @@ void tlc_power_off(struct tlc_core *core, bool dark);
 
 /* tlc-scan.c */
 void tlc_scan_init(struct tlc_core *core);
+void tlc_scan_choose_refresh(struct tlc_core *core);
 void tlc_scan_start(struct tlc_core *core);
 void tlc_scan_stop(struct tlc_core *core);
 void tlc_set_poll_interval(struct tlc_core *core, unsigned int ms);

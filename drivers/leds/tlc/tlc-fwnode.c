@@ -40,6 +40,25 @@ int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
 EXPORT_SYMBOL_GPL(tlc_refuse);
 
 /**
+ * tlc_doubt() - warn of a description that is accepted, but may not do what was meant
+ * @chain: the chain
+ * @node: the node in doubt; NULL for the chain's own
+ * @property: the property in doubt
+ * @fmt: why, and the remedy, without a newline
+ */
+void tlc_doubt(const struct tlc_chain *chain, const struct fwnode_handle *node,
+	       const char *property, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format reason = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	dev_warn(chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property, &reason);
+	va_end(args);
+}
+EXPORT_SYMBOL_GPL(tlc_doubt);
+
+/**
  * tlc_read_u32() - read an optional number, and refuse one out of range
  * @chain: the chain
  * @node: the node to read; NULL has no properties

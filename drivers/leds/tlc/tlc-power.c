@@ -6,6 +6,7 @@
  * only once they hold a picture.
  */
 
+#include <linux/bitops.h>
 #include <linux/clk.h>
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -125,6 +126,28 @@ int tlc_power_get(struct tlc_core *core)
 		return ret;
 
 	return desc->max_gclk_hz ? tlc_get_gclk(core) : 0;
+}
+
+/* No PWM tells what it will do in suspend. */
+void tlc_power_advise(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+	unsigned long wired = 0;
+	struct tlc_lamp *lamp;
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		__assign_bit(input, &wired, core->power.dimmers[input]);
+
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
+		if (lamp->led->retain_suspended &&
+		    (core->power.gclk || (tlc_lamp_dimmers(chain, lamp) & wired))) {
+			tlc_doubt(chain, lamp->led->node, "retain-state-suspended",
+				  "rests on a PWM, and many stop in suspend or refuse it: %s",
+				  core->power.gclk ? "take GCLK from clocks" :
+						     "put such LEDs behind no dimmer");
+			return;
+		}
+	}
 }
 
 static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,

@@ -8,11 +8,13 @@
 #include <linux/hrtimer.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
+#include <linux/property.h>
 
 #include "tlc-core.h"
 
 /* A driver's suspicions can be frequent and wrong, as on a shared bus. */
 #define TLC_REQUEST_GAP_MS	100
+#define TLC_REFRESH_MS		1000
 
 /**
  * tlc_wait() - let time pass in a scan, without holding up the picture
@@ -111,9 +113,15 @@ static void tlc_poll_work(struct work_struct *work)
 {
 	struct tlc_core *core = container_of(work, struct tlc_core, poll_work.work);
 
-	tlc_scan(core);
+	if (core->chain.readable)
+		tlc_scan(core);
 
-	guard(mutex)(&core->lock);
+	guard(tlc)(core);
+
+	/* Nothing tells of a reset on a write-only chain, so assume one. */
+	if (!core->chain.readable && core->scanning)
+		tlc_flush(core, TLC_EVERYTHING);
+
 	tlc_queue_poll(core);
 }
 
@@ -142,7 +150,7 @@ void tlc_request_scan(struct tlc_chain *chain)
 
 	lockdep_assert_held(&core->lock);
 
-	if (!core->scanning || delayed_work_pending(&core->request_work))
+	if (!core->scanning || !chain->readable || delayed_work_pending(&core->request_work))
 		return;
 
 	/* The range test stays right however long ago the last request was. */
@@ -167,11 +175,22 @@ void tlc_scan_init(struct tlc_core *core)
 	INIT_DELAYED_WORK(&core->request_work, tlc_request_work);
 }
 
+/* How often a write-only chain is written again; never, if that would blink it. */
+void tlc_scan_choose_refresh(struct tlc_core *core)
+{
+	struct tlc_chain *chain = &core->chain;
+
+	if (chain->desc->scan_blinks && !chain->fixed_settings)
+		core->poll_ms = 0;
+	else if (!device_property_present(chain->dev, "poll-interval"))
+		core->poll_ms = TLC_REFRESH_MS;
+}
+
 void tlc_scan_start(struct tlc_core *core)
 {
 	guard(mutex)(&core->lock);
 
-	WRITE_ONCE(core->scanning, core->chain.readable);
+	WRITE_ONCE(core->scanning, true);
 	tlc_restart_polls(core);
 }
 

@@ -368,6 +368,9 @@ extern const struct dev_pm_ops tlc_pm_ops;
 __printf(4, 5)
 int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
 	       const char *property, const char *fmt, ...);
+__printf(4, 5)
+void tlc_doubt(const struct tlc_chain *chain, const struct fwnode_handle *node,
+	       const char *property, const char *fmt, ...);
 int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
 		 const char *property, u32 min, u32 max, u32 *value);
 int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other);
