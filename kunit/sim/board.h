@@ -206,6 +206,7 @@ struct tlc_sim {
 	u32 gclk_hz;
 	bool shutting_down;
 	u32 noise;
+	unsigned int expander_delay_us;
 	struct tlc_sim_bus bus;
 	struct sim_flight flight;
 	struct tlc_sim_times times;

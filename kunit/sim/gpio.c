@@ -22,12 +22,21 @@ static struct sim_net *sim_gpio_net(struct gpio_chip *gc, unsigned int offset)
 	return &sim->nets[container_of(gc, struct sim_bank, gc)->first + offset];
 }
 
+void tlc_sim_set_expander_delay(struct tlc_sim *sim, unsigned int us)
+{
+	WRITE_ONCE(sim->expander_delay_us, us);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_expander_delay);
+
 /* The way to the bank's registers. */
 static struct tlc_sim *sim_gpio_reach(struct gpio_chip *gc)
 {
+	struct tlc_sim *sim = gpiochip_get_data(gc);
+	unsigned int us = SIM_EXPANDER_US + READ_ONCE(sim->expander_delay_us);
+
 	if (gc->can_sleep)
-		usleep_range(SIM_EXPANDER_US, SIM_EXPANDER_US + 10);
-	return gpiochip_get_data(gc);
+		usleep_range(us, us + 10);
+	return sim;
 }
 
 static int sim_gpio_request(struct gpio_chip *gc, unsigned int offset)

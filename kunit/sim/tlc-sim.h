@@ -168,6 +168,8 @@ void tlc_sim_set_pwm(struct tlc_sim *sim, const struct tlc_sim_pwm *pwm);
 /* What the PWM does when the system suspends, after its consumers, and resumes, before them. */
 int tlc_sim_suspend_pwm(struct tlc_sim *sim);
 void tlc_sim_resume_pwm(struct tlc_sim *sim);
+/* Make each access to the sleeping GPIOs take this much longer. */
+void tlc_sim_set_expander_delay(struct tlc_sim *sim, unsigned int us);
 void tlc_sim_set_clock_rate(struct tlc_sim *sim, u32 hz);
 struct tlc_sim_times tlc_sim_times(struct tlc_sim *sim);
 
