@@ -163,6 +163,7 @@ struct tlc_power {
  * @scanning: scans are allowed; changed under @lock
  * @scan_wait: cuts the wait of a scan short when @scanning is cleared
  * @poll_ms: the poll interval, under @lock
+ * @watching: see tlc_watch_faults(); under @lock
  * @next_poll: when the next poll is due, in jiffies, under @lock
  * @poll_work: the periodic scan
  * @next_request: when a driver may next have a scan, in jiffies, under @lock
@@ -203,6 +204,7 @@ struct tlc_core {
 	bool scanning;
 	wait_queue_head_t scan_wait;
 	unsigned int poll_ms;
+	bool watching;
 	unsigned long next_poll;
 	struct delayed_work poll_work;
 	unsigned long next_request;

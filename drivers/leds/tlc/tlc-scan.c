@@ -15,6 +15,7 @@
 /* A driver's suspicions can be frequent and wrong, as on a shared bus. */
 #define TLC_REQUEST_GAP_MS	100
 #define TLC_REFRESH_MS		1000
+#define TLC_WATCH_MS		200U
 
 /**
  * tlc_wait() - let time pass in a scan, without holding up the picture
@@ -94,15 +95,20 @@ static void tlc_queue_scan(struct delayed_work *work, unsigned long when)
 	queue_delayed_work(system_long_wq, work, time_after(when, now) ? when - now : 0);
 }
 
+static unsigned int tlc_poll_ms(const struct tlc_core *core)
+{
+	return core->watching ? min_not_zero(core->poll_ms, TLC_WATCH_MS) : core->poll_ms;
+}
+
 /* Polls keep to a grid, so that the time they take does not stretch the interval. */
 static void tlc_queue_poll(struct tlc_core *core)
 {
 	lockdep_assert_held(&core->lock);
 
-	if (!core->scanning || !core->poll_ms || delayed_work_pending(&core->poll_work))
+	if (!core->scanning || !tlc_poll_ms(core) || delayed_work_pending(&core->poll_work))
 		return;
 
-	core->next_poll += msecs_to_jiffies(core->poll_ms);
+	core->next_poll += msecs_to_jiffies(tlc_poll_ms(core));
 	if (time_before_eq(core->next_poll, jiffies))
 		core->next_poll = jiffies + 1;
 
@@ -139,6 +145,26 @@ void tlc_set_poll_interval(struct tlc_core *core, unsigned int ms)
 	WRITE_ONCE(core->poll_ms, ms);
 	tlc_restart_polls(core);
 }
+
+/**
+ * tlc_watch_faults() - have the chips polled for what ERR cannot tell
+ * @chain: the locked chain
+ * @on: a fault stands or is masked, and its end will make no interrupt
+ *
+ * This overrides a long poll interval, or none, on a chain whose ERR is wired.
+ */
+void tlc_watch_faults(struct tlc_chain *chain, bool on)
+{
+	struct tlc_core *core = to_tlc_core(chain);
+	unsigned int before = tlc_poll_ms(core);
+
+	lockdep_assert_held(&core->lock);
+
+	core->watching = on && core->line;
+	if (tlc_poll_ms(core) != before)
+		tlc_restart_polls(core);
+}
+EXPORT_SYMBOL_GPL(tlc_watch_faults);
 
 /**
  * tlc_request_scan() - have the chips scanned soon, even if polling is off

@@ -407,6 +407,7 @@ void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_f
 		     bool present);
 void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault);
 void tlc_report_link(struct tlc_chain *chain, bool down);
+void tlc_watch_faults(struct tlc_chain *chain, bool on);
 void tlc_request_scan(struct tlc_chain *chain);
 int tlc_wait(struct tlc_chain *chain, u64 ns);
 
