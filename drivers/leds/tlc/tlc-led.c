@@ -52,7 +52,7 @@ void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level)
 }
 EXPORT_SYMBOL_GPL(tlc_adopt_level);
 
-/* Express the adopted levels as a brightness, and a colour if the LED is lit. */
+/* Express the adopted levels as a brightness, and a colour that can reach full brightness. */
 static void tlc_led_adopt(struct tlc_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
@@ -63,11 +63,12 @@ static void tlc_led_adopt(struct tlc_led *led)
 	}
 
 	for (unsigned int i = 0; i < led->num_lamps; i++)
-		if (led->lamps[i].taken)
-			cdev->brightness = led->max_brightness;
+		cdev->brightness = max_t(unsigned int, cdev->brightness, led->lamps[i].taken);
 
 	for (unsigned int i = 0; i < led->num_lamps && cdev->brightness; i++)
-		led->mc.subled_info[i].intensity = led->lamps[i].taken;
+		led->mc.subled_info[i].intensity =
+			DIV_ROUND_CLOSEST(led->lamps[i].taken * led->max_brightness,
+					  cdev->brightness);
 }
 
 static void tlc_led_unregister(struct led_classdev *cdev)
