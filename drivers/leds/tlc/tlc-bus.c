@@ -24,10 +24,11 @@
 #include "trace.h"
 
 /*
- * Where chip select is the latch, a failed transfer may latch the marker. Each
- * of its bytes is a read address to the one chip that has addresses.
+ * Where chip select is the latch, a failed transfer may latch the marker. To the
+ * one chip that has addresses, each of its bytes reads a six-bit register, whose
+ * value cannot pass for a write in turn.
  */
-#define TLC_MARKER		0xa38d9699
+#define TLC_MARKER		0xa3859699
 #define TLC_MARKER_BYTES	4
 
 /**
