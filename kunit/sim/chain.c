@@ -207,6 +207,16 @@ int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_
 }
 EXPORT_SYMBOL_GPL(tlc_sim_set_wire);
 
+void tlc_sim_set_capacitance(struct tlc_sim_chain *chain, u32 picofarads)
+{
+	unsigned int i;
+
+	guard(sim)(chain->sim);
+	for (i = 0; i < chain->count; i++)
+		tlcm_set_capacitance(chain->chips[i], picofarads, chain->sim->now);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_capacitance);
+
 int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips)
 {
 	static const struct tlcm_wave pulled_up = { .high = 1 };

@@ -234,6 +234,25 @@ static int sim_readings_store(void *object, int argc, char **argv)
 	return 0;
 }
 
+static int sim_picofarads_show(struct seq_file *s, void *object)
+{
+	struct tlc_sim_chain *chain = object;
+
+	seq_printf(s, "%u\n", READ_ONCE(chain->chips[0]->picofarads));
+	return 0;
+}
+
+static int sim_picofarads_store(void *chain, int argc, char **argv)
+{
+	u32 picofarads;
+
+	if (argc != 1 || kstrtou32(argv[0], 0, &picofarads))
+		return -EINVAL;
+
+	tlc_sim_set_capacitance(chain, picofarads);
+	return 0;
+}
+
 static int sim_fail_transfer_store(void *chain, int argc, char **argv)
 {
 	static const char *const stages[] = {
@@ -312,6 +331,7 @@ static const struct sim_file sim_chain_files[SIM_MAX_FILES] = {
 	{ "history", sim_history_show, sim_history_store, "0" },
 	{ "led_fault", NULL, sim_led_fault_store, "ADDRESS ok|open|short|ground|adjacent|absent" },
 	{ "light", sim_light_show },
+	{ "picofarads", sim_picofarads_show, sim_picofarads_store, "NUMBER" },
 	{ "readings", sim_readings_show, sim_readings_store, "READING 0|1, as it lists" },
 	{ "registers", sim_registers_show },
 	{ "vcd", sim_vcd_show, sim_vcd_store, "1 to record afresh, 0 to stop" },

@@ -222,6 +222,8 @@ int tlc_sim_set_chip_fault(struct tlc_sim_chain *chain, unsigned int chip,
 int tlc_sim_brown_out(struct tlc_sim_chain *chain, unsigned int chip);
 /* Stuck MISO, a broken ERR wire, a dead GCLK, a stopped PWM input, and so on. */
 int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_sim_wire state);
+/* Of every output pin, with its wiring. */
+void tlc_sim_set_capacitance(struct tlc_sim_chain *chain, u32 picofarads);
 /* Wire a PWM input only to the chips in @chips, a BIT_ULL() for each. The others pull it up. */
 int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips);
 /* BIT() of each &enum tlcm_reading to play. */

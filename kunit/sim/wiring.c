@@ -280,12 +280,13 @@ static int sim_fit_chips(const struct sim_plan *plan)
 	size_t size = ALIGN(chain->type->size, sizeof(u64));
 	u32 readings = sim_read_readings(plan->hardware);
 	u64 now = ktime_get_ns();
-	u32 count = 1, ohms = 0;
+	u32 count = 1, ohms = 0, picofarads = 0;
 	unsigned int i;
 	void *memory;
 
 	sim_read_u32(plan, "registers-number", 0, &count);
 	sim_read_u32(plan, "#daisy-chained-devices", 0, &count);
+	sim_read_u32(plan, "pin-picofarads", 0, &picofarads);
 	chain->count = clamp_val(count, 1, TLC_SIM_MAX_CHIPS);
 
 	memory = kvcalloc(chain->count, size, GFP_KERNEL);
@@ -296,6 +297,7 @@ static int sim_fit_chips(const struct sim_plan *plan)
 		chain->chips[i] = memory + i * size;
 		tlcm_init(chain->chips[i], chain->type, now);
 		tlcm_set_readings(chain->chips[i], readings, now);
+		tlcm_set_capacitance(chain->chips[i], picofarads, now);
 		if (i)
 			tlcm_connect(chain->chips[i - 1], chain->chips[i]);
 
