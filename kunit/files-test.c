@@ -285,7 +285,7 @@ static struct kunit_case tlc_files_cases[] = {
 	TLC_CASE(hwmon_lists_the_references_and_then_the_leds, tlc_each_chip),
 	TLC_CASE(a_bad_write_is_refused_and_changes_nothing, tlc_each_chip),
 	TLC_CASE(ordinary_input_is_taken, tlc_each_chip),
-	TLC_CASE(numbers_are_taken_as_people_save_them, tlc_each_single),
+	TLC_CASE(numbers_are_taken_as_people_save_them, tlc_each_chip),
 	TLC_CASE(a_list_of_codes_takes_blanks_or_commas, tlc_each_with_dc),
 	TLC_CASE(a_setting_that_the_bus_fails_to_carry_is_taken_back, with_settings),
 	{ }
