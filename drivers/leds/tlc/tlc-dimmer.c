@@ -214,6 +214,24 @@ int tlc_dimmers_apply(struct tlc_core *core, bool open)
 	return ret;
 }
 
+/**
+ * tlc_dimmers_shut() - hold the dimmers dark until this operation is over
+ * @chain: the locked chain
+ *
+ * A pulse may still come for one period.
+ *
+ * Return: 0, or a PWM's error.
+ */
+int tlc_dimmers_shut(struct tlc_chain *chain)
+{
+	struct tlc_core *core = to_tlc_core(chain);
+
+	core->power.open = false;
+
+	return tlc_dimmers_apply(core, false);
+}
+EXPORT_SYMBOL_GPL(tlc_dimmers_shut);
+
 /* Stop those that gate no light, once that is latched: some PWMs cannot suspend while running. */
 void tlc_dimmers_rest(struct tlc_core *core)
 {

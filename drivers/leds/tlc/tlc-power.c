@@ -360,7 +360,7 @@ int tlc_power_open(struct tlc_core *core)
 {
 	int ret;
 
-	if (core->power.open)
+	if (core->power.open || core->chain.keep_dark)
 		return 0;
 
 	ret = tlc_dimmers_apply(core, true);

@@ -270,6 +270,7 @@ struct tlc_desc {
  * @testing: a self-test has raised the lamps to their &tlc_lamp.test_level
  * @link_down: replies cannot be trusted, set by tlc_report_link()
  * @err_held: set by the driver while a lasting fault keeps ERR low
+ * @keep_dark: set by the driver while the chips hold what must not be shown
  * @tx: the frame to send: see tlc_tx_word()
  * @rx: the reply to the last frame: see tlc_rx_word(). NULL unless @readable.
  */
@@ -298,6 +299,7 @@ struct tlc_chain {
 	bool testing;
 	bool link_down;
 	bool err_held;
+	bool keep_dark;
 	u8 *tx;
 	u8 *rx;
 };
@@ -391,6 +393,7 @@ int tlc_bus_write(struct tlc_chain *chain);
 
 /* Light */
 int tlc_set_blank(struct tlc_chain *chain, bool dark);
+int tlc_dimmers_shut(struct tlc_chain *chain);
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
 u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
 void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level);
