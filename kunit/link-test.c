@@ -217,6 +217,27 @@ static void a_shorted_err_wire_causes_no_storm_and_hides_no_fault(struct kunit *
 	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat", 1000);
 }
 
+static void with_err_alone_the_end_of_a_fault_is_seen_too(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
+
+	tlc_break(rig, 0, TLCM_LED_OPEN);
+	tlc_scan(rig);
+	TLC_EXPECT_EVENT(rig, 0, "fault", "open", 100);
+	tlc_set(rig, 0, 0);
+	msleep(500);
+
+	tlc_break(rig, 0, TLCM_LED_OK);
+	tlc_set_full(rig, 0);
+	TLC_EXPECT_EVENT(rig, 0, "recovered", "open", 1000);
+
+	/* After that, polling is off again. */
+	msleep(500);
+	tlc_mark(rig);
+	msleep(1000);
+	KUNIT_EXPECT_EQ(test, tlc_counters(rig).clocks, 0);
+}
+
 static void polling_makes_up_for_a_broken_err_wire(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, "");
@@ -239,6 +260,7 @@ static struct kunit_case tlc_link_cases[] = {
 	TLC_CASE(with_chip_select_as_the_latch_a_failed_frame_is_resent_at_once, without_latch),
 	TLC_CASE(a_bus_that_fails_from_the_start_fails_the_probe, tlc_each_chip),
 	TLC_CASE(a_shorted_err_wire_causes_no_storm_and_hides_no_fault, tlc_each_with_err),
+	TLC_CASE(with_err_alone_the_end_of_a_fault_is_seen_too, tlc_each_with_err),
 	TLC_CASE(polling_makes_up_for_a_broken_err_wire, tlc_each_with_err),
 	{ }
 };

@@ -163,7 +163,8 @@ struct tlc_power {
  * @scanning: scans are allowed; changed under @lock
  * @scan_wait: cuts the wait of a scan short when @scanning is cleared
  * @poll_ms: the poll interval, under @lock
- * @watching: see tlc_watch_faults(); under @lock
+ * @masked: see tlc_watch_faults(); under @lock
+ * @watching: polls run until a fault has gone; under @lock
  * @next_poll: when the next poll is due, in jiffies, under @lock
  * @poll_work: the periodic scan
  * @next_request: when a driver may next have a scan, in jiffies, under @lock
@@ -204,6 +205,7 @@ struct tlc_core {
 	bool scanning;
 	wait_queue_head_t scan_wait;
 	unsigned int poll_ms;
+	bool masked;
 	bool watching;
 	unsigned long next_poll;
 	struct delayed_work poll_work;
@@ -301,7 +303,7 @@ int tlc_dimmer_set(struct tlc_core *core, unsigned int input, unsigned int level
 extern const char *const tlc_health_names[TLC_NUM_HEALTH];
 extern const char *const tlc_chip_fault_files[TLC_NUM_CHIP_FAULTS];
 void tlc_update_link(struct tlc_core *core);
-bool tlc_any_fault(const struct tlc_chain *chain);
+bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests);
 void tlc_publish(struct tlc_core *core);
 void tlc_set_publishing(struct tlc_core *core, bool on);
 void tlc_publish_wait(struct tlc_core *core);

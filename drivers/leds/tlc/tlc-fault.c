@@ -230,14 +230,15 @@ void tlc_report_link(struct tlc_chain *chain, bool down)
 }
 EXPORT_SYMBOL_GPL(tlc_report_link);
 
-bool tlc_any_fault(const struct tlc_chain *chain)
+/* With @of_tests, also those that only a self-test finds and ends. */
+bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests)
 {
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		if (chain->chips[chip].faults)
+		if (chain->chips[chip].faults & ~(of_tests ? 0 : BIT(TLC_SELF_TEST)))
 			return true;
 
 	for (unsigned int index = 0; index < tlc_num_outputs(chain); index++)
-		if (tlc_output_faults(&chain->outputs[index]))
+		if (tlc_output_faults(&chain->outputs[index]) & ~(of_tests ? 0 : BIT(TLC_ADJACENT)))
 			return true;
 
 	return false;

@@ -43,6 +43,8 @@ int tlc_wait(struct tlc_chain *chain, u64 ns)
 }
 EXPORT_SYMBOL_GPL(tlc_wait);
 
+static void tlc_update_watch(struct tlc_core *core);
+
 /* Run a driver operation that reads, and deal with whatever it returns. */
 int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 {
@@ -61,6 +63,7 @@ int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 	ret = op(chain);
 	if (!ret || ret == -EBADMSG) {
 		tlc_report_link(chain, ret);
+		tlc_update_watch(core);
 
 		/* Without replies a reset would go unseen, so assume one. */
 		return tlc_flush(core, ret ? TLC_EVERYTHING : 0);
@@ -146,23 +149,29 @@ void tlc_set_poll_interval(struct tlc_core *core, unsigned int ms)
 	tlc_restart_polls(core);
 }
 
+/* ERR tells when a fault comes, but never when it goes. */
+static void tlc_update_watch(struct tlc_core *core)
+{
+	unsigned int before = tlc_poll_ms(core);
+
+	lockdep_assert_held(&core->lock);
+
+	core->watching = core->line && (core->masked || tlc_any_fault(&core->chain, false));
+	if (tlc_poll_ms(core) != before)
+		tlc_restart_polls(core);
+}
+
 /**
  * tlc_watch_faults() - have the chips polled for what ERR cannot tell
  * @chain: the locked chain
- * @on: a fault stands or is masked, and its end will make no interrupt
+ * @on: a flag is masked, so that neither its end nor its return would interrupt
  *
  * This overrides a long poll interval, or none, on a chain whose ERR is wired.
  */
 void tlc_watch_faults(struct tlc_chain *chain, bool on)
 {
-	struct tlc_core *core = to_tlc_core(chain);
-	unsigned int before = tlc_poll_ms(core);
-
-	lockdep_assert_held(&core->lock);
-
-	core->watching = on && core->line;
-	if (tlc_poll_ms(core) != before)
-		tlc_restart_polls(core);
+	to_tlc_core(chain)->masked = on;
+	tlc_update_watch(to_tlc_core(chain));
 }
 EXPORT_SYMBOL_GPL(tlc_watch_faults);
 

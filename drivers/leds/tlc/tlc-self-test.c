@@ -56,7 +56,7 @@ static void tlc_conclude_test(struct tlc_core *core, int error)
 		}
 
 		WRITE_ONCE(core->test_result,
-			   complete && !tlc_any_fault(chain) ? TLC_TEST_PASS : TLC_TEST_FAIL);
+			   complete && !tlc_any_fault(chain, true) ? TLC_TEST_PASS : TLC_TEST_FAIL);
 	}
 
 	tlc_publish_wait(core);
