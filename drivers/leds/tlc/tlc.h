@@ -186,6 +186,8 @@ struct tlc_setting {
  * @maps_dimmers: &tlc_lamp.input chooses among @dimmers
  * @settings: its settings
  * @num_settings: the length of @settings
+ * @properties: the chain's properties that @init reads, ended by NULL; optional
+ * @lamp_properties: likewise, a lamp's
  * @init: Read the chain's own properties and set the defaults. The lamps are
  *	known by now. Must not touch the chips.
  * @nanoamps: With @max_iref_ohms: the on-current of one output at full
@@ -232,6 +234,8 @@ struct tlc_desc {
 	bool maps_dimmers;
 	const struct tlc_setting *settings;
 	unsigned int num_settings;
+	const char *const *properties;
+	const char *const *lamp_properties;
 
 	int (*init)(struct tlc_chain *chain);
 	u32 (*nanoamps)(const struct tlc_chip *chip, unsigned int output, u8 dot_correction);
