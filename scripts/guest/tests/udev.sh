@@ -59,6 +59,40 @@ is_calibrated() {
 	check "$1, the group may light an LED" put_as driver $LEDS/rgb:mood/multi_intensity '1 2 3'
 }
 
+# calibrate BYTES: stores that for rgb:mood, and has udev apply it over other codes.
+calibrate() {
+	put $LEDS/rgb:mood/dot_correction '1 1 1'
+	# shellcheck disable=SC2059 # the bytes are written as a format
+	printf "$1" >$STORE/rgb:mood
+	udevadm trigger --settle --action=add "$chain"
+}
+
+# takes FORM BYTES
+takes() {
+	calibrate "$2"
+	check "a calibration may have $1" reads $LEDS/rgb:mood/dot_correction '10 9 64'
+}
+
+# rejects FORM BYTES COMPLAINT
+rejects() {
+	calibrate "$2"
+	check "a calibration with $1 changes nothing" reads $LEDS/rgb:mood/dot_correction '1 1 1'
+	soon "a calibration with $1 is logged" logged "err: LED rgb:mood $3"
+}
+
+# writable DIRECTORY MODE: the names of the files that have these permissions.
+writable() {
+	find "$1/" -type f -perm "-$2" | sed 's|.*/||' | sort | xargs
+}
+
+# shares_trigger NAME: the files that it brings are the group's, and no more of the others.
+shares_trigger() {
+	put_as driver "$LEDS/rgb:mood/trigger" "$1" && udevadm settle || return
+	closed=$(find "$LEDS/rgb:mood/" -type f -perm -200 ! \( -perm -020 -group leds \) | sort)
+	echo "$closed"
+	[ "$closed" = "$roots" ]
+}
+
 mkdir -p $STORE
 put $STORE/red:brake 64
 put $STORE/rgb:mood '127 0 127'
@@ -69,6 +103,7 @@ printf '%s\n' leds:x:100: guest:x:101: >>/etc/group
 
 # The first chain is there before udev, with a lamp that is broken and a chip that was reset.
 modprobe -a tlc-sim leds-tlc6c5724 ledtrig-timer
+modprobe -qa ledtrig-default-on ledtrig-heartbeat ledtrig-netdev ledtrig-oneshot ledtrig-pattern
 use_chain spi0.0
 eventually test -e "$chain/sync"
 put $LEDS/red:brake/brightness 4095
@@ -99,6 +134,31 @@ check "a calibration out of range is logged" \
 rebind
 is_calibrated "after a new probe"
 
+takes "zero padding" '010 009 064\n'
+takes "CRLF and a byte-order mark" '\357\273\27710 9 64\r\n'
+takes "commas, blanks and no newline" ' 10,\t9 ,\302\24064 '
+takes "a spreadsheet's quotes and semicolons" '"10";"9";"64"\r\n;;\r\n'
+takes "comments, hexadecimal and a line each" '# 20 \260C\r0x0a\r9 # green\r\r64\r'
+takes "UTF-16" '\377\3761\0000\0 \0009\0 \0006\0004\0\r\0\n\0'
+takes "big-endian UTF-16 with no mark" '\0001\0000\0 \0009\0 \0006\0004'
+rejects "no number" '\r\n' "has an empty stored calibration"
+rejects "a fraction" '10 9 6.4' "refused its stored calibration: 10 9 6.4"
+# The bytes of this per-mille sign are those of "0 ".
+rejects "another sign in UTF-16" '\377\3761\0 \0002\0 \0003\0000 ' \
+	"refused its stored calibration: 1 2 3?"
+calibrate '127 0 127'
+
+equal "of an LED's files, the group has those that make the picture" \
+	"brightness multi_intensity trigger" "$(writable $LEDS/rgb:mood 020)"
+roots=$(find $LEDS/rgb:mood/ -type f -perm -200 ! -perm -020 | sort)
+for trigger in timer oneshot pattern heartbeat netdev; do
+	claim="the group has every file of the $trigger trigger"
+	if grep -qw $trigger $LEDS/rgb:mood/trigger; then
+		check "$claim" shares_trigger $trigger
+	else
+		skip "$claim" "this kernel lacks it"
+	fi
+done
 check "the group may use sync" put_as driver "$chain/sync" 1
 check "the group may set a dimmer" put_as driver /sys/bus/spi/devices/spi0.1/dimmer_pwm0 8000
 check "the group may choose a trigger" put_as driver $LEDS/rgb:mood/trigger timer
@@ -133,4 +193,26 @@ scan chip_fault '0 thermal_warning 1'
 check "a chain with a dimmer is dimmed by that" shines 0 20000 200000
 scan chip_fault '0 thermal_warning 0'
 check "the dimmer's setting returns" shines 0 20000 800000
+
+rm /etc/udev/rules.d/92-*
+udevadm control --reload
+scan chip_fault '0 thermal_warning 1'
+DEVPATH=$(realpath "$chain" | cut -c5-) /lib/udev/leds-tlc-dim 050%
+put "$chain/sync" 1
+check "a percentage may be padded, and have its sign" shines 0 20000 400000
+scan chip_fault '0 thermal_warning 0'
+
+# A fault is an event of the LED too, and must not make a rule set the LED up again.
+put $LEDS/amber:spare/trigger default-on
+put $LEDS/amber:spare/dot_correction 127
+put $STORE/amber:spare 10
+udevadm settle
+chmod g-w $LEDS/amber:spare/brightness
+scan led_fault '0 open'
+soon "the spare's own fault is logged" \
+	logged "err: LED amber:spare (spi0.1, chip 0, output 0) is open: no current flows"
+scan led_fault '0 ok'
+contains "an LED's fault leaves its trigger alone" "[default-on]" "$(cat $LEDS/amber:spare/trigger)"
+check "and its light" shines 0 10000 any
+equal "and its permissions" trigger "$(writable $LEDS/amber:spare 020)"
 finish
