@@ -81,7 +81,12 @@ patternProperties:
         const: 0
 
       led-max-microamp: false
-      led-sources: false
+
+      led-sources:
+        description:
+          The address of each component, once, in the order that the colours
+          are to have. Without it they have the order of their nodes, which
+          applying an overlay may reverse.
 
     patternProperties:
       '^led@[0-9a-f]+$':

@@ -197,6 +197,8 @@ examples:
                 #address-cells = <1>;
                 color = <LED_COLOR_ID_RGB>;
                 function = LED_FUNCTION_STATUS;
+                led-sources = <TLC_OUTR(0, 0)>, <TLC_OUTG(0, 0)>,
+                              <TLC_OUTB(0, 0)>;
                 #size-cells = <0>;
 
                 led@0 {
