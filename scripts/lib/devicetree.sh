@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Compiles the guest's device tree.
+# Compiles device trees and overlays.
 
 dt_preprocess() {
 	gcc -E -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
-		-I "$TOP" -I "$KSOURCE/include" "$1"
+		-I "$TOP" -I "$TOP/dt-bindings/overlays" -I "$KSOURCE/include" "$1"
 }
 
 # dt_build DIR BOARD [OVERLAY]...: writes DIR/board.dtb. BOARD may be empty.
@@ -32,4 +32,10 @@ dt_build() {
 	# The simulated board has no pin multiplexer, and a device would wait for one for ever.
 	dtc -q -I dtb -O dts "$dir/board.dtb" | sed '/^\s*pinctrl-[a-z0-9]* = /d' >"$dir/board.dts"
 	dtc -q -o "$dir/board.dtb" "$dir/board.dts"
+}
+
+# dt_set_parameters DTBO NAME=VALUE,...: prints the overlay's source as config.txt would leave it.
+dt_set_parameters() {
+	need python3
+	"$TOP/scripts/lib/overlay_params.py" "$@"
 }
