@@ -12,7 +12,14 @@ fi
 
 drivers=$(find /lib/modules -name 'leds-tlc[0-9]*.ko' -exec basename {} .ko \;)
 # shellcheck disable=SC2086 # one word for each module
-modprobe -a tlc-sim $drivers leds-tlc-test
+modprobe -a tlc-sim $drivers
+
+# Before Linux 6.0 the module runs its suites itself, and so needs the filter.
+filter=
+if modinfo -p leds-tlc-test | grep -q ^filter_glob; then
+	filter=$(sed -n 's/.*kunit\.\(filter_glob=[^ ]*\).*/\1/p' /proc/cmdline)
+fi
+modprobe leds-tlc-test ${filter:+"$filter"}
 
 # The newest module comes first, so each goes before those that it uses.
 cut -d' ' -f1 /proc/modules | xargs rmmod
