@@ -5,19 +5,36 @@
 . "$TOP/scripts/lib/archive.sh"
 . "$TOP/scripts/lib/ksrc.sh"
 . "$TOP/scripts/lib/stock.sh"
+. "$TOP/scripts/lib/uml.sh"
 
-# kernel_describe NAME: sets KARCH, KCROSS, KSERIES, KCONFIGS, and KMACHINE (what boots it: uml,
-# qemu or nothing).
+OLDEST_SUITE=bullseye
+NEWEST_SUITE=${TLC_NEWEST_SUITE:-trixie-backports}
+
+# describe_stock SUITE FLAVOUR MACHINE
+describe_stock() {
+	KARCH=arm64 KCROSS=aarch64-linux-gnu- KSTOCK=("$1/arm64" "$2") KMACHINE=$3
+}
+
+# kernel_describe NAME: sets KARCH, KCROSS, KCC (a compiler in place of gcc), KMACHINE (what boots
+# it: uml, qemu or nothing), and either KSERIES and KCONFIGS or, for one of Debian's, KSTOCK.
 kernel_describe() {
-	KARCH=um KCROSS='' KSERIES=6.12 KMACHINE=uml
+	KARCH=um KCROSS='' KCC='' KSERIES=6.12 KSTOCK=() KMACHINE=uml
 	case $1 in
+	5.10) KSERIES=5.10 KCONFIGS=(uml debug one-cpu 5.10) ;;
 	6.1) KSERIES=6.1 KCONFIGS=(uml debug one-cpu 6.1) ;;
 	6.12) KCONFIGS=(uml debug one-cpu) ;;
 	newest) KSERIES=newest KCONFIGS=(uml one-cpu newest) ;;
 	smp) KSERIES=newest KCONFIGS=(uml debug smp newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
 	ksrc) ksrc_describe ;;
-	arm64) KARCH=arm64 KCROSS=aarch64-linux-gnu- KMACHINE=qemu ;;
+	arm64) describe_stock host arm64 qemu ;;
+	arm64-rt) describe_stock host rt-arm64 qemu ;;
+	arm64-newest) describe_stock "$NEWEST_SUITE" arm64 qemu ;;
+	arm64-5.10) describe_stock "$OLDEST_SUITE" arm64 '' ;;
+	arm64-6.12) describe_stock host 6.12-arm64 '' ;;
+	armhf) KARCH=arm KCROSS=arm-linux-gnueabihf- KSTOCK=(host/armhf armmp) KMACHINE=qemu ;;
+	clang) KARCH=i386 KCC=clang KMACHINE='' KCONFIGS=(compile) ;;
+	clang-5.10) KARCH=i386 KCC=clang KSERIES=5.10 KMACHINE='' KCONFIGS=(compile 5.10) ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
 	no-hwmon | no-multicolor | no-pm | no-of) KARCH=i386 KMACHINE='' KCONFIGS=(compile "$1") ;;
 	*) die "no kernel is called '$1'; scripts/kernel lists them" ;;
@@ -27,26 +44,6 @@ kernel_describe() {
 kernel_bootable() {
 	kernel_describe "$1"
 	[ -n "$KMACHINE" ] || die "the $1 kernel is only for compiling against"
-}
-
-# KASAN takes a stack trace at each allocation, and UML makes one by looking up every word on the
-# stack among the modules, under lockdep. A range check finds the same calls much faster.
-speed_up_stack_traces() {
-	sed -i -e 's,^#include <linux/module.h>,#include <linux/mm.h>\n&,' \
-		-e 's,__kernel_text_address(addr),core_kernel_text(addr) || is_vmalloc_addr((void *)addr),' \
-		"$1/arch/um/kernel/stacktrace.c"
-}
-
-# UML in 6.1 walks a new process's mappings without their lock, and lockdep says so at every boot.
-lock_mappings_at_fork() {
-	sed -i -e '/^void force_flush_all/,/^}/s,^\tfor_each_vma,\tmmap_read_lock(mm);\n&,' \
-		-e '/^void force_flush_all/,/^}/s,^},\tmmap_read_unlock(mm);\n&,' "$1/arch/um/kernel/tlb.c"
-}
-
-# source_mend SERIES DIR: edits only by "sed -i", which replaces a link and spares what it names.
-source_mend() {
-	speed_up_stack_traces "$2"
-	[ "$1" != 6.1 ] || lock_mappings_at_fork "$2"
 }
 
 source_unpack() {
@@ -60,12 +57,14 @@ source_unpack() {
 	source_mend "${package#linux-source-}" "$dir"
 }
 
-# kernel_source SERIES: prints the directory of Debian's source for 6.1, 6.12 or newest.
+# kernel_source SERIES: prints the directory of Debian's source for 5.10, 6.1, 6.12 or newest.
 kernel_source() {
 	local archive=host/amd64 package=linux-source-$1 dir
 
-	if [ "$1" = newest ]; then
-		archive=${TLC_NEWEST_SUITE:-trixie-backports}/amd64
+	if [ "$1" = 5.10 ]; then
+		archive=$OLDEST_SUITE/amd64
+	elif [ "$1" = newest ]; then
+		archive=$NEWEST_SUITE/amd64
 		package=$(archive_query "$archive" pkgnames linux-source- | sort -V | tail -n 1)
 	fi
 	dir=$CACHE/source/$(archive_version "$archive" "$package")
@@ -96,6 +95,7 @@ kernel_build() {
 	local name=$1 source=$2 dir=$3 goal=all
 	local make=(make -C "$source" O="$dir" ARCH="$KARCH" CROSS_COMPILE="$KCROSS" -j"$JOBS")
 
+	[ -z "$KCC" ] || make+=(CC="$KCC")
 	say "Building the $name kernel in $dir (once; a bootable one takes about ten minutes)"
 	kernel_options >"$dir/wanted.config"
 	logged "$dir/config.log" "${make[@]}" KCONFIG_ALLCONFIG="$dir/wanted.config" allnoconfig
@@ -114,13 +114,13 @@ kernel_get() {
 	local stock
 
 	kernel_describe "$1"
-	need make gcc libc6-dev ${KCROSS:+"gcc-${KCROSS%-}"}
+	need make gcc libc6-dev ${KCROSS:+"gcc-${KCROSS%-}"} ${KCC:+"$KCC"}
 	if [ "$1" = ksrc ]; then
 		ksrc_get
 		return
 	fi
-	if [ "$1" = arm64 ]; then
-		stock=$(stock_kernel)
+	if ((${#KSTOCK[@]})); then
+		stock=$(stock_kernel "$1" "${KSTOCK[@]}")
 		KDIR=$stock/build KSOURCE=$stock/common KIMAGE=$stock/Image KMODULES=$stock/modules
 		return
 	fi

@@ -4,11 +4,19 @@
 # writes the kernel's log to kernel.log there, and lets the guest see out/ and no other host file.
 # The guest's terminal is standard output, and standard input too if INTERACTIVE is set.
 
-QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1G -nodefaults -display none)
+# Sets QEMU to the command for the kernel's architecture.
+qemu_choose() {
+	case $KARCH in
+	arm) QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15) ;;
+	*) QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a53) ;;
+	esac
+	QEMU+=(-smp 2 -m 1G -nodefaults -display none)
+}
 
 # qemu_tree DIR: prints the source of the machine's own device tree.
 qemu_tree() {
 	need qemu-system-arm
+	qemu_choose
 	logged "$1/qemu.log" "${QEMU[@]}" -M dumpdtb="$1/qemu.dtb"
 	dtc -q -O dts "$1/qemu.dtb"
 }
@@ -22,6 +30,7 @@ qemu_boot() {
 	local dir=$1 seconds=$2 signal=on disk=()
 	shift 2
 
+	qemu_choose
 	[ -z "$INTERACTIVE" ] || signal=off
 	[ -z "$DISK" ] || disk=(-drive "id=disk,if=none,format=raw,cache=unsafe,file=$DISK"
 		-device "virtio-blk-device,drive=disk")

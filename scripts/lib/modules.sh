@@ -20,10 +20,10 @@ modules_make() {
 	shift
 
 	# A tree that was never linked has no symbols to resolve ours against.
-	[ -n "$KMACHINE" ] || goal=drivers/leds/tlc/
+	[ -e "$KDIR/Module.symvers" ] || goal=drivers/leds/tlc/
 	modules_link "$dir"
 	make --no-print-directory -C "$KDIR" M="$dir" ARCH="$KARCH" CROSS_COMPILE="$KCROSS" \
-		-j"$JOBS" "$@" "$goal" 2>&1 |
+		${KCC:+CC="$KCC"} -j"$JOBS" "$@" "$goal" 2>&1 |
 		sed -u -e '/^Skipping BTF/d' -e "s|$dir/||g" >&2
 }
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Debian's stock arm64 kernel, unpacked so that an x86 host can build modules for it.
+# Debian's stock ARM kernels, unpacked so that an x86 host can build modules for them.
 
 # What the guest may load, of thousands. Those that are built in or absent are passed over.
 STOCK_MODULES=(
@@ -9,39 +9,95 @@ STOCK_MODULES=(
 	ledtrig-{default-on,heartbeat,oneshot,pattern,timer}
 )
 
-stock_unpack() {
-	local release=$1 dir=$2 root=$2/root
-	local headers=linux-headers-$release common=linux-headers-${release%-arm64}-common
+# What a kernel knows of the compiler that built it, and would ask of an older one.
+STOCK_COMPILER='CC_HAS_(ASSUME|COUNTED_BY\w*|(MIN|SANE)_FUNCTION_ALIGNMENT)|CC_OPT_INLINE_MEMSET'
 
-	need kmod
-	say "Fetching Debian's $release kernel and its headers"
-	rm -rf "${dir:?}"/*
-	archive_unpack host/arm64 "$root" "linux-image-$release" "$headers" "$common"
-	archive_unpack host/amd64 "$root" "linux-kbuild-${release%.*}"
-
-	sed -i "s|/usr/src/|$root&|" "$root/usr/src/$headers/Makefile"
-	ln -s "root/usr/src/$headers" "$dir/build"
-	ln -s "root/usr/src/$common" "$dir/common"
-	mv "$root/boot/vmlinuz-$release" "$dir/Image"
-
-	mkdir "$dir/modules"
-	depmod -b "$root" "$release"
-	modprobe -d "$root" -S "$release" -C /dev/null -qa --show-depends "${STOCK_MODULES[@]}" \
-		>"$dir/depends" || true
-	awk '$1 == "insmod" { print $2 }' "$dir/depends" | sort -u | xargs cp -t "$dir/modules"
-	cp "$root/lib/modules/$release"/modules.builtin{,.modinfo} "$dir/modules"
-	(cd "$dir/modules" && printf '%s\n' *.ko >modules.order)
-	rm -r "${root:?}/lib/modules"
+# stock_depends ARCHIVE PACKAGE REGEX: prints the names of the dependencies that match.
+stock_depends() {
+	archive_field "$1" "$2" Depends | tr -s ', ' '\n' | sed -nE "/^($3)\$/p"
 }
 
-# Prints a directory with Image, modules/, and the header trees build/ and common/.
-stock_kernel() {
-	local image dir
+# stock_carry_libc SUITE ROOT: modpost from a later release needs that release's C library.
+stock_carry_libc() {
+	local lib=$2/libc/usr/lib/x86_64-linux-gnu program
 
-	image=$(archive_field host/arm64 linux-image-arm64 Depends)
-	image=${image%% *}
-	dir=$CACHE/kernel/arm64-$(archive_version host/arm64 "$image")
-	dir+=-$(digest <<<"${STOCK_MODULES[*]}")
-	once "$dir" stock_unpack "${image#linux-image-}"
+	archive_unpack "$1/amd64" "$2/libc" libc6
+	for program in "$2"/usr/lib/linux-kbuild-*/scripts/mod/modpost.real-*; do
+		mv "$program" "$lib"
+		printf '#!/bin/sh\nexec %q --library-path %q %q "$@"\n' \
+			"$lib/ld-linux-x86-64.so.2" "$lib" "$lib/${program##*/}" >"$program"
+		chmod +x "$program"
+	done
+}
+
+stock_unpack_headers() {
+	local archive=$1 release=$2 dir=$3 root=$3/root suite=${1%/*} common kbuild
+	local headers=linux-headers-$release
+
+	common=$(stock_depends "$archive" "$headers" 'linux-headers-.*-common.*')
+	kbuild=$(stock_depends "$archive" "$headers" 'linux-kbuild-.*')
+	archive_unpack "$archive" "$root" "$headers" "$common"
+	archive_unpack "$suite/amd64" "$root" "$kbuild"
+	[[ $suite != *-backports ]] || stock_carry_libc "${suite%-backports}" "$root"
+	ln -s "root/usr/src/$headers" "$dir/build"
+	ln -s "root/usr/src/$common" "$dir/common"
+
+	sed -i "s|/usr/src/|$root&|" "$dir/build/Makefile"
+	# Build with the host's compiler, whatever its version, and with no BTF.
+	sed -i -E 's/gcc-[0-9]+$/gcc/' "$dir/build/.kernelvariables"
+	sed -i -E "/\bCONFIG_($STOCK_COMPILER)\b/d" \
+		"$dir"/build/include/{config/auto.conf,generated/autoconf.h}
+	rm -f "$dir/build/vmlinux"
+}
+
+# stock_take_module FROM TO NAME: copies a module, unpacked, with those that it needs.
+stock_take_module() {
+	local file copy needed
+
+	file=$(find "$1" -name "${3//[-_]/[-_]}.ko*" -print -quit)
+	[ -n "$file" ] || return 0
+	copy=$2/$(basename "$file" .xz)
+	[ ! -e "$copy" ] || return 0
+	xz -dcf "$file" >"$copy"
+	for needed in $(modinfo -F depends "$copy" | tr , ' '); do
+		stock_take_module "$1" "$2" "$needed"
+	done
+}
+
+stock_unpack_image() {
+	local archive=$1 release=$2 dir=$3 root=$3/image parts name
+	local modules=$root/lib/modules/$release
+
+	need kmod xz-utils
+	parts=$(stock_depends "$archive" "linux-image-$release" 'linux-(base|binary|modules)-.*')
+	mkdir -p "$root/usr/lib" "$dir/modules"
+	ln -s usr/lib "$root"
+	# shellcheck disable=SC2086 # one word for each package
+	archive_unpack "$archive" "$root" "linux-image-$release" $parts
+
+	find "$root" -type f -name 'vmlinuz*' -exec mv {} "$dir/Image" \;
+	for name in "${STOCK_MODULES[@]}"; do
+		stock_take_module "$modules" "$dir/modules" "$name"
+	done
+	cp "$modules"/modules.builtin{,.modinfo} "$dir/modules"
+	(cd "$dir/modules" && printf '%s\n' *.ko >modules.order)
+	rm -r "$root"
+}
+
+stock_unpack() {
+	say "Fetching Debian's $2 kernel"
+	rm -rf "${3:?}"/*
+	stock_unpack_headers "$@"
+	[ -z "$KMACHINE" ] || stock_unpack_image "$@"
+}
+
+# stock_kernel NAME ARCHIVE FLAVOUR: prints a directory with the header trees build/ and common/,
+# and with Image and modules/ if the kernel is one to boot.
+stock_kernel() {
+	local headers dir
+
+	headers=$(stock_depends "$2" "linux-headers-$3" 'linux-headers-.*')
+	dir=$CACHE/kernel/$1-$(archive_version "$2" "$headers")-$(digest <<<"${STOCK_MODULES[*]}")
+	once "$dir" stock_unpack "$2" "${headers#linux-headers-}"
 	echo "$dir"
 }
