@@ -10,6 +10,7 @@
 #define BOOT_DC		63
 
 TLC_PARAMS(unreadable, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(one_register, BIT(TLC_5712), TLC_EXTREME_READINGS, 2)
 
 static void put_bits(u8 *word, unsigned int first, unsigned int count, u32 value)
 {
@@ -107,17 +108,18 @@ static void check_handover(struct kunit *test, const char *wiring)
 	TLC_EXPECT_NO_EVENT(rig);
 
 	TLC_EXPECT_INT(rig, 3, "brightness", 0);
-	TLC_EXPECT_INT(rig, KEPT, "dot_correction", BOOT_DC);
 	TLC_EXPECT_FILE(rig, KEPT, "health", "ok");
 	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "none");
 	if (tlc_is(rig, TLC_GRAY)) {
+		TLC_EXPECT_INT(rig, KEPT, "dot_correction", BOOT_DC);
 		TLC_EXPECT_INT(rig, KEPT, "brightness", GRAY_LEVEL);
 		TLC_EXPECT_INT(rig, TLC_CHIP(0), "brightness_control_red", 150);
 		TLC_EXPECT_INT(rig, TLC_CHIP(1), "brightness_control_blue", 200);
 		TLC_EXPECT_FILE(rig, TLC_CHIP(0), "dc_range_red", "high");
 		TLC_EXPECT_FILE(rig, TLC_CHIP(1), "dc_range_blue", "low");
 	} else {
-		TLC_EXPECT_INT(rig, KEPT, "brightness", 256);
+		TLC_EXPECT_INT(rig, KEPT, "dot_correction", 255);
+		TLC_EXPECT_INT(rig, KEPT, "brightness", BOOT_DC + 1);
 		TLC_EXPECT_INT(rig, TLC_CHAIN, "dimmer_pwm0", 2500);
 	}
 
@@ -152,17 +154,17 @@ static void a_limit_wins_over_what_a_boot_loader_set(struct kunit *test)
 
 static void a_kept_level_is_cut_to_max_brightness(struct kunit *test)
 {
-	struct tlc_rig *rig = boot(test, "", "max-brightness = <100>;");
+	struct tlc_rig *rig = boot(test, "", "max-brightness = <50>;");
 
 	tlc_must_bind(rig);
 	TLC_EXPECT_STAYED_LIT(rig, KEPT);
-	TLC_EXPECT_INT(rig, KEPT, "brightness", 100);
+	TLC_EXPECT_INT(rig, KEPT, "brightness", 50);
 
-	/* 100 counts of 4096; or 100 256ths of the boot loader's 5 mA. */
+	/* 50 counts of 4096; or 50 256ths of 20 mA. */
 	if (tlc_is(rig, TLC_GRAY))
-		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).duty_ppm, 24414, 1);
+		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).duty_ppm, 12207, 1);
 	else
-		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).microamp, 1953, 1);
+		TLC_EXPECT_NEAR(test, tlc_light(rig, KEPT).microamp, 3906, 1);
 }
 
 static void nothing_is_kept_from_replies_that_cannot_be_trusted(struct kunit *test)
@@ -261,6 +263,111 @@ static void a_multicolor_led_is_kept_in_its_colour(struct kunit *test)
 	TLC_EXPECT_STAYED_DARK(rig, 2);
 }
 
+#define RETAINED	KEEP "retain-state-shutdown;"
+
+static void rebind(struct tlc_rig *rig)
+{
+	tlc_rig_unbind(rig);
+	tlc_must_bind(rig);
+}
+
+/* Output 0x102 is lit in each of these, and no rebinding changes what its LED can give. */
+static void rebinding_changes_neither_the_light_nor_full_brightness(struct kunit *test)
+{
+	static const char *const leds[] = {
+		"led@102 { reg = <0x102>;" RETAINED "};",
+		"led@102 { reg = <0x102>;" RETAINED "ti,dot-correction = <100>; };",
+		"led@102 { reg = <0x102>;" RETAINED "led-max-microamp = <7000>; };",
+		"led@102 { reg = <0x102>;" RETAINED "led-sources = <0x102 0x105 2>;"
+		"led-max-microamp = <31000>; };",
+		"multi-led@102 { reg = <0x102>; color = <LED_COLOR_ID_MULTI>;" RETAINED
+		"led@102 { reg = <0x102>; color = <LED_COLOR_ID_RED>; };"
+		"led@2 { reg = <2>; color = <LED_COLOR_ID_GREEN>; }; };",
+	};
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	unsigned int max = rig->chip->max_brightness;
+	const unsigned int levels[] = { max / 2, 1, max - 1, max / 3, 0 };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(leds); i++) {
+		u32 full;
+
+		TLC_PROBE(rig, TLC_NO_POLL "%s", leds[i]);
+		if (tlc_exists(rig, KEPT, "multi_intensity"))
+			TLC_WRITE(rig, KEPT, "multi_intensity", "%u %u", max, max / 2);
+		tlc_set_full(rig, KEPT);
+		full = tlc_mean_microamp(rig, KEPT);
+		KUNIT_ASSERT_GT(test, full, 0);
+
+		for (unsigned int j = 0; j < ARRAY_SIZE(levels); j++) {
+			tlc_show(rig, KEPT, levels[j]);
+			tlc_mark(rig);
+			for (unsigned int round = 0; round < 3; round++)
+				rebind(rig);
+
+			if (levels[j])
+				expect_steady(rig, KEPT);
+			else
+				TLC_EXPECT_STAYED_DARK(rig, KEPT);
+
+			/* A dark LED has no colour to keep. */
+			if (!levels[j] && tlc_exists(rig, KEPT, "multi_intensity"))
+				TLC_WRITE(rig, KEPT, "multi_intensity", "%u 0", max);
+			tlc_set_full(rig, KEPT);
+			KUNIT_EXPECT_EQ_MSG(test, tlc_mean_microamp(rig, KEPT), full, "%s at %u",
+					    leds[i], levels[j]);
+		}
+		tlc_rig_reset(rig);
+	}
+}
+
+static void a_code_above_the_calibration_is_full_brightness(struct kunit *test)
+{
+	struct tlc_rig *rig = boot(test, "", "ti,dot-correction = <31>;");
+
+	tlc_must_bind(rig);
+	TLC_EXPECT_STAYED_LIT(rig, KEPT);
+	TLC_EXPECT_INT(rig, KEPT, "dot_correction", 31);
+	TLC_EXPECT_INT(rig, KEPT, "brightness", 256);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, KEPT).microamp, 2500);
+}
+
+/* The boot loader gives 5 mA to outputs 0 and 2 of each chip, and none to the others. */
+static void outputs_in_parallel_keep_their_sum(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, "led@4 { reg = <4>; led-sources = <4 0 0x100 0x104>;" KEEP "};");
+	boot_5712(rig);
+	tlc_must_bind(rig);
+
+	TLC_EXPECT_INT(rig, 4, "brightness", 32);
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 4);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 4).microamp, 2500);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0x100).microamp, 2500);
+}
+
+static void a_dark_colour_stays_on_the_pwm_input_of_its_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test,
+		"pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>,"
+		"<&pwm 1 5000000 PWM_POLARITY_INVERTED>; pwm-names = \"pwm0\", \"pwm1\";"
+		"multi-led@0 { reg = <0>; color = <LED_COLOR_ID_MULTI>;" RETAINED
+		"led@0 { reg = <0>; color = <LED_COLOR_ID_RED>; };"
+		"led@2 { reg = <2>; color = <LED_COLOR_ID_GREEN>; }; };");
+
+	TLC_WRITE(rig, 0, "pwm_input", "1");
+	TLC_WRITE(rig, 0, "multi_intensity", "0 256");
+	tlc_set(rig, 0, 256);
+	rebind(rig);
+
+	TLC_EXPECT_INT(rig, 0, "pwm_input", 1);
+	TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm1", "2500");
+	TLC_WRITE(rig, 0, "multi_intensity", "256 256");
+	tlc_sync(rig);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0).duty_ppm, 250000);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 2).duty_ppm, 250000);
+}
+
 static void check_keep_means_off(struct kunit *test, const char *wiring)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -296,6 +403,10 @@ static struct kunit_case tlc_handover_cases[] = {
 	TLC_CASE(after_a_cold_boot_keep_is_off_and_the_led_works, tlc_each_dc_extreme),
 	TLC_CASE(a_retained_led_is_kept_by_the_next_probe, tlc_each_dc_extreme),
 	TLC_CASE(a_multicolor_led_is_kept_in_its_colour, tlc_each_with_dc),
+	TLC_CASE(rebinding_changes_neither_the_light_nor_full_brightness, tlc_each_with_dc),
+	TLC_CASE(a_code_above_the_calibration_is_full_brightness, one_register),
+	TLC_CASE(outputs_in_parallel_keep_their_sum, one_register),
+	TLC_CASE(a_dark_colour_stays_on_the_pwm_input_of_its_led, one_register),
 	TLC_CASE(keep_means_off_on_chips_that_cannot_be_read, unreadable),
 	TLC_CASE(keep_means_off_without_miso, tlc_each_with_dc),
 	{ }

@@ -7,6 +7,8 @@
 
 #include <linux/bitops.h>
 #include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
@@ -19,30 +21,67 @@ static u32 tlc5712_nanoamps(const struct tlc_chip *chip, unsigned int output, u8
 	return DIV_ROUND_UP_ULL(TLC5712_NANOAMP_OHMS * (dc + 1), TLC5712_STEPS * chip->iref_ohms);
 }
 
-/*
- * One register holds both the brightness and the calibration. It is taken as
- * the calibration, unless the firmware gives one that it fits under.
- */
-static void tlc5712_adopt_lamp(struct tlc_lamp *lamp, const u8 *read, unsigned int output)
+/* The current of a code, in a unit that the chips of a chain have in common. */
+static u32 tlc5712_weight(const struct tlc_chip *chip, u8 code)
 {
-	unsigned int input = read[TLC5712_MAP(output)] >> TLC5712_MAP_SHIFT(output) &
-			     TLC5712_MAP_INPUT;
-	u8 code = read[TLC5712_CORR(output)];
+	return chip->iref_ohms ? tlc5712_nanoamps(chip, 0, code) : code + 1;
+}
 
+static bool tlc5712_was_lit(const struct tlc5712_chip *c, unsigned int output)
+{
+	return !(tlc5712_get_pair(c->read, TLC5712_OFF_PAIR) & BIT(output));
+}
+
+/* The level that gives a lamp the current that it has now, under its own calibration. */
+static unsigned int tlc5712_read_level(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	const struct tlc5712 *priv = chain->priv;
+	u64 now = 0, full = 0;
+	unsigned int index;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+		unsigned int chip = tlc_chip_of(chain, index), output = tlc_slot_of(chain, index);
+		const struct tlc5712_chip *c = &priv->chips[chip];
+
+		full += tlc5712_weight(&chain->chips[chip], lamp->dot_correction);
+		if (tlc5712_was_lit(c, output))
+			now += tlc5712_weight(&chain->chips[chip], c->read[TLC5712_CORR(output)]);
+	}
+
+	if (!now)
+		return 0;
+
+	return DIV64_U64_ROUND_CLOSEST(min(now, full) * TLC5712_STEPS, full) ?: 1;
+}
+
+static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
+{
+	unsigned int index, output = tlc_slot_of(chain, lamp->first);
+	unsigned int input, level = tlc5712_read_level(chain, lamp);
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[tlc_chip_of(chain, lamp->first)];
+
+	input = c->read[TLC5712_MAP(output)] >> TLC5712_MAP_SHIFT(output) & TLC5712_MAP_INPUT;
 	if (!fwnode_property_present(lamp->node, "ti,pwm-input"))
 		lamp->input = input < TLC5712_INPUTS ? input : 0;
 
-	if (!fwnode_property_present(lamp->node, "ti,dot-correction") ||
-	    code > lamp->dot_correction)
-		lamp->dot_correction = code;
+	tlc_adopt_level(lamp, level);
 
-	tlc_adopt_level(lamp, DIV_ROUND_CLOSEST((code + 1) * TLC5712_STEPS,
-						lamp->dot_correction + 1));
+	/* Outputs in parallel are evened out. Those that give way go first, for the sum's sake. */
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+		c = &priv->chips[tlc_chip_of(chain, index)];
+		output = tlc_slot_of(chain, index);
+
+		if (tlc5712_was_lit(c, output))
+			tlc5712_set(c, TLC5712_CORR(output),
+				    min(c->read[TLC5712_CORR(output)], tlc5712_code(lamp, level)));
+	}
 }
 
 static int tlc5712_adopt(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	struct tlc_lamp *lamp;
 	int ret;
 
 	ret = tlc5712_read(chain, GENMASK_ULL(TLC5712_OFF_PAIR + 1, TLC5712_MAP(0)));
@@ -51,20 +90,23 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
-		unsigned long lit = ~tlc5712_get_pair(c->read, TLC5712_OFF_PAIR) & TLC5712_ALL;
-		unsigned int output;
 
 		c->fresh = true;
+		c->locks = TLC5712_LOCKS;
 
-		for_each_set_bit(output, &lit, TLC5712_OUTPUTS) {
-			struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-
-			/* One that is about to go dark must not get brighter first. */
-			c->regs[TLC5712_CORR(output)] = c->read[TLC5712_CORR(output)];
-			if (lamp && lamp->keep && lamp->first == chip * TLC5712_OUTPUTS + output)
-				tlc5712_adopt_lamp(lamp, c->read, output);
-		}
+		/* One that is about to go dark must not get brighter first. */
+		for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++)
+			if (tlc5712_was_lit(c, output))
+				c->regs[TLC5712_CORR(output)] = c->read[TLC5712_CORR(output)];
 	}
+
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (lamp->keep)
+			tlc5712_adopt_lamp(chain, lamp);
+
+	ret = tlc5712_sync(chain);
+	if (ret)
+		return ret;
 
 	return tlc5712_command(chain, TLC5712_RESET_POR);
 }

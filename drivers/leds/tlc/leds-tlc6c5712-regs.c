@@ -247,36 +247,50 @@ void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip)
 	tlc5712_set(c, TLC5712_ERROR_MASK, c->masked.chip & ~TLC5712_TSD);
 }
 
-static void tlc5712_set_outputs(struct tlc_chain *chain, unsigned int chip)
+/* The code that gives a lamp @level, or the least that there is. */
+u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level)
+{
+	return (DIV_ROUND_CLOSEST(level * (lamp->dot_correction + 1), TLC5712_STEPS) ?: 1) - 1;
+}
+
+static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip)
 {
 	const u16 *levels = tlc_levels(chain, chip);
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+
+	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+		u8 code;
+
+		if (!lamp)
+			continue;
+
+		/* A dark output keeps its code, which saves a frame when it blinks. */
+		if (levels[output])
+			code = tlc5712_code(lamp, levels[output]);
+		else
+			code = min(c->regs[TLC5712_CORR(output)], lamp->dot_correction);
+
+		tlc5712_set(c, TLC5712_CORR(output), code);
+	}
+}
+
+static void tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
+{
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
 	u8 map[TLC5712_OUTPUTS / 2] = { };
 
 	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-		unsigned int steps;
 
-		if (!lamp)
-			continue;
-
-		map[TLC5712_MAP(output)] |= lamp->input << TLC5712_MAP_SHIFT(output);
-
-		/* A dark output keeps its code, which saves a frame when it blinks. */
-		if (levels[output])
-			steps = DIV_ROUND_CLOSEST(levels[output] * (lamp->dot_correction + 1),
-						  TLC5712_STEPS) ?: 1;
-		else
-			steps = min(c->regs[TLC5712_CORR(output)], lamp->dot_correction) + 1;
-
-		tlc5712_set(c, TLC5712_CORR(output), steps - 1);
+		if (lamp)
+			map[TLC5712_MAP(output)] |= lamp->input << TLC5712_MAP_SHIFT(output);
 	}
 
 	for (unsigned int reg = 0; reg < ARRAY_SIZE(map); reg++)
 		tlc5712_set(c, reg, map[reg]);
-
-	tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
 }
 
 /* Assume nothing about a chip: write every register, and unlock it first. */
@@ -313,15 +327,18 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 			tlc5712_forget(c);
 
 		/* An output that moves to another input starts its PWM period anew. */
-		if (what & TLC_SETTINGS)
+		if (what & TLC_SETTINGS) {
+			tlc5712_set_map(chain, chip);
 			c->steady_lit = 0;
+		}
 
 		if (unattended)
 			c->masked = all;
 		else if (priv->unattended)
 			c->masked = (struct tlc5712_flags) { };
 
-		tlc5712_set_outputs(chain, chip);
+		tlc5712_set_currents(chain, chip);
+		tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
 		tlc5712_set_masks(chain, chip);
 		tlc5712_set_pair(c, TLC5712_NO_PULL_UP_PAIR, c->no_pull_up);
 		tlc5712_set(c, TLC5712_MISC, priv->misc);

@@ -165,6 +165,7 @@ u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs
 void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
 void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
+u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level);
 void tlc5712_forget(struct tlc5712_chip *c);
 int tlc5712_write(struct tlc_chain *chain, unsigned int what);
 int tlc5712_reset(struct tlc_chain *chain);
