@@ -28,7 +28,7 @@ static struct tlc5712_flags tlc5712_get_flags(const struct tlc_chain *chain, uns
 		.shorted = tlc5712_get_pair(read, TLC5712_SHORT_PAIR) & used,
 		.grounded = tlc5712_get_pair(read, TLC5712_GROUND_PAIR) & used,
 		.open = tlc5712_get_pair(read, TLC5712_OPEN_PAIR) & used,
-		.stopped = read[TLC5712_PWM_FAULT] & priv->supervised,
+		.stopped = read[TLC5712_PWM_FAULT] & priv->chips[chip].supervised,
 		.chip = read[TLC5712_STATUS0] & TLC5712_CHIP_FLAGS,
 	};
 }
@@ -375,24 +375,33 @@ static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
 	bool hidden = false;
+	unsigned int chip;
+	u8 starting = 0;
 	int ret;
 
-	/* A masked flag may read as 0, and still be latched. */
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		hidden |= priv->chips[chip].masked.chip;
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5712_chip *c = &priv->chips[chip];
 
-	priv->starting = tlc5712_running(chain) & ~priv->supervised;
-	if (priv->starting) {
-		ret = tlc_wait(chain, tlc5712_period_ns(chain, priv->starting));
+		/* A masked flag may read as 0, and still be latched. */
+		hidden |= c->masked.chip;
+		c->starting = tlc5712_needed(chain, chip) & ~c->supervised;
+		starting |= c->starting;
+	}
+
+	if (starting) {
+		ret = tlc_wait(chain, tlc5712_period_ns(chain, starting));
 		if (ret)
 			return ret;
 	}
 
-	ret = tlc5712_collect(chain, tlc5712_writable(), hidden || priv->starting);
-	if (!ret)
-		priv->supervised |= priv->starting;
+	ret = tlc5712_collect(chain, tlc5712_writable(), hidden || starting);
+	if (ret)
+		return ret;
 
-	return ret;
+	for (chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].supervised |= priv->chips[chip].starting;
+
+	return 0;
 }
 
 /*
@@ -404,6 +413,7 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	struct tlc5712 *priv = chain->priv;
 	unsigned int clears = priv->clears;
 	bool again = false;
+	u8 supervised = 0;
 	u64 ns;
 	int ret;
 
@@ -411,9 +421,12 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		supervised |= priv->chips[chip].supervised;
+
 	/* A stopped PWM raises no flags either, and its monitor takes time to tell. */
-	ns = tlc5712_period_ns(chain, priv->supervised) + TLC5712_DETECT_NS;
-	if ((tlc5712_begin_pass(chain) || priv->clears != clears) && priv->supervised)
+	ns = tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS;
+	if ((tlc5712_begin_pass(chain) || priv->clears != clears) && supervised)
 		ns += TLC5712_MONITOR_MAX_NS;
 
 	clears = priv->clears;

@@ -193,6 +193,21 @@ u8 tlc5712_running(const struct tlc_chain *chain)
 	return inputs;
 }
 
+/* Those of them that gate one of a chip's LEDs. The others need not be wired to it. */
+u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip)
+{
+	u8 inputs = 0;
+
+	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+
+		if (lamp)
+			inputs |= BIT(lamp->input);
+	}
+
+	return inputs & tlc5712_running(chain);
+}
+
 /* The outputs of a chip that are gated by one of @inputs. */
 u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs)
 {
@@ -227,7 +242,7 @@ void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
 
 	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
 	c->floated |= ~lit & c->no_pull_up;
-	c->steady_lit &= lit & tlc5712_gated_by(chain, chip, priv->supervised);
+	c->steady_lit &= lit & tlc5712_gated_by(chain, chip, c->supervised);
 	c->steady_dark &= priv->misc & TLC5712_NO_OFF_DIAG ? 0 : ~lit & ~c->no_pull_up;
 }
 
@@ -241,7 +256,7 @@ void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip)
 	tlc5712_set_pair(c, TLC5712_GROUND_MASK_PAIR, unused | c->masked.grounded);
 	tlc5712_set_pair(c, TLC5712_OPEN_MASK_PAIR, unused | c->masked.open);
 	tlc5712_set(c, TLC5712_PWM_MASK,
-		    (~priv->supervised | c->masked.stopped) & GENMASK(TLC5712_INPUTS - 1, 0));
+		    (~c->supervised | c->masked.stopped) & GENMASK(TLC5712_INPUTS - 1, 0));
 
 	/* To mask thermal shutdown would also disable it. */
 	tlc5712_set(c, TLC5712_ERROR_MASK, c->masked.chip & ~TLC5712_TSD);
@@ -302,6 +317,18 @@ void tlc5712_forget(struct tlc5712_chip *c)
 	c->steady_dark = 0;
 }
 
+/* Supervision ends at once, but it takes a scan to start it. */
+static void tlc5712_supervise(struct tlc_chain *chain, unsigned int chip, u8 inputs)
+{
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+
+	c->supervised &= inputs;
+	c->starting &= inputs;
+	if (inputs & ~c->supervised)
+		tlc_request_scan(chain);
+}
+
 int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 {
 	static const struct tlc5712_flags all = {
@@ -311,14 +338,8 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		.chip = TLC5712_CHIP_FLAGS,
 	};
 	bool unattended = what & TLC_UNATTENDED;
-	u8 running = unattended ? 0 : tlc5712_running(chain);
 	struct tlc5712 *priv = chain->priv;
 	int ret;
-
-	priv->supervised &= running;
-	priv->starting &= running;
-	if ((what & TLC_DIMMERS) && (running & ~priv->supervised))
-		tlc_request_scan(chain);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
@@ -331,6 +352,10 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 			tlc5712_set_map(chain, chip);
 			c->steady_lit = 0;
 		}
+
+		if (what & (TLC_SETTINGS | TLC_DIMMERS | TLC_UNATTENDED))
+			tlc5712_supervise(chain, chip,
+					  unattended ? 0 : tlc5712_needed(chain, chip));
 
 		if (unattended)
 			c->masked = all;
@@ -358,8 +383,8 @@ int tlc5712_reset(struct tlc_chain *chain)
 	struct tlc5712 *priv = chain->priv;
 	int ret;
 
-	priv->supervised = 0;
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		priv->chips[chip].supervised = 0;
 		priv->chips[chip].locks = 0;
 		priv->chips[chip].fresh = true;
 	}

@@ -107,6 +107,8 @@ struct tlc5712_flags {
  * @lost: it has been found reset, and that is yet to be reported
  * @fresh: its flags date from before it had our settings
  * @upset: flags of its have been set aside during this pass of a scan
+ * @supervised: BIT() of each PWM input whose monitor flag means a fault
+ * @starting: those that will be supervised once their old flags are cleared
  * @no_pull_up: the outputs that float while dark
  * @floated: those that have done so since the flags were last cleared
  * @doubtful: those flagged as open that may yet turn out to be grounded
@@ -123,6 +125,8 @@ struct tlc5712_chip {
 	bool lost;
 	bool fresh;
 	bool upset;
+	u8 supervised;
+	u8 starting;
 	u16 no_pull_up;
 	u16 floated;
 	u16 doubtful;
@@ -136,8 +140,6 @@ struct tlc5712_chip {
  * struct tlc5712 - a chain
  * @misc: the MISC register, outside tests
  * @locks: the locks that are closed between writes
- * @supervised: BIT() of each PWM input whose monitor flag means a fault
- * @starting: those that will be supervised once their old flags are cleared
  * @unattended: every flag has been masked, as nobody is listening
  * @clears: how often the flags have been cleared
  * @chips: the chips
@@ -145,8 +147,6 @@ struct tlc5712_chip {
 struct tlc5712 {
 	u8 misc;
 	u8 locks;
-	u8 supervised;
-	u8 starting;
 	bool unattended;
 	unsigned int clears;
 	struct tlc5712_chip chips[];
@@ -161,6 +161,7 @@ int tlc5712_command(struct tlc_chain *chain, u16 word);
 int tlc5712_clear_flags(struct tlc_chain *chain);
 int tlc5712_read(struct tlc_chain *chain, u64 regs);
 u8 tlc5712_running(const struct tlc_chain *chain);
+u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip);
 u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs);
 void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
