@@ -293,9 +293,39 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	return 0;
 }
 
+/* Whether a chip has a fault or a mask that only a scan can end. */
+static bool tlc5712_needs_scans(const struct tlc_chain *chain, unsigned int chip)
+{
+	const struct tlc5712 *priv = chain->priv;
+	const struct tlc5712_chip *c = &priv->chips[chip];
+
+	for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
+		if (tlc_output(chain, chip, slot)->verdict >= TLC_OPEN)
+			return true;
+
+	/* The mask of an output that floats goes when it is lit. */
+	return (tlc5712_flagged_outputs(&c->masked) & ~c->floated) ||
+	       c->masked.stopped || c->masked.chip ||
+	       (chain->chips[chip].faults & ~(BIT(TLC_LINK) | BIT(TLC_SELF_TEST)));
+}
+
+static void tlc5712_watch(struct tlc_chain *chain)
+{
+	bool needed = false;
+
+	for (unsigned int chip = 0; chip < chain->num_chips && !needed; chip++)
+		needed = tlc5712_needs_scans(chain, chip);
+
+	tlc_watch_faults(chain, needed);
+}
+
 int tlc5712_check(struct tlc_chain *chain)
 {
-	return tlc5712_collect(chain, 0, false);
+	int ret = tlc5712_collect(chain, 0, false);
+
+	tlc5712_watch(chain);
+
+	return ret;
 }
 
 /* Start a pass. Returns true if it could change a verdict that rests on a running PWM. */
@@ -346,7 +376,7 @@ static int tlc5712_unmask(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	return tlc5712_check(chain);
+	return tlc5712_collect(chain, 0, false);
 }
 
 /* Returns true if another pass might settle more. */
@@ -442,7 +472,7 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	if (priv->clears != clears)
 		return 1;
 
-	ret = tlc5712_check(chain);
+	ret = tlc5712_collect(chain, 0, false);
 	if (ret)
 		return ret;
 
@@ -462,6 +492,8 @@ int tlc5712_scan(struct tlc_chain *chain)
 
 	for (int pass = 0; pass < TLC5712_MAX_PASSES && ret > 0; pass++)
 		ret = tlc5712_pass(chain);
+
+	tlc5712_watch(chain);
 
 	return min(ret, 0);
 }
