@@ -243,8 +243,8 @@ static void a_chip_fault_comes_once_goes_once_and_blames_no_led(struct kunit *te
 		u32 microamp;
 	} rows[] = {
 		{ TLCM_THERMAL_WARNING, "overheat_warning", 20000 },
-		{ TLCM_REF_OPEN, "reference", 10000 },
-		{ TLCM_REF_SHORT, "reference", 10000 },
+		{ TLCM_REF_OPEN, "reference", 14000 },
+		{ TLCM_REF_SHORT, "reference", 14000 },
 		{ TLCM_WEAK_SUPPLY, "supply", 20000 },
 		{ TLCM_THERMAL_SHUTDOWN, "overheat", 0 },
 	};

@@ -11,8 +11,6 @@
 
 #include "leds-tlc6c5712.h"
 
-/* Twice the slowest detector's deglitch time, which is the reference's. */
-#define TLC5712_DETECT_NS		200000
 /* The data sheet gives no length for the adjacent-pin test. */
 #define TLC5712_ADJ_POLL_US		250
 #define TLC5712_ADJ_POLLS		100
@@ -254,6 +252,9 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 
 		clear |= c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
 
+		if (flags.chip & TLC5712_REF)
+			tlc5712_set_fail_safe(chain, chip, true);
+
 		/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
 		tlc5712_drop_outputs(&flags, (c->floated & lit) | c->doubtful);
 		if (c->fresh)
@@ -305,7 +306,7 @@ static bool tlc5712_needs_scans(const struct tlc_chain *chain, unsigned int chip
 
 	/* The mask of an output that floats goes when it is lit. */
 	return (tlc5712_flagged_outputs(&c->masked) & ~c->floated) ||
-	       c->masked.stopped || c->masked.chip ||
+	       c->masked.stopped || c->masked.chip || c->fail_safe ||
 	       (chain->chips[chip].faults & ~(BIT(TLC_LINK) | BIT(TLC_SELF_TEST)));
 }
 
@@ -391,6 +392,7 @@ static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 		return true;
 
 	tlc5712_report_chip(chain, chip, &c->seen, true);
+	tlc5712_set_fail_safe(chain, chip, c->seen.chip & TLC5712_REF);
 	if (!drove)
 		return tlc5712_drives_leds(chain, chip);
 
@@ -483,7 +485,7 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		again |= tlc5712_conclude(chain, chip);
 
-	return again;
+	return tlc5712_sync(chain) ?: again;
 }
 
 int tlc5712_scan(struct tlc_chain *chain)

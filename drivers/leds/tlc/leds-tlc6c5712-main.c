@@ -92,6 +92,7 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		c->fresh = true;
+		c->fail_safe = c->read[TLC5712_STATUS0] & TLC5712_REF;
 		c->locks = TLC5712_LOCKS;
 
 		/* One that is about to go dark must not get brighter first. */
@@ -109,6 +110,26 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		return ret;
 
 	return tlc5712_command(chain, TLC5712_RESET_POR);
+}
+
+/* The highest code that keeps one output to its share of a limit, under a reference fault. */
+static u8 tlc5712_safe_code(const struct tlc_chain *chain, const struct tlc_lamp *lamp,
+			    unsigned int chip)
+{
+	u32 ohms = chain->chips[chip].iref_ohms;
+	u64 steps, full = 0;
+	unsigned int index;
+
+	if (!lamp->limit || ohms <= TLC5712_FAIL_SAFE_OHMS)
+		return U8_MAX;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+		full += tlc5712_nanoamps(&chain->chips[tlc_chip_of(chain, index)], 0, U8_MAX);
+
+	steps = div64_u64((u64)lamp->limit * KILO * TLC5712_STEPS, full);
+	steps = div_u64(steps * TLC5712_FAIL_SAFE_OHMS, ohms);
+
+	return clamp_t(u64, steps, 1, TLC5712_STEPS) - 1;
 }
 
 static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
@@ -134,6 +155,8 @@ static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 		/* The first write lowers this to the calibration. */
 		c->regs[TLC5712_CORR(output)] = U8_MAX;
+		c->safe_codes[output] = tlc5712_safe_code(chain, lamp, tlc_chip_of(chain, index));
+		priv->fragile |= c->safe_codes[output] < U8_MAX;
 		if (no_pull_up)
 			c->no_pull_up |= BIT(output);
 	}

@@ -10,6 +10,7 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
+#include <linux/delay.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
@@ -287,8 +288,22 @@ static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip)
 		else
 			code = min(c->regs[TLC5712_CORR(output)], lamp->dot_correction);
 
+		if (c->fail_safe)
+			code = min(code, c->safe_codes[output]);
+
 		tlc5712_set(c, TLC5712_CORR(output), code);
 	}
+}
+
+void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on)
+{
+	struct tlc5712 *priv = chain->priv;
+
+	if (priv->chips[chip].fail_safe == on)
+		return;
+
+	priv->chips[chip].fail_safe = on;
+	tlc5712_set_currents(chain, chip);
 }
 
 static void tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
@@ -378,6 +393,26 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	return tlc5712_clear_flags(chain);
 }
 
+/* Look for a reference fault before the first light. A bad link is for a scan to report. */
+static int tlc5712_check_reference(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret;
+
+	if (!priv->fragile || !chain->readable || chain->link_down)
+		return 0;
+
+	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
+	ret = tlc5712_read(chain, 0);
+	if (ret)
+		return ret == -EBADMSG ? 0 : ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].fail_safe = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF;
+
+	return 0;
+}
+
 int tlc5712_reset(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
@@ -393,5 +428,9 @@ int tlc5712_reset(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	return tlc5712_command(chain, TLC5712_RESET_POR);
+	ret = tlc5712_command(chain, TLC5712_RESET_POR);
+	if (ret)
+		return ret;
+
+	return tlc5712_check_reference(chain);
 }

@@ -18,6 +18,8 @@
 #define TLC5712_STEPS			256
 /* Full scale is 500 times the current that 1.229 V drives through the resistor. */
 #define TLC5712_NANOAMP_OHMS		614500000000ULL
+/* With the resistor open or shorted it is 7.5 to 14 mA. This resistor gives the most of that. */
+#define TLC5712_FAIL_SAFE_OHMS		43892
 
 /* Registers, counted from the first. A pair has six outputs in each. */
 #define TLC5712_WRITE			0x40
@@ -78,6 +80,8 @@
 /* Diagnostics need 5 and 40 us, and a PWM's driver rounds down. */
 #define TLC5712_MIN_ON_NS		5500
 #define TLC5712_MIN_OFF_NS		40500
+/* Twice the slowest detector's deglitch time, which is the reference's. */
+#define TLC5712_DETECT_NS		200000
 /* The PWM monitor trips between these two times after an edge. */
 #define TLC5712_MONITOR_MIN_NS		(17 * NSEC_PER_MSEC)
 #define TLC5712_MONITOR_MAX_NS		(23 * NSEC_PER_MSEC)
@@ -104,6 +108,8 @@ struct tlc5712_flags {
  * @dirty: BIT_ULL() of those that do not hold it yet
  * @locks: the locks that are, or may be, closed
  * @read: what was last read from each register
+ * @safe_codes: the highest codes that keep the limits under a reference fault
+ * @fail_safe: those apply, as its reference has been flagged and not yet found sound
  * @lost: it has been found reset, and that is yet to be reported
  * @fresh: its flags date from before it had our settings
  * @upset: flags of its have been set aside during this pass of a scan
@@ -122,6 +128,8 @@ struct tlc5712_chip {
 	u64 dirty;
 	u8 locks;
 	u8 read[TLC5712_NUM_REGS];
+	u8 safe_codes[TLC5712_OUTPUTS];
+	bool fail_safe;
 	bool lost;
 	bool fresh;
 	bool upset;
@@ -140,6 +148,7 @@ struct tlc5712_chip {
  * struct tlc5712 - a chain
  * @misc: the MISC register, outside tests
  * @locks: the locks that are closed between writes
+ * @fragile: a reference fault could take an LED past its limit
  * @unattended: every flag has been masked, as nobody is listening
  * @clears: how often the flags have been cleared
  * @chips: the chips
@@ -147,6 +156,7 @@ struct tlc5712_chip {
 struct tlc5712 {
 	u8 misc;
 	u8 locks;
+	bool fragile;
 	bool unattended;
 	unsigned int clears;
 	struct tlc5712_chip chips[];
@@ -167,6 +177,7 @@ void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
 void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
 u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level);
+void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on);
 void tlc5712_forget(struct tlc5712_chip *c);
 int tlc5712_write(struct tlc_chain *chain, unsigned int what);
 int tlc5712_reset(struct tlc_chain *chain);

@@ -170,14 +170,14 @@ static void supply_reference_and_heat_are_flagged(void)
 	break_chip(TLCM_REF_SHORT, true);
 	EXPECT(microamp(0), 20000);
 	now += 100 * US;
-	EXPECT(microamp(0), 10000);
+	EXPECT(microamp(0), 14000);
 	break_chip(TLCM_THERMAL_SHUTDOWN, true);
 	EXPECT(microamp(0), 0);
 	EXPECT(get(0xa2), 0x87);
 
 	send(0x6601);
 	EXPECT(violations(), 1);
-	EXPECT(microamp(0), 10000);
+	EXPECT(microamp(0), 14000);
 }
 
 static void a_reading_counts_from_when_it_is_chosen(void)

@@ -137,8 +137,9 @@ static u64 dot_update(struct tlcm_chip *chip)
 	struct dot *dot = to_dot(chip);
 	u64 next = tlcm_dot_update_status(dot);
 	u32 dark = dot_channels(dot, DOT_CH_ON_MASK);
-	/* The fail-safe current is 10 mA. */
-	u64 ohms = dot_is_fail_safe(dot) ? 61450 : chip->ohms;
+	/* 1.229 V times 500; or the most of the fail-safe current's 7.5 to 14 mA */
+	u64 microvolt = dot_is_fail_safe(dot) ? 14000 : 614500000;
+	u64 ohms = dot_is_fail_safe(dot) ? 1 : chip->ohms;
 	unsigned int i;
 
 	/* The adjacent-pin test takes the outputs over. */
@@ -150,8 +151,7 @@ static u64 dot_update(struct tlcm_chip *chip)
 	}
 
 	for (i = 0; i < DOT_OUTPUTS; i++) {
-		/* 1.229 V times 500 */
-		u32 microamp = div64_u64(614500000ULL * (dot->regs[DOT_CORR + i] + 1), 256 * ohms);
+		u32 microamp = div64_u64(microvolt * (dot->regs[DOT_CORR + i] + 1), 256 * ohms);
 		u32 duty = dark & BIT(i) ? 0 : tlcm_low_ppm(chip, dot_gate(dot, i));
 
 		tlcm_drive(chip, i, microamp, duty);
