@@ -144,6 +144,10 @@ static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	if (ret)
 		return ret;
 
+	/* Chip select latches a failed transfer too, whose stray word may be a current. */
+	if (lamp->limit && !chain->has_latch)
+		priv->locks |= TLC5712_LOCK_CORR;
+
 	lamp->input = input;
 	lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT) | BIT(TLC_GROUND) | BIT(TLC_ADJACENT);
 	if (no_pull_up || (priv->misc & TLC5712_NO_OFF_DIAG))
@@ -246,7 +250,7 @@ static const struct tlc_desc tlc5712_desc = {
 	.pins = tlc5712_pins,
 	.num_slots = TLC5712_OUTPUTS,
 	.word_bytes = 2,
-	.filler = TLC5712_READ + TLC5712_STATUS0,
+	.filler = TLC5712_FILLER,
 	.max_brightness = TLC5712_STEPS,
 	.max_dot_correction = TLC5712_STEPS - 1,
 	/* 75 ns of set-up in half a clock, and in a chain 75 ns of SDO's delay as well. */

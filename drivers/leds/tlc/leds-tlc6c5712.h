@@ -71,11 +71,17 @@
 #define TLC5712_FORCE_ERR		BIT(1)
 #define TLC5712_WLS_LOW			BIT(0)
 
-/* Whole words. No command does nothing, so a chip with nothing to do reads its status. */
+/*
+ * No command does nothing, so a chip with nothing to do reads a register. This one
+ * stays below TLC5712_WRITE, so a latch out of step cannot take it for an address.
+ */
+#define TLC5712_FILLER			(TLC5712_READ + TLC5712_STATUS1)
+
+/* Whole words */
 #define TLC5712_RESET_POR		0x6169
 #define TLC5712_RESET_STATUS		0x6266
 #define TLC5712_SOFTWARE_POR		0x6399
-#define TLC5712_IDLE			((TLC5712_READ + TLC5712_STATUS0) << 8)
+#define TLC5712_IDLE			(TLC5712_FILLER << 8)
 
 /* Diagnostics need 5 and 40 us, and a PWM's driver rounds down. */
 #define TLC5712_MIN_ON_NS		5500
