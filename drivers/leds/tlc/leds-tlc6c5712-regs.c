@@ -352,6 +352,8 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		.open = TLC5712_ALL,
 		.chip = TLC5712_CHIP_FLAGS,
 	};
+	/* No scan will ever clear what a reset has flagged, which holds ERR low. */
+	bool blind = (what & TLC_RESTORE) && !chain->readable;
 	bool unattended = what & TLC_UNATTENDED;
 	struct tlc5712 *priv = chain->priv;
 	int ret;
@@ -387,10 +389,12 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	priv->unattended = unattended;
 
 	ret = tlc5712_sync(chain);
-	if (ret || !unattended)
-		return ret;
+	if (!ret && blind)
+		ret = tlc5712_command(chain, TLC5712_RESET_POR);
+	if (!ret && (blind || unattended))
+		ret = tlc5712_clear_flags(chain);
 
-	return tlc5712_clear_flags(chain);
+	return ret;
 }
 
 /* Look for a reference fault before the first light. A bad link is for a scan to report. */
