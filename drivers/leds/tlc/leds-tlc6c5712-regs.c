@@ -140,46 +140,81 @@ int tlc5712_clear_flags(struct tlc_chain *chain)
 	return tlc5712_command(chain, TLC5712_RESET_STATUS);
 }
 
-/*
- * Read @regs from every chip; the data comes in the low byte of the next frame.
- * STATUS0 always follows, so that it tells of anything that upset the others.
- */
-int tlc5712_read(struct tlc_chain *chain, u64 regs)
+/* STATUS0 always comes last, so that it tells of anything that upset the others. */
+static unsigned int tlc5712_take_reg(u64 *regs)
+{
+	unsigned int reg;
+
+	*regs &= ~BIT_ULL(TLC5712_STATUS0);
+	reg = *regs ? __ffs64(*regs) : TLC5712_STATUS0;
+	*regs &= ~BIT_ULL(reg);
+
+	return reg;
+}
+
+static void tlc5712_store_reply(struct tlc_chain *chain, unsigned int reg)
 {
 	struct tlc5712 *priv = chain->priv;
-	unsigned int reg;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].read[reg] = tlc_rx_word(chain, chip)[1];
+}
+
+/* Each request goes in as the last reply comes out, so the bus must be ours throughout. */
+static int tlc5712_read_pipelined(struct tlc_chain *chain, u64 regs)
+{
+	unsigned int next = tlc5712_take_reg(&regs);
 	int ret;
 
-	regs &= ~BIT_ULL(TLC5712_STATUS0);
-	reg = regs ? __ffs64(regs) : TLC5712_STATUS0;
-
-	guard(tlc_bus)(chain);
-
-	tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
+	tlc5712_fill(chain, (TLC5712_READ + next) << 8);
 	ret = tlc_bus_write(chain);
 
 	while (!ret) {
-		unsigned int next;
+		unsigned int reg = next;
 
-		regs &= ~BIT_ULL(reg);
-		next = regs ? __ffs64(regs) : TLC5712_STATUS0;
-
+		next = tlc5712_take_reg(&regs);
 		tlc5712_fill(chain, (TLC5712_READ + next) << 8);
 		ret = tlc_bus_read(chain);
 		if (ret)
 			break;
 
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-			priv->chips[chip].read[reg] = tlc_rx_word(chain, chip)[1];
-
+		tlc5712_store_reply(chain, reg);
 		if (reg == TLC5712_STATUS0)
 			break;
 
 		ret = tlc_bus_latch(chain);
-		reg = next;
 	}
 
 	return ret;
+}
+
+static int tlc5712_read_singly(struct tlc_chain *chain, u64 regs)
+{
+	unsigned int reg;
+	int ret;
+
+	do {
+		reg = tlc5712_take_reg(&regs);
+		tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
+		ret = tlc_bus_ask(chain);
+		if (ret)
+			return ret;
+
+		tlc5712_store_reply(chain, reg);
+	} while (reg != TLC5712_STATUS0);
+
+	return 0;
+}
+
+/* Read @regs and STATUS0 from every chip. The data comes in the low byte of the next frame. */
+int tlc5712_read(struct tlc_chain *chain, u64 regs)
+{
+	guard(tlc_bus)(chain);
+
+	if (chain->has_latch)
+		return tlc5712_read_pipelined(chain, regs);
+
+	return tlc5712_read_singly(chain, regs);
 }
 
 /* BIT() of each input that we give pulses. */
