@@ -349,7 +349,7 @@ static void outputs_in_parallel_keep_their_sum(struct kunit *test)
 static void a_dark_colour_stays_on_the_pwm_input_of_its_led(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test,
-		"pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>,"
+		"pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>, "
 		"<&pwm 1 5000000 PWM_POLARITY_INVERTED>; pwm-names = \"pwm0\", \"pwm1\";"
 		"multi-led@0 { reg = <0>; color = <LED_COLOR_ID_MULTI>;" RETAINED
 		"led@0 { reg = <0>; color = <LED_COLOR_ID_RED>; };"
