@@ -14,6 +14,8 @@
 			"<&pwm 1 5000000 PWM_POLARITY_INVERTED>;"
 
 TLC_PARAMS(one_chip, BIT(TLC_5816), TLC_EACH_READING, 1)
+TLC_PARAMS(first_readings, BIT(TLC_5816), TLC_FIRST_READINGS, 1)
+TLC_PARAMS(both_extremes, BIT(TLC_5816), TLC_EXTREME_READINGS, 1)
 TLC_PARAMS(two_chips, BIT(TLC_5816), TLC_FIRST_READINGS, 2)
 TLC_PARAMS(each_reading, BIT(TLC_5816), TLC_EACH_READING, 2)
 
@@ -323,6 +325,118 @@ static void thermal_shutdown_heals_no_led(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
+static void thermal_shutdown_blames_no_led(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "overheat", 10);
+	tlc_scan(rig);
+	fsleep(100);
+	tlc_set(rig, PLAIN, 1);
+
+	/* What was flagged in the heat is read only after it. */
+	fsleep(100);
+	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, false);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", "overheat", 0);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+/* The first picture from @lit on that, with @diag_bits, makes a word that ends in its own CRC. */
+static u32 next_look_alike(u32 lit, u32 outputs, u32 diag_bits)
+{
+	for (; lit <= U16_MAX; lit++) {
+		u32 word = diag_bits | lit, crc = 0;
+
+		for (int bit = 23; bit >= 0; bit--)
+			crc = (crc << 1 & 0x3f) ^ (((crc >> 5) ^ (word >> bit)) & 1 ? 0x03 : 0);
+		if (!(lit & ~outputs) && crc == (word & 0x3f))
+			break;
+	}
+	return lit;
+}
+
+/* With no latch, the reply is the word that was sent, and those words pass for replies. */
+static void check_look_alikes(struct kunit *test, const char *wiring, enum tlc_sim_wire rck)
+{
+	static const struct {
+		u32 plain, diagnosed, diag_bits;
+	} boards[] = {
+		{ 0xffff, 0x0000, 0x000000 }, { 0xfffc, 0x0001, 0x010000 },
+		{ 0xfcfc, 0x0101, 0x110000 }, { 0xcccc, 0x1111, 0x550000 },
+		{ 0x00ff, 0x5500, 0xf00000 }, { 0x0000, 0x5555, 0xff0000 },
+	};
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	unsigned int pictures = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(boards); i++) {
+		u32 outputs = boards[i].plain | boards[i].diagnosed, lit;
+		bool cut = rck != TLC_SIM_WIRE_OK;
+
+		TLC_PROBE(rig, TLC_NO_POLL "%s%s", wiring,
+			  led_nodes(rig, boards[i].plain, boards[i].diagnosed));
+		KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_LATCH, rck), 0);
+		tlc_scan(rig);
+		if (cut)
+			TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "link", 0);
+
+		for (lit = 0; (lit = next_look_alike(lit, outputs, boards[i].diag_bits)) <= U16_MAX;
+		     lit++, pictures++) {
+			tlc_show_pattern(rig, lit);
+			tlc_scan(rig);
+			KUNIT_ASSERT_STREQ_MSG(test, tlc_pending_events(rig), "",
+					       "board %u, picture %#x", i, lit);
+			KUNIT_ASSERT_EQ(test, tlc_lit_pattern(rig, false), cut ? 0 : lit);
+			if (lit & boards[i].diagnosed)
+				TLC_EXPECT_FILE(rig, __ffs(lit & boards[i].diagnosed), "health",
+						cut ? "unknown" : "ok");
+		}
+		tlc_rig_reset(rig);
+	}
+	KUNIT_EXPECT_GT(test, pictures, 1024);
+}
+
+static void with_rck_cut_every_picture_is_a_link_fault_and_no_more(struct kunit *test)
+{
+	check_look_alikes(test, "", TLC_SIM_WIRE_OPEN);
+}
+
+static void so_it_is_with_chip_select_as_rck_and_stuck_high(struct kunit *test)
+{
+	check_look_alikes(test, TLC_NO_LATCH, TLC_SIM_WIRE_HIGH);
+}
+
+static void with_rck_sound_no_picture_is_a_link_fault(struct kunit *test)
+{
+	check_look_alikes(test, "", TLC_SIM_WIRE_OK);
+}
+
+/* A sound reply is the CRC of the old word, if that is the reading, and can be the new word. */
+static void nor_is_any_change_of_picture(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL);
+
+	for (u32 i = 0; i < 64 * 64; i++) {
+		tlc_show_pattern(rig, i / 64);
+		tlc_show_pattern(rig, i % 64);
+	}
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void replies_survive_foreign_clocks_with_chip_select_as_the_latch(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_LATCH);
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_foreign_stream(rig->sim, 20), 0);
+	for (unsigned int i = 0; i < 200; i++)
+		tlc_set(rig, PLAIN, i % 2);
+	KUNIT_EXPECT_GT(test, tlc_counters(rig).foreign_clocks, 0);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 2);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
 static void a_poll_restores_a_chip_that_lost_power(struct kunit *test)
 {
 	struct tlc_rig *rig = start_lit(test, "poll-interval = <20>;");
@@ -350,6 +464,12 @@ static struct kunit_case tlc6c5816_cases[] = {
 	TLC_CASE(probe_clears_old_flags_by_clr, two_chips),
 	TLC_CASE(a_command_error_is_reported_and_undone, each_reading),
 	TLC_CASE(thermal_shutdown_heals_no_led, each_reading),
+	TLC_CASE(thermal_shutdown_blames_no_led, each_reading),
+	TLC_CASE(with_rck_cut_every_picture_is_a_link_fault_and_no_more, first_readings),
+	TLC_CASE(so_it_is_with_chip_select_as_rck_and_stuck_high, first_readings),
+	TLC_CASE(with_rck_sound_no_picture_is_a_link_fault, both_extremes),
+	TLC_CASE(nor_is_any_change_of_picture, both_extremes),
+	TLC_CASE(replies_survive_foreign_clocks_with_chip_select_as_the_latch, each_reading),
 	TLC_CASE(a_poll_restores_a_chip_that_lost_power, each_reading),
 	{ }
 };

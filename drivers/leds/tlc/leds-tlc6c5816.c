@@ -27,6 +27,7 @@
 #define TLC5816_WORD_BITS		24
 
 /* For an even output */
+#define TLC5816_PAIR(output)		(3 << (output))
 #define TLC5816_DIAG(output)		BIT(16 + (output) / 2)
 #define TLC5816_OPEN(output)		BIT(9 + (output))
 #define TLC5816_SHORT(output)		BIT(8 + (output))
@@ -82,6 +83,27 @@ static u8 tlc5816_crc(u32 word)
 	return rest;
 }
 
+/*
+ * Without a latch, the word that was sent comes back, and one word in 64 ends in
+ * its own CRC. Such a word has the DIAG bit of a dark pair flipped, which changes
+ * the CRC and nothing else. If no pair is dark, the word is no reply that a sound
+ * chip gives: it has a command error, or flags for DRAIN6 while DRAIN7 is on.
+ */
+static u32 tlc5816_word(const struct tlc_chain *chain, unsigned int chip)
+{
+	const struct tlc5816 *priv = chain->priv;
+	u32 word = priv->chips[chip].diag_bits | tlc_lit(chain, chip);
+
+	if (!chain->readable || FIELD_GET(TLC5816_CRC, word) != tlc5816_crc(word))
+		return word;
+
+	for (unsigned int output = 0; output < TLC5816_OUTPUTS; output += 2)
+		if (!(word & TLC5816_PAIR(output)))
+			return word ^ TLC5816_DIAG(output);
+
+	return word;
+}
+
 /* However the dimmers' pulses fall, this long holds one that is long enough to judge by. */
 static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 {
@@ -123,14 +145,16 @@ static void tlc5816_report_flags(struct tlc_chain *chain, unsigned int chip, u32
 	if (flags & TLC5816_CMD_ERR)
 		tlc_report_chip(chain, chip, TLC_COMMAND, true);
 
+	/* Thermal shutdown turns the switches off, and a sound LED's anode then rises too. */
 	for_each_set_bit(output, &c->diagnosed, TLC5816_OUTPUTS)
-		tlc_report_flagged(chain, chip, output, flags & TLC5816_OPEN(output),
+		tlc_report_flagged(chain, chip, output,
+				   (flags & TLC5816_OPEN(output)) && !(flags & TLC5816_TSD),
 				   flags & TLC5816_SHORT(output));
 }
 
 /*
  * Latch the picture, and read what that latch loaded. Returns how many chips
- * gave a wrong CRC, and in @garbled whether one of those was not 0.
+ * gave no reply to believe, and in @garbled whether one had a wrong CRC but 0.
  */
 static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 {
@@ -138,34 +162,36 @@ static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 	int ret, wrong = 0;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		put_unaligned_be24(priv->chips[chip].diag_bits | tlc_lit(chain, chip),
-				   tlc_tx_word(chain, chip));
+		put_unaligned_be24(tlc5816_word(chain, chip), tlc_tx_word(chain, chip));
 		priv->chips[chip].steady &= tlc5816_conducting(chain, chip);
 	}
 
 	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
 		priv->quiet_gaps++;
 
-	ret = tlc_bus_write(chain);
-	if (ret || !chain->readable)
-		return ret;
+	if (!chain->readable)
+		return tlc_bus_write(chain);
 
-	/* The same frame again, since chip select may be about to latch it. */
-	ret = tlc_bus_read(chain);
+	ret = tlc_bus_ask(chain);
 	priv->latched_at = ktime_get();
 	chain->err_held = false;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u32 word = get_unaligned_be24(tlc_tx_word(chain, chip));
 		u32 reply = get_unaligned_be24(tlc_rx_word(chain, chip));
 		u8 crc = FIELD_GET(TLC5816_CRC, reply);
 		struct tlc5816_chip *c = &priv->chips[chip];
 		u8 previous = c->crc;
 
 		/* The data sheet does not say which of the two words the CRC covers. */
-		c->crc = tlc5816_crc(get_unaligned_be24(tlc_tx_word(chain, chip)));
+		c->crc = tlc5816_crc(word);
 		if (ret || (crc != c->crc && crc != previous)) {
 			c->steady = 0;
 			*garbled |= crc;
+			wrong++;
+		} else if (reply == word) {
+			/* No latch, or by chance the CRC of the word before. The next will tell. */
+			c->steady = 0;
 			wrong++;
 		} else if (reply & ~TLC5816_CRC) {
 			tlc5816_report_flags(chain, chip, reply & ~TLC5816_CRC);
@@ -323,6 +349,8 @@ static const char *const tlc5816_pins[TLC5816_OUTPUTS] = {
 
 static const char *const tlc5816_dimmers[TLC5816_GATES] = { "g1", "g2" };
 
+static const char *const tlc5816_lamp_properties[] = { "ti,diagnostic", NULL };
+
 static const struct tlc_desc tlc5816_desc = {
 	.name = "tlc6c5816",
 	.pins = tlc5816_pins,
@@ -337,6 +365,7 @@ static const struct tlc_desc tlc5816_desc = {
 	.has_err = true,
 	.dimmers = tlc5816_dimmers,
 	.num_dimmers = TLC5816_GATES,
+	.lamp_properties = tlc5816_lamp_properties,
 	.init = tlc5816_init,
 	.write = tlc5816_write,
 	.check = tlc5816_check,

@@ -100,11 +100,25 @@ static void heat_clr_and_en_darken_it(void)
 	EXPECT(microamp(0), 10000);
 }
 
+static void heat_may_pass_for_open_leds(void)
+{
+	unsigned int opens;
+
+	for (opens = 0; opens < 2; opens++) {
+		power_up(&tlcm_tlc6c5816, opens ? BIT(TLCM_5816_OPEN_IN_SHUTDOWN) : 0);
+		exchange(0xff0005);
+		break_chip(TLCM_THERMAL_SHUTDOWN, true);
+		now += 35 * US;
+		EXPECT(peek("flags", 0), opens ? 0xa80 : 0x080);
+	}
+}
+
 const struct check tlc6c5816_checks[] = {
 	CHECK(the_crc_matches_the_example),
 	CHECK(any_latch_consumes_a_fault_that_has_gone),
 	CHECK(only_a_long_enough_on_time_is_judged),
 	CHECK(a_command_error_lights_the_diag_pin),
 	CHECK(heat_clr_and_en_darken_it),
+	CHECK(heat_may_pass_for_open_leds),
 	{ }
 };

@@ -68,9 +68,15 @@ static u32 suspected_flag(const struct drains *drains, unsigned int pair)
 	enum tlcm_led_fault load = tlcm_load(chip, 2 * pair);
 
 	if (!wants_diag(drains->config, pair) || (drains->config >> 2 * pair & 3) != 1 ||
-	    tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN) ||
 	    tlcm_has_fault(chip, TLCM_BROKEN_DETECTOR))
 		return 0;
+
+	/* With the switch off, any anode rises to the supply. */
+	if (tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN)) {
+		if (!tlcm_reads(chip, TLCM_5816_OPEN_IN_SHUTDOWN))
+			return 0;
+		load = TLCM_LED_OPEN;
+	}
 
 	if (load == TLCM_LED_SHORT || !tlcm_high(chip, TLCM_VLED))
 		return FLAG_SHORT << 2 * pair;
@@ -237,7 +243,8 @@ const struct tlcm_type tlcm_tlc6c5816 = {
 	.shift_bits = 24,
 	.pins = TLCM_COMMON_PINS | BIT(TLCM_BLANK) | BIT(TLCM_G2) | BIT(TLCM_EN) | BIT(TLCM_CLR),
 	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_BROKEN_DETECTOR) | BIT(TLCM_BROKEN_ERR),
-	.readings = BIT(TLCM_5816_CRC_OF_PREVIOUS) | BIT(TLCM_5816_READ_RESTARTS),
+	.readings = BIT(TLCM_5816_CRC_OF_PREVIOUS) | BIT(TLCM_5816_READ_RESTARTS) |
+		    BIT(TLCM_5816_OPEN_IN_SHUTDOWN),
 	.blank_dark_level = true,
 	.has_err = true,
 	.default_ohms = 1000,
