@@ -33,6 +33,20 @@ static void the_shortest_frames_leave_the_tests_time_to_end(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
+static void slow_tests_are_waited_for(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	tlc_sim_set_readings(rig->chain, BIT(TLCM_GRAY_SLOW_TESTS));
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	TLC_EXPECT_NO_EVENT(rig);
+
+	tlc_break(rig, LED, TLCM_LED_ADJACENT);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_FILE(rig, LED, "health", "adjacent");
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_self_test", 0);
+}
+
 static void probe_finds_a_bridge_without_any_light(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -174,6 +188,44 @@ static void a_dead_gclk_is_a_clock_fault_and_blames_no_led(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
+static void an_led_that_froze_lit_can_still_be_switched_off(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "led@100 { reg = <0x100>; };");
+	unsigned int other = TLC_ADDRESS(1, 0);
+
+	TLC_WRITE(rig, other, "dot_correction", "0");
+	tlc_set_full(rig, other);
+	tlc_set_full(rig, LED);
+	tlc_set_full(rig, NEIGHBOUR);
+
+	/* They freeze dark in one count of 4096. */
+	do {
+		tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OK);
+		fsleep(100);
+		KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_LOW), 0);
+	} while (!tlc_lit(rig, LED));
+
+	/* One goes off before the fault is known, and one after. The third warning stays. */
+	tlc_mark(rig);
+	tlc_set(rig, NEIGHBOUR, 0);
+	tlc_scan(rig);
+	TLC_EXPECT_DARK(rig, NEIGHBOUR);
+	tlc_set(rig, LED, 0);
+	TLC_EXPECT_DARK(rig, LED);
+	TLC_EXPECT_STAYED_LIT(rig, other);
+	TLC_EXPECT_CURRENT(rig, other, 6667, 60);
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OK), 0);
+	tlc_mark(rig);
+	tlc_scan(rig);
+	TLC_EXPECT_STAYED_DARK(rig, LED);
+	TLC_EXPECT_CURRENT(rig, other, 6667, 1);
+	tlc_set_full(rig, LED);
+	TLC_EXPECT_CURRENT(rig, LED, 20000, 0);
+	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
+}
+
 static void probe_finds_a_dead_gclk(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -260,6 +312,56 @@ static void thermal_and_reference_faults_come_by_polling(struct kunit *test)
 	expect_chip_faults(start_lit(test, TLC_NO_ERR "poll-interval = <20>;"));
 }
 
+/* Full scale is 4 mA, and the fall-back 10 mA. Only the red LED has a limit. */
+#define LIMITED		"ti,iref-ohms = <12000>;"						\
+			"led@103 { reg = <0x103>; led-max-microamp = <3000>;" TLC_ON "};"	\
+			"led@105 { reg = <0x105>;" TLC_ON "};"
+
+static void a_limit_holds_once_a_reference_fault_is_seen(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND LIMITED);
+	u32 usual = tlc_light(rig, LED).microamp;
+
+	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
+	tlc_scan(rig);
+	tlc_mark(rig);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).microamp, usual, 30);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, NEIGHBOUR).microamp, 10000, 0);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "brightness_control_red", 255);
+
+	TLC_WRITE(rig, TLC_CHIP(1), "brightness_control_red", "10");
+	TLC_WRITE(rig, TLC_CHIP(1), "brightness_control_red", "255");
+	tlc_self_test_result(rig);
+	KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 1), 0);
+	tlc_scan(rig);
+	TLC_EXPECT_LIT(rig, LED);
+
+	tlc_break_chip(rig, 1, TLCM_REF_OPEN, false);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "ok");
+	TLC_EXPECT_CURRENT(rig, LED, usual, 1);
+	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
+}
+
+static void a_reference_fault_is_found_before_the_first_light(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, TLC_ON_DEMAND TLC_NO_BLANK LIMITED);
+	tlc_break_chip(rig, 1, TLCM_REF_SHORT, true);
+	tlc_must_bind(rig);
+	TLC_EXPECT_LIT(rig, LED);
+	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
+
+	tlc_break_chip(rig, 1, TLCM_REF_SHORT, false);
+	tlc_scan(rig);
+	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
+	fsleep(2048);
+	tlc_break_chip(rig, 1, TLCM_REF_SHORT, true);
+	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, LED, true, 100));
+	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
+}
+
 struct shutdown {
 	struct tlc_sim_chain *chain;
 	int countdown;
@@ -299,6 +401,7 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 
 static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_shortest_frames_leave_the_tests_time_to_end, one_chip),
+	TLC_CASE(slow_tests_are_waited_for, tlc_each_gray),
 	TLC_CASE(probe_finds_a_bridge_without_any_light, both_extremes),
 	TLC_CASE(the_adjacent_pin_test_names_the_right_pins, both_extremes),
 	TLC_CASE(adjacent_outputs_in_parallel_are_no_fault, both_extremes),
@@ -308,11 +411,14 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(a_broken_detector_calls_no_led_healthy, both_extremes),
 	TLC_CASE(the_negate_test_finds_stuck_status_registers, both_extremes),
 	TLC_CASE(a_dead_gclk_is_a_clock_fault_and_blames_no_led, each_reading),
+	TLC_CASE(an_led_that_froze_lit_can_still_be_switched_off, both_extremes),
 	TLC_CASE(probe_finds_a_dead_gclk, both_extremes),
 	TLC_CASE(the_lamp_check_judges_dark_leds_by_a_glimmer, both_extremes),
 	TLC_CASE(without_blank_only_the_tests_that_need_it_are_left_out, both_extremes),
 	TLC_CASE(thermal_and_reference_faults_come_by_err, both_extremes),
 	TLC_CASE(thermal_and_reference_faults_come_by_polling, both_extremes),
+	TLC_CASE(a_limit_holds_once_a_reference_fault_is_seen, both_extremes),
+	TLC_CASE(a_reference_fault_is_found_before_the_first_light, both_extremes),
 	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),
 	{ }
 };

@@ -6,9 +6,12 @@
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/delay.h>
+#include <linux/iopoll.h>
 #include <linux/ktime.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
+#include <linux/units.h>
 
 #include "leds-tlc6c5724.h"
 
@@ -31,11 +34,27 @@
 
 #define TLC5724_PASS			3
 #define TLC5724_FAIL			6
-#define TLC5724_TEST_US			150
+/* The data sheet gives the tests no credible length. Firmware that works waits 8 ms. */
+#define TLC5724_TEST_POLL_US		1000
+#define TLC5724_TEST_TIMEOUT_US		40000
 /* OUTGn and OUTBn for even n, OUTRn for odd n. */
 #define TLC5724_ODD_PINS		0x38e38e
 
-#define TLC5724_MAX_PASSES		3
+/*
+ * An output has to discharge its pin before the sample, and a pin that is only
+ * part of the way down reads as shorted, or as sound. Allow for 1 nF, which
+ * falls by up to 0.8 V to pass one threshold, and from 7 V to pass the other.
+ */
+#define TLC5724_NOT_HIGH_PICOCOULOMBS	800
+#define TLC5724_LOW_PICOCOULOMBS	6700
+#define TLC5724_TURN_ON_NS		400
+/* So that no GCLK leaves the rated currents, from 2 mA up, without a verdict. */
+#define TLC5724_ORDINARY_NANOAMPS	1500000
+/* The least in the data sheet's tables. */
+#define TLC5724_MIN_NANOAMPS		10000
+
+/* One each to find the clock back, to judge, to lift and to dip. */
+#define TLC5724_MAX_PASSES		4
 
 /* The status has a byte for each colour, blue first. */
 static u32 tlc5724_unpack_outputs(const u8 *bytes)
@@ -49,11 +68,16 @@ static u32 tlc5724_unpack_outputs(const u8 *bytes)
 	return outputs;
 }
 
+static u16 tlc5724_reply_flags(const struct tlc_chain *chain, unsigned int chip)
+{
+	return get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_SID_FLAGS);
+}
+
 static void tlc5724_parse_status(struct tlc_chain *chain, unsigned int chip)
 {
 	const u8 *reply = tlc_rx_word(chain, chip);
 	struct tlc5724 *priv = chain->priv;
-	u16 flags = get_unaligned_be16(reply + TLC5724_SID_FLAGS);
+	u16 flags = tlc5724_reply_flags(chain, chip);
 
 	priv->chips[chip].status = (struct tlc5724_status) {
 		.early.low = tlc5724_unpack_outputs(reply + TLC5724_SID_LOD1),
@@ -105,6 +129,29 @@ static int tlc5724_restore_lost(struct tlc_chain *chain)
 	return ret;
 }
 
+/* Flags stay set until cleared, so only a second look shows which faults last. */
+static int tlc5724_read_flags_again(struct tlc_chain *chain)
+{
+	int ret;
+
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u16 flags = tlc5724_reply_flags(chain, chip);
+
+		tlc5724_report_flags(chain, chip, flags);
+		chain->err_held |= flags & TLC5724_FAULTS;
+	}
+
+	return 0;
+}
+
 /* Read and act on the settings and the status, and then give the command @next. */
 static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
 {
@@ -143,35 +190,30 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
 
 	/* These are the flags from before the clear, so of all since the last one. */
 	for (chip = 0; chip < chain->num_chips; chip++) {
-		u16 flags = priv->chips[chip].status.flags;
+		struct tlc5724_chip *c = &priv->chips[chip];
+		u16 flags = c->status.flags;
 
 		tlc5724_report_flags(chain, chip, flags);
 		flagged |= flags & TLC5724_FAULTS;
 
 		/* In thermal shutdown every output reads as shorted. */
-		priv->chips[chip].upset |= flags & TLC5724_TEF;
+		c->upset |= flags & TLC5724_TEF;
+		/* The currents have not been what they were taken for. */
+		c->upset |= c->fallback != !!(flags & TLC5724_IREF_FAULT);
 	}
 
 	chain->err_held = false;
-	if (!flagged)
-		return 0;
-
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		u16 flags = get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_SID_FLAGS);
-
-		tlc5724_report_flags(chain, chip, flags);
-		chain->err_held |= flags & TLC5724_FAULTS;
+	if (flagged) {
+		ret = tlc5724_read_flags_again(chain);
+		if (ret)
+			return ret;
 	}
 
-	return 0;
+	for (chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].upset |= priv->chips[chip].fallback !=
+					   !!(chain->chips[chip].faults & BIT(TLC_REFERENCE));
+
+	return tlc5724_config_is_due(chain) ? tlc5724_write_all(chain) : 0;
 }
 
 int tlc5724_check(struct tlc_chain *chain)
@@ -191,41 +233,189 @@ static u32 tlc5724_differ(struct tlc5724_sample a, struct tlc5724_sample b)
 	return (a.low ^ b.low) | (a.high ^ b.high);
 }
 
-/* The outputs on which two samples disagree about the pin. */
-static u32 tlc5724_disagree(const struct tlc5724_sample *a, const struct tlc5724_sample *b)
+/**
+ * struct tlc5724_view - what both polarities agree on at one count, as BIT()s of outputs
+ * @low: near ground
+ * @between: where a lit LED holds it
+ * @high: near the LED supply
+ * @both: near both, as when there is no supply
+ * @ever_low: near ground alone, in either polarity
+ * @unsure: the rest, on which they disagree
+ */
+struct tlc5724_view {
+	u32 low;
+	u32 between;
+	u32 high;
+	u32 both;
+	u32 ever_low;
+	u32 unsure;
+};
+
+/* A verdict needs both polarities to agree, which a stuck bit cannot. */
+static struct tlc5724_view tlc5724_compare(const struct tlc5724_sample *first,
+					   const struct tlc5724_sample *second)
 {
-	return tlc5724_differ(tlc5724_plain(a), tlc5724_plain(b));
+	struct tlc5724_sample a = tlc5724_plain(first), b = tlc5724_plain(second);
+	u32 unsure = tlc5724_differ(a, b);
+
+	return (struct tlc5724_view) {
+		.low = a.low & ~a.high & ~unsure,
+		.between = ~a.low & ~a.high & ~unsure,
+		.high = ~a.low & a.high & ~unsure,
+		.both = a.low & a.high & ~unsure,
+		.ever_low = (a.low & ~a.high) | (b.low & ~b.high),
+		.unsure = unsure,
+	};
+}
+
+/* The picocoulombs that a current takes from a pin, from the first count to @count. */
+static u64 tlc5724_charge(const struct tlc_chain *chain, u32 nanoamps, unsigned int count)
+{
+	u64 ns = (u64)chain->gclk_ns * (count - 1) - TLC5724_TURN_ON_NS;
+
+	return nanoamps < TLC5724_MIN_NANOAMPS ? 0 : div_u64(ns * nanoamps, MEGA);
+}
+
+/* Whether an open LED would have read low at the early count. */
+static bool tlc5724_open_shows_early(const struct tlc_chain *chain,
+				     const struct tlc5724_current *amps, enum tlc_health standing)
+{
+	bool ordinary = amps->least >= TLC5724_ORDINARY_NANOAMPS;
+	bool as_before = amps->reveals && amps->least >= amps->reveals;
+
+	if (tlc5724_charge(chain, amps->least, TLC5724_EARLY_COUNT) >= TLC5724_LOW_PICOCOULOMBS)
+		return true;
+
+	/* Dimming must never pass for a repair. A ground shows at any current, so proves less. */
+	if (standing == TLC_OPEN)
+		return as_before;
+
+	return ordinary && (standing != TLC_FAILED || as_before);
+}
+
+/* The verdict on an output that is not low, or %TLC_UNKNOWN if that proves nothing. */
+static enum tlc_health tlc5724_sound_or_short(struct tlc_chain *chain, unsigned int chip,
+					      unsigned int output, const struct tlc5724_view *early,
+					      const struct tlc5724_view *late)
+{
+	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
+	struct tlc5724 *priv = chain->priv;
+	struct tlc5724_chip *c = &priv->chips[chip];
+	const struct tlc5724_current *amps = &c->currents[output];
+	u32 bit = BIT(output);
+
+	if ((c->on_early & early->between & bit) && tlc5724_open_shows_early(chain, amps, standing))
+		return TLC_OK;
+
+	if ((c->on_early & early->high & bit) &&
+	    tlc5724_charge(chain, amps->least, TLC5724_EARLY_COUNT) >=
+	    TLC5724_NOT_HIGH_PICOCOULOMBS)
+		return TLC_SHORT;
+
+	/* By the late count, a small current has had the whole cycle. */
+	if (tlc5724_charge(chain, amps->least, chain->max_brightness) < TLC5724_LOW_PICOCOULOMBS)
+		return TLC_UNKNOWN;
+
+	if (c->on_late & late->between & bit)
+		return TLC_OK;
+	if (c->on_late & late->high & bit)
+		return TLC_SHORT;
+
+	if (chain->testing && (c->on_early & late->high & bit))
+		c->lifts |= bit;
+
+	return TLC_UNKNOWN;
 }
 
 /* Give the verdict on one output, if the samples that can be trusted amount to one. */
 static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, unsigned int output,
-				 bool on_early, bool off_late, bool late_stale)
+				 const struct tlc5724_view *early, const struct tlc5724_view *late)
 {
-	const struct tlc5724 *priv = chain->priv;
-	struct tlc5724_sample early = tlc5724_plain(&priv->chips[chip].status.early);
-	struct tlc5724_sample late = tlc5724_plain(&priv->chips[chip].status.late);
-	enum tlc_health verdict = tlc_output(chain, chip, output)->verdict;
-	bool low = early.low & BIT(output), high = early.high & BIT(output);
-	bool grounded = late.low & BIT(output);
+	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
+	struct tlc5724 *priv = chain->priv;
+	struct tlc5724_chip *c = &priv->chips[chip];
+	struct tlc5724_current *amps = &c->currents[output];
+	u32 bit = BIT(output);
+	bool pulled_up = c->off_late & late->high & bit;
+	bool powered = amps->least >= TLC5724_MIN_NANOAMPS;
+	enum tlc_health verdict = standing;
 
-	/* A pin is never both, and one that is off is never neither. */
-	if ((on_early && low && high) || (off_late && grounded == !!(late.high & BIT(output)))) {
-		chain->chips[chip].test_failed |= chain->testing;
-		return;
+	if (((c->off_late & late->low) | (c->off_early & early->low)) & bit) {
+		verdict = TLC_GROUND;
+	} else if (pulled_up && powered && ((early->low | c->sank_late) & ~c->faint & bit)) {
+		verdict = TLC_OPEN;
+	} else if (early->low & bit) {
+		/* No further pass can tell open from ground. */
+		if (!pulled_up && (priv->cut_short || (c->dips & bit)) &&
+		    standing != TLC_OPEN && standing != TLC_GROUND)
+			verdict = TLC_FAILED;
+	} else if (!((early->ever_low | late->ever_low) & bit)) {
+		verdict = tlc5724_sound_or_short(chain, chip, output, early, late);
+
+		/* Whatever else is unknown, a pin that has moved is not tied. */
+		if (verdict == TLC_UNKNOWN && standing != TLC_GROUND &&
+		    !(standing == TLC_SHORT && (early->between & bit)))
+			verdict = standing;
 	}
 
-	if (off_late && grounded)
-		verdict = TLC_GROUND;
-	else if (!on_early && off_late && verdict == TLC_GROUND)
-		verdict = TLC_UNKNOWN;
-	else if (on_early && !low)
-		verdict = high ? TLC_SHORT : TLC_OK;
-	else if (on_early && off_late)
-		verdict = TLC_OPEN;
-	else if (on_early && late_stale && verdict != TLC_OPEN && verdict != TLC_GROUND)
-		verdict = TLC_FAILED;
+	if (verdict != TLC_OPEN && verdict != TLC_FAILED)
+		amps->reveals = 0;
+	else if ((early->low & bit) && powered)
+		amps->reveals = min_not_zero(verdict == standing ? amps->reveals : 0, amps->most);
 
 	tlc_report_led(chain, chip, output, verdict);
+}
+
+/* Returns true if another pass might settle more. */
+static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bool last_pass)
+{
+	struct tlc5724 *priv = chain->priv;
+	struct tlc5724_chip *c = &priv->chips[chip];
+	struct tlc5724_view early = tlc5724_compare(&c->before.early, &c->status.early);
+	struct tlc5724_view late = tlc5724_compare(&c->before.late, &c->status.late);
+	bool late_stale = !(tlc5724_differ(c->before.late, c->status.late) & priv->pins);
+	u32 used = c->blind ? 0 : chain->chips[chip].used;
+	u32 dips = c->dips, lifts = c->lifts;
+	u32 unsure, absurd, suspects;
+	unsigned long sure, glimpsed;
+	unsigned int output;
+
+	if (priv->cut_short || late_stale) {
+		late = (struct tlc5724_view) { };
+		c->off_late = 0;
+	}
+
+	unsure = (early.unsure & (c->on_early | c->off_early)) | (late.unsure & c->off_late);
+	unsure &= priv->pins;
+
+	/* A pin is never both, and one that is off is never neither. */
+	absurd = early.both | late.both | (early.between & c->off_early) |
+		 (late.between & c->off_late);
+	absurd &= used;
+
+	sure = used & ~unsure & ~absurd;
+	for_each_set_bit(output, &sure, TLC5724_OUTPUTS)
+		tlc5724_judge_output(chain, chip, output, &early, &late);
+
+	if (chain->testing && (absurd || (unsure && last_pass) || (late_stale && !priv->cut_short)))
+		chain->chips[chip].test_failed = true;
+
+	/*
+	 * An output that is low while on is open or grounded, and only its time off
+	 * can tell which. Either way its LED ignores GS, so a dip does not show.
+	 */
+	suspects = (early.ever_low | late.ever_low) & used & ~c->faint;
+	c->sank_late |= late.low & ~early.ever_low & ~c->off_late;
+	if (!priv->cut_short)
+		c->dips |= suspects & ~c->off_late;
+
+	/* An open LED that blinks may have been caught lit only once. */
+	glimpsed = suspects & early.unsure;
+	for_each_set_bit(output, &glimpsed, TLC5724_OUTPUTS)
+		if (tlc_output(chain, chip, output)->verdict < TLC_OPEN)
+			return true;
+
+	return unsure || c->dips != dips || c->lifts != lifts;
 }
 
 /* Returns true if another pass might settle more. */
@@ -233,43 +423,22 @@ static bool tlc5724_judge(struct tlc_chain *chain, unsigned int chip, bool last_
 {
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
-	bool early_stale = !(tlc5724_differ(c->before.early, c->status.early) & priv->pins);
-	bool late_stale = !(tlc5724_differ(c->before.late, c->status.late) & priv->pins);
-	u32 off_late = late_stale ? 0 : c->off_late;
+	bool stale = !(tlc5724_differ(c->before.early, c->status.early) & priv->pins);
 	bool was_stale = c->stale;
-	unsigned long sure;
-	unsigned int output;
-	u32 unsure;
 
 	if (c->upset)
 		return !(chain->chips[chip].faults & BIT(TLC_OVERHEAT));
 
-	/* A stream of restarts keeps the counter from ever getting to a sample. */
-	if (early_stale && priv->restarted)
-		return false;
-
 	/* Samples that did not follow the negate bit are old ones. */
-	c->stale = early_stale;
-	if (early_stale == was_stale)
-		tlc_report_chip(chain, chip, TLC_CLOCK, early_stale);
-	if (early_stale || was_stale)
-		return early_stale != was_stale;
+	c->stale = stale;
+	if (stale == was_stale)
+		tlc_report_chip(chain, chip, TLC_CLOCK, stale);
+	if (stale || was_stale)
+		return stale != was_stale;
 
-	/* A verdict needs both polarities to agree, which a stuck bit cannot. */
-	unsure = tlc5724_disagree(&c->before.early, &c->status.early);
-	unsure &= c->on_early | c->off_early;
-	unsure |= tlc5724_disagree(&c->before.late, &c->status.late) & off_late & ~c->dips;
-	unsure &= priv->pins;
+	c->lit = ~c->off_early & priv->pins;
 
-	sure = c->blind ? 0 : c->powered & ~unsure;
-	for_each_set_bit(output, &sure, TLC5724_OUTPUTS)
-		tlc5724_judge_output(chain, chip, output, c->on_early & BIT(output),
-				     off_late & BIT(output), late_stale);
-
-	if (unsure && last_pass && chain->testing)
-		chain->chips[chip].test_failed = true;
-
-	return unsure;
+	return tlc5724_judge_outputs(chain, chip, last_pass);
 }
 
 static void tlc5724_begin_pass(struct tlc_chain *chain)
@@ -277,7 +446,8 @@ static void tlc5724_begin_pass(struct tlc_chain *chain)
 	struct tlc5724 *priv = chain->priv;
 	u16 gs[TLC5724_OUTPUTS];
 
-	priv->restarted = false;
+	priv->cycled = false;
+	priv->cut_short = false;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5724_chip *c = &priv->chips[chip];
@@ -285,120 +455,181 @@ static void tlc5724_begin_pass(struct tlc_chain *chain)
 		c->upset = false;
 		c->on_early = U32_MAX;
 		c->off_early = U32_MAX;
+		c->faint = U32_MAX;
+		c->on_late = U32_MAX;
 		c->off_late = U32_MAX;
 		tlc5724_get_gs(chain, chip, gs);
+
+		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
+			c->currents[output].least = c->currents[output].now;
+			c->currents[output].most = c->currents[output].now;
+		}
 	}
+}
+
+static int tlc5724_wait_until(struct tlc_chain *chain, ktime_t when)
+{
+	s64 ns = ktime_to_ns(ktime_sub(when, ktime_get()));
+
+	return ns > 0 ? tlc_wait(chain, ns) : 0;
 }
 
 /*
- * An output that is low while on is open or grounded, and only its time off can
- * tell which. Either way its LED ignores GS, so the dip does not show.
+ * With timing reset each frame restarts the counter, which may then not get to a
+ * sample. The chip would go on showing an old one, perhaps of the other polarity.
  */
-static bool tlc5724_choose_dips(struct tlc_chain *chain)
+static int tlc5724_outwait_restarts(struct tlc_chain *chain)
 {
+	u64 early_ns = (u64)chain->gclk_max_ns * TLC5724_MIN_ON_COUNTS;
 	struct tlc5724 *priv = chain->priv;
-	bool any = false;
+	s64 us;
+	int ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5724_chip *c = &priv->chips[chip];
+	if (!(priv->options & TLC5724_FC_TIMING_RESET) || priv->cycled)
+		return 0;
 
-		c->before = c->status;
-		c->dips = c->upset || c->stale ? 0 :
-			  c->on_early & ~c->off_late & tlc5724_plain(&c->before.early).low;
-		c->off_late |= c->dips;
-		any |= c->dips;
-	}
+	ret = tlc5724_wait_until(chain, tlc5724_cycle_end(chain));
+	if (ret || priv->cycled || !ktime_before(ktime_get(), tlc5724_cycle_end(chain)))
+		return ret;
 
-	return any;
+	priv->cut_short = true;
+
+	/* The early count is near enough to hold frames back for, and tells a dead clock. */
+	us = ktime_us_delta(ktime_add_ns(priv->quiet_since, early_ns), ktime_get());
+	if (us > 0)
+		fsleep(us);
+
+	return 0;
 }
 
-/* Also ends them, once &tlc5724_chip.dips is 0 again. */
-static int tlc5724_show_dips(struct tlc_chain *chain)
-{
-	guard(tlc_bus)(chain);
-
-	return tlc5724_write_gs(chain);
-}
-
-/* Take two sets of samples a cycle apart, the second with the negate bit toggled. */
-static int tlc5724_sample(struct tlc_chain *chain, bool *dipped)
+/* Read the samples once they have followed the negate bit, and toggle it. */
+static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before)
 {
 	struct tlc5724 *priv = chain->priv;
-	ktime_t now = ktime_get();
-	u64 cycle = tlc_cycle_ns(chain);
+	int ret;
+
+	ret = tlc5724_wait_until(chain, max(not_before, tlc5724_cycle_end(chain)));
+	if (ret)
+		return ret;
+
+	ret = tlc5724_outwait_restarts(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+	priv->quiet_since = ktime_get();
+	priv->cycled = false;
+
+	return ret;
+}
+
+/* Take two sets of samples a cycle apart, one in each polarity. */
+static int tlc5724_sample(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
 	int ret;
 
 	tlc5724_begin_pass(chain);
 
-	if (ktime_after(priv->settled_at, now)) {
-		ret = tlc_wait(chain, ktime_to_ns(ktime_sub(priv->settled_at, now)));
-		if (ret)
-			return ret;
-	}
-
-	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+	ret = tlc5724_read_samples(chain, priv->settled_at);
 	if (ret)
 		return ret;
 
-	*dipped = tlc5724_choose_dips(chain);
-	if (*dipped) {
-		ret = tlc5724_show_dips(chain);
-		if (ret)
-			return ret;
-	}
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].before = priv->chips[chip].status;
 
-	ret = tlc_wait(chain, *dipped ? 2 * cycle : cycle);
-	if (ret)
-		return ret;
+	return tlc5724_read_samples(chain, 0);
+}
 
-	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+/* Whether the scan has taken any output off its level in the picture. */
+static bool tlc5724_holds_outputs(const struct tlc_chain *chain)
+{
+	const struct tlc5724 *priv = chain->priv;
 
-	/* The samples take a cycle to follow the negate bit back. */
-	priv->settled_at = max_t(ktime_t, priv->settled_at, ktime_add_ns(ktime_get(), cycle));
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (priv->chips[chip].dips || priv->chips[chip].lifts)
+			return true;
 
-	return ret;
+	return false;
 }
 
 int tlc5724_scan(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool again = true;
+	bool again = true, held = false;
+	unsigned int chip;
 	int ret = 0;
 
 	for (int pass = 1; pass <= TLC5724_MAX_PASSES && again && !ret; pass++) {
-		bool dipped = false;
-
-		ret = tlc5724_sample(chain, &dipped);
+		if (tlc5724_holds_outputs(chain)) {
+			held = true;
+			scoped_guard(tlc_bus, chain)
+				ret = tlc5724_write_gs(chain);
+		}
+		if (!ret)
+			ret = tlc5724_sample(chain);
 
 		again = false;
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-			if (!ret)
-				again |= tlc5724_judge(chain, chip, pass == TLC5724_MAX_PASSES);
-			priv->chips[chip].dips = 0;
-		}
-
-		if (!ret && dipped)
-			ret = tlc5724_show_dips(chain);
+		for (chip = 0; chip < chain->num_chips && !ret; chip++)
+			again |= tlc5724_judge(chain, chip, pass == TLC5724_MAX_PASSES);
 	}
 
-	return ret;
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		priv->chips[chip].dips = 0;
+		priv->chips[chip].lifts = 0;
+		priv->chips[chip].sank_late = 0;
+	}
+
+	if (ret || (!held && !tlc5724_config_is_due(chain)))
+		return ret;
+
+	guard(tlc_bus)(chain);
+
+	return tlc5724_config_is_due(chain) ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
 }
 
-static int tlc5724_run_test(struct tlc_chain *chain, u16 command)
+/* Returns 1 once every chip's status has a @result, 0 until then, or an error. */
+static int tlc5724_test_ended(struct tlc_chain *chain, u16 result)
+{
+	int ret;
+
+	guard(tlc_bus)(chain);
+
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (!(tlc5724_reply_flags(chain, chip) & result))
+			return 0;
+
+	return 1;
+}
+
+static int tlc5724_run_test(struct tlc_chain *chain, u16 command, u16 result)
 {
 	int ret;
 
 	scoped_guard(tlc_bus, chain)
 		ret = tlc5724_command(chain, command);
-	fsleep(TLC5724_TEST_US);
+	if (ret)
+		return ret;
 
-	return ret;
+	/* A test that never ends is the chip's failure, and is judged with the rest. */
+	read_poll_timeout(tlc5724_test_ended, ret, ret, TLC5724_TEST_POLL_US,
+			  TLC5724_TEST_TIMEOUT_US, false, chain, result);
+
+	return min(ret, 0);
 }
 
 static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)
 {
 	const u8 *reply = tlc_rx_word(chain, chip);
-	u16 flags = get_unaligned_be16(reply + TLC5724_SID_FLAGS);
+	u16 flags = tlc5724_reply_flags(chain, chip);
 	u32 bridged = tlc5724_unpack_outputs(reply + TLC5724_SID_APS);
 	unsigned int result = FIELD_GET(TLC5724_APS_RESULT, flags);
 	struct tlc5724 *priv = chain->priv;
@@ -433,11 +664,11 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	ret = tlc5724_run_test(chain, TLC5724_CMD_APS_CHECK);
+	ret = tlc5724_run_test(chain, TLC5724_CMD_APS_CHECK, TLC5724_APS_RESULT);
 	if (ret)
 		return ret;
 
-	ret = tlc5724_run_test(chain, TLC5724_CMD_SELF_TEST);
+	ret = tlc5724_run_test(chain, TLC5724_CMD_SELF_TEST, TLC5724_DETECTOR_RESULT);
 	if (ret)
 		return ret;
 

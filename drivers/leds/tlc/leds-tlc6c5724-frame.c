@@ -13,19 +13,39 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
+#include <linux/units.h>
 
 #include "leds-tlc6c5724.h"
 
-/* With an unknown resistor, the least that the current can be. */
+/* A dot correction, in 127ths of a third of full scale. */
+static unsigned int tlc5724_thirds(bool high_range, u8 dc)
+{
+	return 2 * dc + (high_range ? TLC5724_DC_MAX : 0);
+}
+
+static u32 tlc5724_current(u32 ohms, u8 bc, bool high_range, u8 dc)
+{
+	return DIV64_U64_ROUND_UP(TLC5724_NANOAMP_OHMS * tlc5724_thirds(high_range, dc) * bc,
+				  (u64)ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
+}
+
+/* An unknown resistor is taken to be the fall-back, which is mid-way in the range. */
+static u32 tlc5724_ohms(const struct tlc_chip *chip)
+{
+	return chip->iref_ohms ?: TLC5724_FALLBACK_OHMS;
+}
+
+static u32 tlc5724_current_with(const struct tlc_chip *chip, u32 ohms, unsigned int output, u8 dc)
+{
+	unsigned int color = output % TLC5724_COLORS;
+
+	return tlc5724_current(ohms, chip->settings[TLC5724_SET_BC(color)],
+			       chip->settings[TLC5724_SET_HIGH(color)], dc);
+}
+
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc)
 {
-	u64 ohms = chip->iref_ohms ?: TLC5724_MAX_OHMS;
-	unsigned int color = output % TLC5724_COLORS;
-	u32 thirds = 2 * dc + (chip->settings[TLC5724_SET_HIGH(color)] ? TLC5724_DC_MAX : 0);
-
-	return DIV64_U64_ROUND_UP(TLC5724_NANOAMP_OHMS * thirds *
-				  chip->settings[TLC5724_SET_BC(color)],
-				  ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
+	return tlc5724_current_with(chip, tlc5724_ohms(chip), output, dc);
 }
 
 /* GS and DC are both a field of @bits for each output, the last output first. */
@@ -95,35 +115,128 @@ bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
 		       TLC5724_WORD_BYTES - TLC5724_FC - 2);
 }
 
+static bool tlc5724_falls_back(const struct tlc_chip *chip)
+{
+	return chip->faults & BIT(TLC_REFERENCE);
+}
+
+/* Whether the reference faults take a lamp past its limit, or would as some of them end. */
+static bool tlc5724_overdriven(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int index;
+	u64 sum = 0;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+		const struct tlc_chip *chip = &chain->chips[tlc_chip_of(chain, index)];
+		u32 ohms = tlc5724_ohms(chip);
+
+		if (tlc5724_falls_back(chip))
+			ohms = min_t(u32, ohms, TLC5724_FALLBACK_OHMS);
+		sum += tlc5724_current_with(chip, ohms, tlc_slot_of(chain, index),
+					    lamp->dot_correction);
+	}
+
+	return lamp->limit && sum > (u64)lamp->limit * KILO;
+}
+
+/* A colour's BC, less what it takes to undo a fall-back that passes a limit. */
+static u8 tlc5724_safe_bc(const struct tlc_chain *chain, unsigned int chip, unsigned int color)
+{
+	u8 bc = chain->chips[chip].settings[TLC5724_SET_BC(color)];
+	u32 ohms = tlc5724_ohms(&chain->chips[chip]);
+
+	if (!tlc5724_falls_back(&chain->chips[chip]) || ohms <= TLC5724_FALLBACK_OHMS)
+		return bc;
+
+	for (unsigned int output = color; output < TLC5724_OUTPUTS; output += TLC5724_COLORS) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+
+		if (lamp && tlc5724_overdriven(chain, lamp))
+			return bc * TLC5724_FALLBACK_OHMS / ohms;
+	}
+
+	return bc;
+}
+
+/*
+ * Without GCLK, an output that froze while on stays on whatever its GS, and
+ * only taking its current away darkens it. BLANK would put out every warning.
+ */
+static u32 tlc5724_to_starve(const struct tlc_chain *chain, unsigned int chip)
+{
+	const struct tlc5724 *priv = chain->priv;
+
+	if (!(chain->chips[chip].faults & BIT(TLC_CLOCK)))
+		return 0;
+
+	return priv->chips[chip].lit & ~tlc_lit(chain, chip);
+}
+
+/* Whether a fault has come or gone that the settings have to allow for. */
+bool tlc5724_config_is_due(const struct tlc_chain *chain)
+{
+	const struct tlc5724 *priv = chain->priv;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (priv->chips[chip].fallback != tlc5724_falls_back(&chain->chips[chip]) ||
+		    priv->chips[chip].starved != tlc5724_to_starve(chain, chip))
+			return true;
+
+	return false;
+}
+
+/* Work out the BC and the DCs of one colour. Returns true for the high range. */
+static bool tlc5724_config_color(struct tlc_chain *chain, unsigned int chip, unsigned int color,
+				 u16 *dc)
+{
+	bool asked_high = chain->chips[chip].settings[TLC5724_SET_HIGH(color)];
+	u32 ohms = tlc5724_ohms(&chain->chips[chip]);
+	u8 bc = tlc5724_safe_bc(chain, chip, color);
+	struct tlc5724 *priv = chain->priv;
+	struct tlc5724_chip *c = &priv->chips[chip];
+	/* Only the low range goes down to nothing. */
+	bool high = asked_high && !(c->starved & TLC5724_REDS << color);
+
+	c->config[TLC5724_BC(color)] = bc;
+	if (c->fallback)
+		ohms = TLC5724_FALLBACK_OHMS;
+
+	for (unsigned int output = color; output < TLC5724_OUTPUTS; output += TLC5724_COLORS) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+		struct tlc5724_current *amps = &c->currents[output];
+
+		if (!lamp || (c->starved & BIT(output)))
+			dc[output] = 0;
+		else if (high == asked_high)
+			dc[output] = lamp->dot_correction;
+		else
+			dc[output] = min_t(u16, tlc5724_thirds(true, lamp->dot_correction) / 2,
+					   TLC5724_DC_MAX);
+
+		amps->now = tlc5724_current(ohms, bc, high, dc[output]);
+		amps->least = min(amps->least, amps->now);
+		amps->most = max(amps->most, amps->now);
+	}
+
+	return high;
+}
+
 int tlc5724_write_config(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		const u8 *settings = chain->chips[chip].settings;
 		struct tlc5724_chip *c = &priv->chips[chip];
-		u16 dc[TLC5724_OUTPUTS] = { };
+		u16 dc[TLC5724_OUTPUTS];
 		u16 fc = priv->options;
 
-		for (unsigned int color = 0; color < TLC5724_COLORS; color++) {
-			c->config[TLC5724_BC(color)] = settings[TLC5724_SET_BC(color)];
-			if (settings[TLC5724_SET_HIGH(color)])
+		c->fallback = tlc5724_falls_back(&chain->chips[chip]);
+		c->starved = tlc5724_to_starve(chain, chip);
+
+		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
+			if (tlc5724_config_color(chain, chip, color, dc))
 				fc |= TLC5724_FC_HIGH_RANGE(color);
-		}
-
-		c->powered = 0;
-		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
-			const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-
-			if (!lamp)
-				continue;
-
-			dc[output] = lamp->dot_correction;
-			if (tlc5724_nanoamps(&chain->chips[chip], output, dc[output]) >=
-			    TLC5724_MIN_JUDGED_NANOAMPS)
-				c->powered |= BIT(output);
-		}
 
 		put_unaligned_be16(fc, c->config + TLC5724_FC);
 		tlc5724_pack(c->config + TLC5724_DC, dc, TLC5724_DC_BITS);
@@ -143,27 +256,38 @@ void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 	u16 last_off = chain->max_brightness - TLC5724_MIN_OFF_COUNTS;
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
-	u32 on_early = 0, off_early = 0, off_late = 0;
+	u32 on_early = 0, off_early = 0, on_late = 0, off_late = 0;
 	u32 dips = chain->testing ? U32_MAX : c->dips;
+	u32 lifts = c->lifts & ~c->dips;
 	const u16 *levels = tlc_levels(chain, chip);
 
 	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
-		u16 level = dips & BIT(output) ? min(levels[output], last_off) : levels[output];
+		u16 level = levels[output];
+
+		if (lifts & BIT(output))
+			level = chain->max_brightness;
+		else if (dips & BIT(output))
+			level = min(level, last_off);
 
 		on_early |= (u32)(level >= TLC5724_MIN_ON_COUNTS) << output;
 		off_early |= (u32)!level << output;
+		on_late |= (u32)(level == chain->max_brightness) << output;
 		off_late |= (u32)(level <= last_off) << output;
 		gs[output] = level;
 	}
 
-	c->on_early &= on_early & c->powered;
+	c->lit |= ~off_early & priv->pins;
+	c->on_early &= on_early;
 	c->off_early &= off_early;
+	c->faint &= ~on_early;
+	c->on_late &= on_late;
 	c->off_late &= off_late;
 }
 
 int tlc5724_send_gs(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
+	ktime_t shifted_at;
 	int ret;
 
 	ret = tlc_bus_set_latch(chain, false);
@@ -174,13 +298,18 @@ int tlc5724_send_gs(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	shifted_at = ktime_get();
 	ret = tlc_bus_set_latch(chain, true);
 	if (ret)
 		return ret;
 
 	/* New GS may wait for the next cycle, which then has to be sampled. */
 	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain));
-	priv->restarted |= !!(priv->options & TLC5724_FC_TIMING_RESET);
+
+	if (priv->options & TLC5724_FC_TIMING_RESET) {
+		priv->cycled |= ktime_after(shifted_at, tlc5724_cycle_end(chain));
+		priv->quiet_since = ktime_get();
+	}
 
 	return 0;
 }

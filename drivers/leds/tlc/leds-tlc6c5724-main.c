@@ -20,24 +20,73 @@
 
 #include "leds-tlc6c5724.h"
 
-static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
+/* Write everything, but let the PWM cycle run on: a restart would show as a flicker. */
+static int tlc5724_rewrite(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
+	if (!(priv->options & TLC5724_FC_TIMING_RESET) || !priv->configured)
+		return tlc5724_write_all(chain);
+
+	priv->options &= ~TLC5724_FC_TIMING_RESET;
+	ret = tlc5724_write_all(chain);
+	priv->options |= TLC5724_FC_TIMING_RESET;
+
+	return ret ?: tlc5724_write_config(chain);
+}
+
+static int tlc5724_check_first(struct tlc_chain *chain)
+{
+	int ret = tlc5724_check(chain);
+
+	if (ret && ret != -EBADMSG)
+		return ret;
+
+	tlc_report_link(chain, ret);
+
+	return 0;
+}
+
+/* Chips that have been out of sight may have a reference fault. Find it before any light. */
+static int tlc5724_check_reference(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+	int ret;
+
+	if (!priv->fallback_harms || !chain->readable || chain->link_down || !chain->latch_high)
+		return 0;
+
+	scoped_guard(tlc_bus, chain)
+		ret = tlc5724_write_config(chain);
+
+	return ret ?: tlc5724_check_first(chain);
+}
+
+static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
+{
+	struct tlc5724 *priv = chain->priv;
+	int ret = 0;
+
+	if (tlc5724_config_is_due(chain))
+		what |= TLC_SETTINGS;
+
 	if (what & TLC_RESTORE) {
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 			priv->chips[chip].upset = true;
+
+		ret = tlc5724_check_reference(chain);
 	} else if ((what & TLC_SETTINGS) && chain->readable && priv->configured) {
 		/* New settings would wipe out the only trace of a reset. */
-		ret = tlc5724_check(chain);
-		if (ret && ret != -EBADMSG)
-			return ret;
-
-		tlc_report_link(chain, ret);
+		ret = tlc5724_check_first(chain);
 	}
+	if (ret)
+		return ret;
 
 	guard(tlc_bus)(chain);
+
+	if (what & TLC_RESTORE)
+		return tlc5724_rewrite(chain);
 
 	return what & TLC_SETTINGS ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
 }
@@ -115,14 +164,18 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 /* Our currents would make whatever else the boot loader left on flash. */
 static int tlc5724_darken_the_rest(struct tlc_chain *chain)
 {
+	struct tlc5724 *priv = chain->priv;
 	u16 gs[TLC5724_OUTPUTS];
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		const u8 *reply = tlc_rx_word(chain, chip);
 
-		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++)
-			gs[output] = tlc5724_adopts(chain, chip, output) ?
-				     tlc5724_unpack(reply, output, TLC5724_GS_BITS) : 0;
+		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
+			u16 level = tlc5724_unpack(reply, output, TLC5724_GS_BITS);
+
+			priv->chips[chip].lit |= level ? priv->pins & BIT(output) : 0;
+			gs[output] = tlc5724_adopts(chain, chip, output) ? level : 0;
+		}
 
 		tlc5724_pack(tlc_tx_word(chain, chip), gs, TLC5724_GS_BITS);
 	}
@@ -167,7 +220,7 @@ static int tlc5724_adopt(struct tlc_chain *chain)
 	int ret = tlc5724_take_over(chain);
 
 	/* The boot loader's PWM cycle, which may be the longest, has to end first. */
-	fsleep(DIV_ROUND_UP(chain->gclk_ns, NSEC_PER_USEC) << TLC5724_GS_BITS);
+	fsleep(DIV_ROUND_UP(chain->gclk_max_ns, NSEC_PER_USEC) << TLC5724_GS_BITS);
 
 	return ret;
 }
@@ -226,6 +279,17 @@ static int tlc5724_parse_options(struct tlc_chain *chain)
 	return 0;
 }
 
+static bool tlc5724_fallback_harms(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int index;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+		if (chain->chips[tlc_chip_of(chain, index)].iref_ohms > TLC5724_FALLBACK_OHMS)
+			return lamp->limit;
+
+	return false;
+}
+
 static int tlc5724_init(struct tlc_chain *chain)
 {
 	struct tlc_lamp *lamp;
@@ -257,6 +321,7 @@ static int tlc5724_init(struct tlc_chain *chain)
 	tlc5724_fit_ranges(chain);
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
+		priv->fallback_harms |= tlc5724_fallback_harms(chain, lamp);
 		lamp->test_level = TLC5724_MIN_ON_COUNTS;
 		lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT) | BIT(TLC_GROUND) |
 			       (chain->has_blank ? BIT(TLC_ADJACENT) : 0);
@@ -277,6 +342,17 @@ static const char *const tlc5716_pins[TLC5724_OUTPUTS] = {
 	"outr2", NULL, "outb2", "outr3", NULL, "outb3",
 	"outr4", NULL, "outb4", "outr5", NULL, "outb5",
 	"outr6", NULL, "outb6", "outr7", NULL, "outb7",
+};
+
+static const char *const tlc5724_properties[] = {
+	"ti,adjacent-test-microamp",
+	"ti,adjacent-test-us",
+	"ti,grayscale-bits",
+	"ti,open-threshold-microvolt",
+	"ti,short-threshold-microvolt",
+	"ti,slew-rate",
+	"ti,timing-reset",
+	NULL
 };
 
 static const char *const tlc5724_ranges[] = { "low", "high" };
@@ -315,6 +391,7 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.min_iref_ohms = TLC5724_MIN_OHMS,			\
 	.max_iref_ohms = TLC5724_MAX_OHMS,			\
 	.num_settings = 2 * TLC5724_COLORS,			\
+	.properties = tlc5724_properties,			\
 	.init = tlc5724_init,					\
 	.nanoamps = tlc5724_nanoamps,				\
 	.adopt = tlc5724_adopt,					\

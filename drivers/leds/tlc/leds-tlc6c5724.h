@@ -13,6 +13,7 @@
 
 #define TLC5724_OUTPUTS			24
 #define TLC5724_COLORS			3
+#define TLC5724_REDS			0x249249
 #define TLC5724_WORD_BYTES		36
 #define TLC5724_GS_BITS			12
 #define TLC5724_DC_BITS			7
@@ -22,6 +23,8 @@
 #define TLC5724_NANOAMP_OHMS		48000000000ULL
 #define TLC5724_MIN_OHMS		960
 #define TLC5724_MAX_OHMS		24000
+/* With its resistor open or shorted, a chip acts as if it had this one. */
+#define TLC5724_FALLBACK_OHMS		4800
 
 /* A command is the top 12 bits of a word. Any other code writes the settings. */
 #define TLC5724_CMD			GENMASK(15, 4)
@@ -59,10 +62,9 @@
  * at the last but one. An output takes up to 600 ns, five counts, to switch, and
  * longer to be pulled up, so a sample near its edge means nothing.
  */
-#define TLC5724_MIN_ON_COUNTS		(9 + 5)
+#define TLC5724_EARLY_COUNT		9
+#define TLC5724_MIN_ON_COUNTS		(TLC5724_EARLY_COUNT + 5)
 #define TLC5724_MIN_OFF_COUNTS		8
-/* Less than the least in the data sheet's tables may not pull the pin down in time. */
-#define TLC5724_MIN_JUDGED_NANOAMPS	10000
 
 /* Indices in tlc_chip.settings */
 #define TLC5724_SET_BC(color)		(color)
@@ -87,54 +89,96 @@ struct tlc5724_status {
 };
 
 /**
+ * struct tlc5724_current - the on-current of one output, in nanoamps
+ * @now: with the settings that its chip was last given
+ * @least: the least in this pass
+ * @most: the most in this pass
+ * @reveals: the least at which its present fault has shown early; 0 for none
+ */
+struct tlc5724_current {
+	u32 now;
+	u32 least;
+	u32 most;
+	u32 reveals;
+};
+
+/**
  * struct tlc5724_chip - what is known of one chip; masks hold BIT() of outputs
  * @config: the settings that it was last given, as a word
- * @lost: it has been found without them
+ * @fallback: those allow for a reference fault
+ * @starved: the outputs that those give no current, for want of a clock
+ * @lit: the outputs that have been lit since the clock was last seen to run
+ * @lost: it has been found without its settings
  * @blind: its comparators have failed their test
- * @powered: the outputs that the settings give enough current to judge by
- * @dips: the outputs held just below full brightness, to be seen while off
+ * @dips: the outputs held below full brightness, to be off at the late count
+ * @lifts: the outputs that a self-test holds at full, to be on at the late count
+ * @sank_late: the outputs that were low at the late count alone, in this scan
  * @on_early: the outputs that were on at the early count, all through this pass
  * @off_early: likewise, off
- * @off_late: likewise, off at the late count
+ * @faint: likewise, off or too near their edge to be sure
+ * @on_late: likewise, on at the late count
+ * @off_late: likewise, off
  * @upset: something in this pass has made its samples worthless
  * @stale: its samples stood still in the pass before
  * @status: the latest status
  * @before: the status at the start of this pass
+ * @currents: one for each output
  */
 struct tlc5724_chip {
 	u8 config[TLC5724_WORD_BYTES];
+	bool fallback;
+	u32 starved;
+	u32 lit;
 	bool lost;
 	bool blind;
-	u32 powered;
 	u32 dips;
+	u32 lifts;
+	u32 sank_late;
 	u32 on_early;
 	u32 off_early;
+	u32 faint;
+	u32 on_late;
 	u32 off_late;
 	bool upset;
 	bool stale;
 	struct tlc5724_status status;
 	struct tlc5724_status before;
+	struct tlc5724_current currents[TLC5724_OUTPUTS];
 };
 
 /**
  * struct tlc5724 - a chain
  * @options: the bits of FC that all chips share
  * @pins: BIT() of each output that this kind of chip has
+ * @fallback_harms: a reference fault could take some lamp past its limit
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
- * @restarted: a GS write has restarted the PWM cycle during this pass
  * @settled_at: when the chips' samples will be of the present picture
+ * @quiet_since: when the negate bit was last toggled, or the PWM cycle restarted
+ * @cycled: a whole cycle has run since samples were last read, or this pass began
+ * @cut_short: restarts have left this pass with an old late sample
  * @chips: the chips
  */
 struct tlc5724 {
 	u16 options;
 	u32 pins;
+	bool fallback_harms;
 	bool configured;
 	bool config_loaded;
-	bool restarted;
 	ktime_t settled_at;
+	ktime_t quiet_since;
+	bool cycled;
+	bool cut_short;
 	struct tlc5724_chip chips[];
 };
+
+/* When both samples will have been taken afresh, if nothing restarts the cycle. */
+static inline ktime_t tlc5724_cycle_end(const struct tlc_chain *chain)
+{
+	const struct tlc5724 *priv = chain->priv;
+
+	return ktime_add_ns(priv->quiet_since, tlc_cycle_ns(chain));
+}
 
 /* leds-tlc6c5724-frame.c */
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
@@ -143,6 +187,7 @@ u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
 int tlc5724_command(struct tlc_chain *chain, u16 command);
 int tlc5724_reply(struct tlc_chain *chain, u16 next);
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip);
+bool tlc5724_config_is_due(const struct tlc_chain *chain);
 int tlc5724_write_config(struct tlc_chain *chain);
 void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs);
 int tlc5724_send_gs(struct tlc_chain *chain);

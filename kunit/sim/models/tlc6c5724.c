@@ -346,7 +346,7 @@ static const char *const tlc6c5716_names[GRAY_OUTPUTS] = {
 	.readings = BIT(TLCM_GRAY_GS_NEXT_CYCLE) | BIT(TLCM_GRAY_GS_SATURATES) |	\
 		    BIT(TLCM_GRAY_SLOW_OUTPUTS) | BIT(TLCM_GRAY_RESERVED_ONES) |	\
 		    BIT(TLCM_GRAY_NEG_WITH_SAMPLE) | BIT(TLCM_GRAY_FAILURE_STICKS) |	\
-		    (_readings),							\
+		    BIT(TLCM_GRAY_SLOW_TESTS) | (_readings),				\
 	.has_err = true,								\
 	.default_ohms = 2400,								\
 	.ops = &gray_ops,								\
