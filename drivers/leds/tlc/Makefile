@@ -5,7 +5,7 @@ leds-tlc-core-y			:= tlc-bus.o tlc-core.o tlc-current.o tlc-dimmer.o \
 				   tlc-fault.o tlc-fwnode.o tlc-irq.o tlc-led.o \
 				   tlc-led-sysfs.o tlc-picture.o tlc-power.o tlc-scan.o \
 				   tlc-self-test.o tlc-supply.o tlc-sysfs.o tlc-sysfs-chip.o \
-				   tlc-text.o
+				   tlc-text.o tlc-unused.o
 leds-tlc-core-$(CONFIG_HWMON)	+= tlc-hwmon.o
 
 obj-$(CONFIG_LEDS_TLC5916)	+= leds-tlc5916.o

@@ -226,11 +226,10 @@ int tlc_probe(struct spi_device *spi)
 	if (IS_ERR(core))
 		return PTR_ERR(core);
 
-	ret = tlc_describe(core);
-	if (ret)
-		return ret;
-
-	ret = tlc_power_get_gpios(core);
+	/* Warn only at the last attempt of a probe that is deferred. */
+	ret = tlc_describe(core) ?: tlc_power_get_gpios(core);
+	if (ret != -EPROBE_DEFER)
+		tlc_warn_of_unused(&core->chain, !ret);
 	if (ret)
 		return ret;
 

@@ -317,6 +317,7 @@ DEFINE_GUARD(tlc, struct tlc_core *, mutex_lock(&_T->lock),
 	     mutex_unlock(&_T->lock); tlc_publish(_T))
 
 /* tlc-fwnode.c */
+bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_parse_chain(struct tlc_core *core);
 int tlc_parse_leds(struct tlc_core *core);
 
@@ -389,6 +390,9 @@ void tlc_file_add(struct tlc_file_group *group, const struct device_attribute *m
 		  const char *name, unsigned int index);
 int tlc_sysfs_add(struct tlc_core *core);
 int tlc_sysfs_add_chips(struct tlc_core *core);
+
+/* tlc-unused.c */
+void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted);
 
 /* tlc-text.c */
 int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, unsigned int count);

@@ -444,7 +444,7 @@ static struct tlc_led *tlc_add_led(struct tlc_core *core, struct fwnode_handle *
 	return led;
 }
 
-static bool tlc_is_multicolor(struct fwnode_handle *node)
+bool tlc_is_multicolor(struct fwnode_handle *node)
 {
 	return fwnode_get_child_node_count(node) || strstarts(fwnode_get_name(node), "multi-led");
 }
