@@ -43,7 +43,7 @@ static void expect_working_without_single_clocks(struct tlc_rig *rig)
 	KUNIT_EXPECT_EQ(rig->test, tlc_count_lit(rig), 3);
 	KUNIT_EXPECT_EQ(rig->test, tlc_count_ever_lit(rig), 4);
 	TLC_EXPECT_FILE(rig, 0, "health", "unknown");
-	TLC_EXPECT_LOGGED(rig, NULL, NULL);
+	TLC_EXPECT_LOGGED(rig, "on/off only", NULL);
 }
 
 static void a_byte_wide_controller_will_do(struct kunit *test)

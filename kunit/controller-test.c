@@ -46,9 +46,8 @@ static void only_a_controllers_own_chip_select_as_the_latch_is_warned_of(struct 
 static void a_chip_select_that_lets_go_never_passes_a_limit(struct kunit *test)
 {
 	struct tlc_rig *rig = new_rig(test, (struct tlc_sim_bus){ .cs_drops = true });
-	/* A chip that wipes its shift register at each write never gets a whole word. */
-	bool deaf = rig->readings & (BIT(TLCM_5712_WRITE_REPLY_ZERO) |
-				     BIT(TLCM_5712_WRITE_REPLY_ONES));
+	/* A chip that zeroes its shift register at each write never gets a whole word. */
+	bool deaf = rig->readings == BIT(TLCM_5712_WRITE_REPLY_ZERO);
 
 	rig->allow_violations = true;
 	tlc_rig_describe(rig, TLC_NO_LATCH "%s led@2 { reg = <2>; led-max-microamp = <%u>; %s };",
