@@ -117,6 +117,23 @@ static void stuck_miso_is_found_with_every_led_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
 }
 
+static void what_a_cut_wire_latched_is_gone_once_it_is_mended(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
+
+	rig->allow_violations = true;
+	tlc_sim_set_wire(rig->chain, TLCM_SDI, TLC_SIM_WIRE_LOW);
+	tlc_set(rig, 0, 0);
+	tlc_scan(rig);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_link", 1);
+
+	tlc_sim_set_wire(rig->chain, TLCM_SDI, TLC_SIM_WIRE_OK);
+	tlc_scan(rig);
+	TLC_EXPECT_DARK(rig, 0);
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2 * rig->chips - 1);
+	TLC_EXPECT_FILE(rig, tlc_last(rig), "health", "ok");
+}
+
 static void check_lengths(struct kunit *test, const char *wiring)
 {
 	static const char *const lengths[][2] = {
@@ -254,6 +271,7 @@ static struct kunit_case tlc_link_cases[] = {
 	TLC_CASE(miso_stuck_high_at_probe_is_a_link_fault, tlc_each_chip),
 	TLC_CASE(verdicts_are_hidden_but_kept_while_miso_is_stuck, tlc_each_extreme),
 	TLC_CASE(stuck_miso_is_found_with_every_led_off, tlc_each_chip),
+	TLC_CASE(what_a_cut_wire_latched_is_gone_once_it_is_mended, tlc_each_chip),
 	TLC_CASE(a_chain_of_another_length_is_refused_with_both_numbers, three),
 	TLC_CASE(so_it_is_when_chip_select_is_the_latch, three_without_latch),
 	TLC_CASE(a_failed_transfer_is_never_latched, tlc_each_chip),

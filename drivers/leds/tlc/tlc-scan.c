@@ -49,6 +49,7 @@ static void tlc_update_watch(struct tlc_core *core);
 int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 {
 	struct tlc_chain *chain = &core->chain;
+	bool was_down = chain->link_down;
 	int ret;
 
 	lockdep_assert_held(&core->lock);
@@ -56,7 +57,8 @@ int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 	if (!core->scanning)
 		return -ECANCELED;
 
-	ret = tlc_flush(core, 0);
+	/* A bad link hides a reset, and may have latched anything. */
+	ret = tlc_flush(core, was_down ? TLC_EVERYTHING : 0);
 	if (ret)
 		return ret;
 
@@ -65,8 +67,7 @@ int tlc_read_chips(struct tlc_core *core, int (*op)(struct tlc_chain *chain))
 		tlc_report_link(chain, ret);
 		tlc_update_watch(core);
 
-		/* Without replies a reset would go unseen, so assume one. */
-		return tlc_flush(core, ret ? TLC_EVERYTHING : 0);
+		return tlc_flush(core, ret && !was_down ? TLC_EVERYTHING : 0);
 	}
 
 	if (ret != -ECANCELED)
