@@ -1,12 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-obj-$(CONFIG_LEDS_TLC_CORE)	+= leds-tlc-core.o
-leds-tlc-core-y			:= tlc-bus.o tlc-core.o tlc-current.o tlc-dimmer.o \
-				   tlc-fault.o tlc-fwnode.o tlc-irq.o tlc-led.o \
-				   tlc-led-sysfs.o tlc-picture.o tlc-power.o tlc-scan.o \
-				   tlc-self-test.o tlc-supply.o tlc-sysfs.o tlc-sysfs-chip.o \
-				   tlc-text.o tlc-unused.o
-leds-tlc-core-$(CONFIG_HWMON)	+= tlc-hwmon.o
+ccflags-y += -I$(src)
+
+obj-$(CONFIG_LEDS_TLC_CORE) += leds-tlc-core.o
+leds-tlc-core-y := probe.o
+leds-tlc-core-y += ground/describe.o ground/property.o ground/text.o ground/unused.o
+leds-tlc-core-y += ground/verdicts.o
+leds-tlc-core-y += board/bus.o board/dimmers.o board/gclk.o board/power.o board/supplies.o
+leds-tlc-core-y += light/current.o light/flush.o light/picture.o
+leds-tlc-core-y += diagnosis/err.o diagnosis/scan.o diagnosis/self-test.o
+leds-tlc-core-y += classes/led/device.o classes/led/files.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_FILES) += classes/chain-files.o classes/chip-files.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o
 
 obj-$(CONFIG_LEDS_TLC5916)	+= leds-tlc5916.o
 
@@ -19,6 +25,3 @@ leds-tlc6c5724-y		:= leds-tlc6c5724-diag.o leds-tlc6c5724-frame.o \
 				   leds-tlc6c5724-main.o
 
 obj-$(CONFIG_LEDS_TLC6C5816)	+= leds-tlc6c5816.o
-
-# define_trace.h includes trace.h by name.
-CFLAGS_tlc-core.o		:= -I$(src)

@@ -10,6 +10,7 @@
 
 #include <linux/bits.h>
 #include <linux/cleanup.h>
+#include <linux/kern_levels.h>
 #include <linux/pm.h>
 #include <linux/types.h>
 
@@ -58,23 +59,12 @@ enum tlc_chip_fault {
 #define TLC_UNATTENDED		BIT(4)
 
 /**
- * struct tlc_faults - the core's record of a lamp's or a chip's faults, as BIT()s
- * @glimpsed: reported since they were last published; under the report lock
- * @present: what user space has been told; under the fault lock
- * @seen: what it has been told since it last cleared them; likewise
- */
-struct tlc_faults {
-	u16 glimpsed;
-	u16 present;
-	u16 seen;
-};
-
-/**
  * struct tlc_lamp - one LED, or one colour of a multicolor LED
  * @node: its firmware node, or NULL; for use during probe
  * @limit: the most microamps that it may be given; 0 for no limit
  * @first: the output that its node names. The others follow by &tlc_output.next.
  * @test_level: the level that a self-test must raise it to, to judge it
+ * @kept_level: set by &tlc_desc.adopt: the level that a boot loader gave it
  * @dot_correction: its calibration code
  * @input: the dimmer that gates it, where that can be chosen
  * @faults: BIT() of each fault of &enum tlc_health that can be seen on it
@@ -85,21 +75,11 @@ struct tlc_lamp {
 	u32 limit;
 	u16 first;
 	u16 test_level;
+	u16 kept_level;
 	u8 dot_correction;
 	u8 input;
 	u8 faults;
 	bool keep;
-/* private: to the core */
-	struct tlc_led *led;
-	/* Levels, under the picture lock: see tlc-picture.c. */
-	u16 wanted;
-	u16 taken;
-	u16 blink;
-	bool blinked;
-	/* What user space sees: see tlc-fault.c. */
-	bool judged;
-	u16 culprit;
-	struct tlc_faults record;
 };
 
 #define TLC_NO_OUTPUT		U16_MAX
@@ -132,8 +112,6 @@ struct tlc_chip {
 	u8 settings[TLC_MAX_SETTINGS];
 	u16 faults;
 	bool test_failed;
-/* private: to the core */
-	struct tlc_faults record;
 };
 
 /**
@@ -192,8 +170,7 @@ struct tlc_setting {
  *	known by now. Must not touch the chips.
  * @nanoamps: With @max_iref_ohms: the on-current of one output at full
  *	brightness, rounded up.
- * @adopt: Optional. Read the chips, and pass on what the lamps marked keep
- *	show to tlc_adopt_level().
+ * @adopt: Optional. Read the chips, for what the lamps marked keep show.
  * @reset: Optional. Bring chips in an unknown state to a known, dark one.
  * @write: Make the chips show &tlc_chain.picture with the present settings.
  * @check: With @has_err: report what the chips have flagged, as fast as can be.
@@ -341,6 +318,11 @@ static inline const u16 *tlc_levels(const struct tlc_chain *chain, unsigned int 
 	return &chain->picture[chip * chain->desc->num_slots];
 }
 
+static inline void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level)
+{
+	lamp->kept_level = level;
+}
+
 /* One cycle of the grayscale PWM, with room for a clock that runs slow; else 0. */
 static inline u64 tlc_cycle_ns(const struct tlc_chain *chain)
 {
@@ -370,52 +352,82 @@ int tlc_probe(struct spi_device *spi);
 void tlc_shutdown(struct spi_device *spi);
 extern const struct dev_pm_ops tlc_pm_ops;
 
-/* Firmware. A node may be NULL. Absent properties leave the value alone. */
-__printf(4, 5)
-int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
+/*
+ * Firmware. A message names the node (NULL for the chain's own) and the property,
+ * and has no newline. tlc_refuse() gives -EINVAL, and tlc_doubt() only warns.
+ */
+__printf(5, 6)
+int tlc_object(const struct tlc_chain *chain, const char *level, const struct fwnode_handle *node,
 	       const char *property, const char *fmt, ...);
-__printf(4, 5)
-void tlc_doubt(const struct tlc_chain *chain, const struct fwnode_handle *node,
-	       const char *property, const char *fmt, ...);
+#define tlc_refuse(chain, ...)	tlc_object(chain, KERN_ERR, __VA_ARGS__)
+#define tlc_doubt(chain, ...)	tlc_object(chain, KERN_WARNING, __VA_ARGS__)
+
+/* These refuse a bad value, and leave the default alone if the property or @node is absent. */
 int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
 		 const char *property, u32 min, u32 max, u32 *value);
-int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other);
 int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow);
+/* Returns 0 for @normal, which is the default, and 1 for @other. */
+int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other);
 
-/* The bus. The chips shift on every clock, so hold it from first bit to latch. */
+/*
+ * The bus. The chips shift on every clock, so hold it from first bit to latch.
+ * Where chip select is the latch that locks nothing, as other devices' spi_async()
+ * would fail, and only each single call below is atomic.
+ */
 void tlc_bus_lock(struct tlc_chain *chain);
 void tlc_bus_unlock(struct tlc_chain *chain);
 DEFINE_GUARD(tlc_bus, struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
 
+/* Shift the frame in. What the chips held is left in &tlc_chain.rx, unchecked. */
 int tlc_bus_shift(struct tlc_chain *chain);
+/* The same, but -EBADMSG if the frame went in and the reply cannot be trusted. */
 int tlc_bus_read(struct tlc_chain *chain);
-int tlc_bus_ask(struct tlc_chain *chain);
-int tlc_bus_clock(struct tlc_chain *chain);
-int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+/* Pulse the latch, unless chip select has done so. */
 int tlc_bus_latch(struct tlc_chain *chain);
+/* Shift and latch. */
 int tlc_bus_write(struct tlc_chain *chain);
+/* Write, and read what that loads, with the same frame; chip select latches it twice. */
+int tlc_bus_ask(struct tlc_chain *chain);
+/* Drive the latch GPIO, with its set-up and hold times. */
+int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+/* Give a single clock, on a controller with one-bit words. */
+int tlc_bus_clock(struct tlc_chain *chain);
 
-/* Light */
+/* Light. What an operation blanks or shuts is opened again after it. */
 int tlc_set_blank(struct tlc_chain *chain, bool dark);
+/* A pulse may still come for one period. */
 int tlc_dimmers_shut(struct tlc_chain *chain);
+/* The length of a dimmer's pulses, within what the chips need; 0 at level 0. */
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
+/* BIT() of each output of @chip that is on in the picture. */
 u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
-void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level);
+/* The highest code that a lamp's limit allows with the present settings, or -ERANGE. */
 int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
 
-/* Verdicts */
+/* Verdicts. Each stands until the next, and an output with no lamp is ignored. */
 void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
 		    enum tlc_health verdict);
 void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs);
+/* For flags that stay set until read: of two, the one that is not the verdict is the later. */
 void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
 			bool open, bool shorted);
+/* The only way to report %TLC_ADJACENT, from a test between odd and even pins. */
 void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins);
 void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
 		     bool present);
+/* A fault that has already gone again. */
 void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault);
+/* The core does this itself for an operation that reads. */
 void tlc_report_link(struct tlc_chain *chain, bool down);
+
+/* Have the chips polled, if ERR is wired, while a masked flag keeps it from telling all. */
 void tlc_watch_faults(struct tlc_chain *chain, bool on);
+/* Have them scanned soon, even if polling is off. */
 void tlc_request_scan(struct tlc_chain *chain);
+/*
+ * Let time pass in a scan, with the bus not held. The chain is unlocked meanwhile,
+ * so any operation but a scan or a test may run. Return an error at once.
+ */
 int tlc_wait(struct tlc_chain *chain, u64 ns);
 
 #endif

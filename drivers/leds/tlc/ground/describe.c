@@ -4,152 +4,14 @@
  */
 
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/slab.h>
-#include <linux/stdarg.h>
 #include <linux/string.h>
 
-#include "tlc-core.h"
+#include "ground/chain.h"
 
 #define TLC_CHIP_STRIDE		0x100
-#define TLC_DEFAULT_POLL_MS	200
-
-/**
- * tlc_refuse() - log why a description cannot be right
- * @chain: the chain
- * @node: the node at fault; NULL for the chain's own
- * @property: the property at fault
- * @fmt: what is wrong with it, without a newline
- *
- * Return: -EINVAL.
- */
-int tlc_refuse(const struct tlc_chain *chain, const struct fwnode_handle *node,
-	       const char *property, const char *fmt, ...)
-{
-	va_list args;
-	struct va_format reason = { .fmt = fmt, .va = &args };
-
-	va_start(args, fmt);
-	dev_err(chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property, &reason);
-	va_end(args);
-
-	return -EINVAL;
-}
-EXPORT_SYMBOL_GPL(tlc_refuse);
-
-/**
- * tlc_doubt() - warn of a description that is accepted, but may not do what was meant
- * @chain: the chain
- * @node: the node in doubt; NULL for the chain's own
- * @property: the property in doubt
- * @fmt: why, and the remedy, without a newline
- */
-void tlc_doubt(const struct tlc_chain *chain, const struct fwnode_handle *node,
-	       const char *property, const char *fmt, ...)
-{
-	va_list args;
-	struct va_format reason = { .fmt = fmt, .va = &args };
-
-	va_start(args, fmt);
-	dev_warn(chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property, &reason);
-	va_end(args);
-}
-EXPORT_SYMBOL_GPL(tlc_doubt);
-
-/**
- * tlc_read_u32() - read an optional number, and refuse one out of range
- * @chain: the chain
- * @node: the node to read; NULL has no properties
- * @property: the property
- * @min: the least value
- * @max: the greatest value
- * @value: holds the default, and receives the number
- *
- * Return: 0 or -EINVAL.
- */
-int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
-		 const char *property, u32 min, u32 max, u32 *value)
-{
-	u32 number;
-
-	if (!fwnode_property_present(node, property))
-		return 0;
-
-	if (fwnode_property_count_u32(node, property) != 1 ||
-	    fwnode_property_read_u32(node, property, &number))
-		return tlc_refuse(chain, node, property, "must be one number");
-
-	if (number < min || number > max)
-		return tlc_refuse(chain, node, property, "%u is not within %u to %u",
-				  number, min, max);
-
-	*value = number;
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(tlc_read_u32);
-
-/**
- * tlc_read_either() - read a property of the chain that has two possible values
- * @chain: the chain
- * @property: the property
- * @normal: the default
- * @other: the other value
- *
- * Return: 0 for @normal, 1 for @other, or -EINVAL.
- */
-int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other)
-{
-	u32 value = normal;
-	int ret;
-
-	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), property, 0, U32_MAX, &value);
-	if (ret)
-		return ret;
-
-	if (value != normal && value != other)
-		return tlc_refuse(chain, NULL, property, "%u is neither %u nor %u",
-				  value, normal, other);
-
-	return value == other;
-}
-EXPORT_SYMBOL_GPL(tlc_read_either);
-
-/* NULL if the property is absent; an empty string if it is not a string. */
-static const char *tlc_read_string(const struct fwnode_handle *node, const char *property)
-{
-	const char *text;
-
-	if (!fwnode_property_present(node, property))
-		return NULL;
-
-	return fwnode_property_read_string(node, property, &text) ? "" : text;
-}
-
-/**
- * tlc_read_slew_rate() - read the chain's ti,slew-rate
- * @chain: the chain
- * @slow: holds the default, and receives the choice
- *
- * Return: 0 or -EINVAL.
- */
-int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow)
-{
-	const char *rate = tlc_read_string(dev_fwnode(chain->dev), "ti,slew-rate");
-
-	if (!rate)
-		return 0;
-
-	if (strcmp(rate, "slow") && strcmp(rate, "fast"))
-		return tlc_refuse(chain, NULL, "ti,slew-rate", "must be \"slow\" or \"fast\"");
-
-	*slow = !strcmp(rate, "slow");
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(tlc_read_slew_rate);
 
 static int tlc_parse_resistors(struct tlc_chain *chain)
 {
@@ -256,8 +118,7 @@ static struct tlc_lamp *tlc_add_lamp(struct tlc_led *led, struct fwnode_handle *
 {
 	struct tlc_lamp *lamp = &led->lamps[led->num_lamps++];
 
-	led->core->chain.num_lamps++;
-	lamp->led = led;
+	led->chain->num_lamps++;
 	lamp->node = node;
 	lamp->first = TLC_NO_OUTPUT;
 
@@ -267,7 +128,7 @@ static struct tlc_lamp *tlc_add_lamp(struct tlc_led *led, struct fwnode_handle *
 static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 {
 	struct tlc_lamp *lamp = tlc_add_lamp(led, node);
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	u32 address;
 	int ret;
 
@@ -300,7 +161,7 @@ static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 static int tlc_parse_component(struct tlc_led *led, struct fwnode_handle *node)
 {
 	struct mc_subled *subled = &led->mc.subled_info[led->num_lamps];
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	int ret;
 
 	if (!fwnode_property_present(node, "color"))
@@ -330,7 +191,7 @@ static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, u32 a
 static int tlc_parse_listed_components(struct tlc_led *led, struct fwnode_handle *node)
 {
 	static const char property[] = "led-sources";
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	unsigned int count = led->mc.num_colors;
 	u32 addresses[LED_COLOR_ID_MAX];
 	int ret = 0;
@@ -384,7 +245,7 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	/* To ignore one of these here could overdrive the LED. */
 	static const char *const misplaced[] = { "led-max-microamp", "ti,dot-correction" };
 	unsigned int count = fwnode_get_child_node_count(node);
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	struct tlc_output *own;
 	u32 address, slot;
 	int ret;
@@ -416,28 +277,23 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	slot = address % TLC_CHIP_STRIDE;
 	own = address / TLC_CHIP_STRIDE < chain->num_chips && slot < chain->desc->num_slots ?
 	      tlc_output(chain, address / TLC_CHIP_STRIDE, slot) : NULL;
-	if (!own || !own->lamp || own->lamp->led != led)
+	if (!own || !own->lamp || own->lamp < led->lamps)
 		return tlc_refuse(chain, node, "reg", "%#x is not one of its components", address);
 
 	return 0;
 }
 
 /* Each is allocated by itself: an array of them could take a megabyte in one piece. */
-static struct tlc_led *tlc_add_led(struct tlc_core *core, struct fwnode_handle *node)
+static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct tlc_led *last,
+				   struct fwnode_handle *node)
 {
-	struct tlc_chain *chain = &core->chain;
-	struct tlc_led *led;
+	struct tlc_led *led = devm_kzalloc(chain->dev, sizeof(*led), GFP_KERNEL);
 
-	led = devm_kzalloc(chain->dev, sizeof(*led), GFP_KERNEL);
 	if (!led)
 		return NULL;
 
-	if (chain->num_lamps)
-		chain->lamps[chain->num_lamps - 1].led->next = led;
-	else
-		core->leds = led;
-
-	led->core = core;
+	*(last ? &last->next : &tlc_core(chain)->leds) = led;
+	led->chain = chain;
 	led->node = node;
 	led->lamps = tlc_lamps_end(chain);
 
@@ -449,10 +305,10 @@ bool tlc_is_multicolor(struct fwnode_handle *node)
 	return fwnode_get_child_node_count(node) || strstarts(fwnode_get_name(node), "multi-led");
 }
 
-static int tlc_add_default_leds(struct tlc_core *core)
+static int tlc_add_default_leds(struct tlc_chain *chain)
 {
-	struct tlc_chain *chain = &core->chain;
 	const struct tlc_desc *desc = chain->desc;
+	struct tlc_led *led = NULL;
 	unsigned int count = 0;
 	int ret;
 
@@ -466,12 +322,11 @@ static int tlc_add_default_leds(struct tlc_core *core)
 
 	for (unsigned int i = 0; i < tlc_num_outputs(chain); i++) {
 		unsigned int slot = tlc_slot_of(chain, i);
-		struct tlc_led *led;
 
 		if (!desc->pins[slot])
 			continue;
 
-		led = tlc_add_led(core, NULL);
+		led = tlc_add_led(chain, led, NULL);
 		if (!led)
 			return -ENOMEM;
 
@@ -485,10 +340,10 @@ static int tlc_add_default_leds(struct tlc_core *core)
 }
 
 /* Which outputs make up which LEDs. */
-static int tlc_parse_wiring(struct tlc_core *core)
+static int tlc_parse_wiring(struct tlc_chain *chain)
 {
-	struct tlc_chain *chain = &core->chain;
 	struct device *dev = chain->dev;
+	struct tlc_led *led = NULL;
 	unsigned int count = 0;
 	int ret;
 
@@ -497,15 +352,14 @@ static int tlc_parse_wiring(struct tlc_core *core)
 
 	/* Nodes that are all disabled still say that this is no bare chain. */
 	if (!count && !of_get_child_count(dev_of_node(dev)))
-		return tlc_add_default_leds(core);
+		return tlc_add_default_leds(chain);
 
 	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
 	if (!chain->lamps)
 		return -ENOMEM;
 
 	device_for_each_child_node_scoped(dev, node) {
-		struct tlc_led *led = tlc_add_led(core, node);
-
+		led = tlc_add_led(chain, led, node);
 		if (!led)
 			return -ENOMEM;
 
@@ -521,9 +375,8 @@ static int tlc_parse_wiring(struct tlc_core *core)
 }
 
 /* All that a chip driver's init operation builds on. */
-int tlc_parse_chain(struct tlc_core *core)
+int tlc_describe_chain(struct tlc_chain *chain)
 {
-	struct tlc_chain *chain = &core->chain;
 	struct fwnode_handle *node = dev_fwnode(chain->dev);
 	struct device *dev = chain->dev;
 	int ret;
@@ -531,11 +384,6 @@ int tlc_parse_chain(struct tlc_core *core)
 	chain->num_chips = 1;
 	ret = tlc_read_u32(chain, node, "#daisy-chained-devices", 1, TLC_MAX_CHIPS,
 			   &chain->num_chips);
-	if (ret)
-		return ret;
-
-	core->poll_ms = chain->desc->scan_blinks ? 0 : TLC_DEFAULT_POLL_MS;
-	ret = tlc_read_u32(chain, node, "poll-interval", 0, TLC_MAX_POLL_MS, &core->poll_ms);
 	if (ret)
 		return ret;
 
@@ -547,17 +395,13 @@ int tlc_parse_chain(struct tlc_core *core)
 	if (!chain->chips || !chain->outputs || !chain->picture)
 		return -ENOMEM;
 
-	ret = tlc_parse_resistors(chain);
-	if (ret)
-		return ret;
-
-	return tlc_parse_wiring(core);
+	return tlc_parse_resistors(chain) ?: tlc_parse_wiring(chain);
 }
 
 static int tlc_parse_default_state(struct tlc_led *led)
 {
 	const char *state = tlc_read_string(led->node, "default-state");
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	u32 brightness = led->max_brightness;
 	int ret;
 
@@ -576,7 +420,6 @@ static int tlc_parse_default_state(struct tlc_led *led)
 	} else if (chain->desc->adopt && chain->readable) {
 		for (unsigned int i = 0; i < led->num_lamps; i++)
 			led->lamps[i].keep = true;
-		led->core->handover = true;
 	} else {
 		dev_warn(chain->dev, "%pfw: default-state: \"keep\" means off, as the chips cannot be read back\n",
 			 led->node);
@@ -587,7 +430,7 @@ static int tlc_parse_default_state(struct tlc_led *led)
 
 static int tlc_parse_led(struct tlc_led *led)
 {
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	u32 color, max = chain->max_brightness;
 	int ret;
 
@@ -618,13 +461,11 @@ static int tlc_parse_led(struct tlc_led *led)
 }
 
 /* How each LED is to behave, once the chip driver has settled the range of levels. */
-int tlc_parse_leds(struct tlc_core *core)
+int tlc_describe_leds(struct tlc_chain *chain)
 {
-	struct tlc_led *led;
-	int ret;
+	tlc_for_each_led(chain) {
+		int ret = tlc_parse_led(led);
 
-	for (led = core->leds; led; led = led->next) {
-		ret = tlc_parse_led(led);
 		if (ret)
 			return ret;
 	}

@@ -6,7 +6,7 @@
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
-#include "tlc-core.h"
+#include "board/supplies.h"
 
 int tlc_supplies_enable(struct tlc_supplies *supplies)
 {
@@ -65,11 +65,6 @@ static int tlc_regulator_get(struct device *dev, const char *name, struct regula
 
 int tlc_supplies_get(struct device *dev, struct tlc_supplies *supplies)
 {
-	int ret;
-
-	ret = tlc_regulator_get(dev, "vcc", &supplies->vcc);
-	if (ret)
-		return ret;
-
-	return tlc_regulator_get(dev, "vled", &supplies->vled);
+	return tlc_regulator_get(dev, "vcc", &supplies->vcc) ?:
+	       tlc_regulator_get(dev, "vled", &supplies->vled);
 }

@@ -14,9 +14,12 @@
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
 #include <linux/slab.h>
-#include <linux/spi/spi.h>
+#include <linux/workqueue.h>
 
-#include "tlc-core.h"
+#include "diagnosis/err.h"
+#include "diagnosis/scan.h"
+#include "ground/verdicts.h"
+#include "light/flush.h"
 
 #define TLC_RECHECK_MS		100
 /* Interrupts in quick succession that told us nothing, before the line counts as held. */
@@ -51,6 +54,20 @@ struct tlc_line {
 	unsigned long enabled_at;
 };
 
+/**
+ * struct tlc_err - one chain's place on a line, under the line's lock
+ * @node: the entry in &tlc_line.chains
+ * @chain: the chain
+ * @line: the line
+ * @held: &tlc_chain.err_held when the line last looked
+ */
+struct tlc_err {
+	struct list_head node;
+	struct tlc_chain *chain;
+	struct tlc_line *line;
+	bool held;
+};
+
 static LIST_HEAD(tlc_lines);
 static DEFINE_MUTEX(tlc_lines_lock);
 
@@ -75,29 +92,30 @@ static void tlc_line_enable(struct tlc_line *line)
 }
 
 /* Read one chain. Returns true if it may still be holding the line. */
-static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
+static bool tlc_line_check(struct tlc_err *err)
 {
-	struct tlc_chain *chain = &core->chain;
+	struct tlc_chain *chain = err->chain;
 	unsigned int reports;
+	bool news;
 
-	guard(tlc)(core);
+	guard(tlc)(chain);
 
-	if (!core->scanning)
+	if (!tlc_may_read(chain))
 		return false;
 
-	reports = core->reports;
-
-	if (tlc_read_chips(core, chain->desc->check) || chain->link_down)
+	reports = tlc_count_reports(chain);
+	if (tlc_read_chips(chain, chain->desc->check) || chain->link_down)
 		return true;
 
-	if (core->reports != reports)
-		line->fruitless = 0;
+	news = tlc_count_reports(chain) != reports;
+	if (news)
+		err->line->fruitless = 0;
 
 	/* It takes a scan to tell whether a fault has gone. */
-	if (core->reports != reports || (core->held_line && !chain->err_held))
+	if (news || (err->held && !chain->err_held))
 		tlc_request_scan(chain);
 
-	core->held_line = chain->err_held;
+	WRITE_ONCE(err->held, chain->err_held);
 
 	return chain->err_held;
 }
@@ -105,7 +123,7 @@ static bool tlc_line_check(struct tlc_line *line, struct tlc_core *core)
 static void tlc_line_serve(struct tlc_line *line)
 {
 	unsigned long pause = msecs_to_jiffies(TLC_RECHECK_MS);
-	struct tlc_core *core;
+	struct tlc_err *err;
 	bool held = false;
 
 	lockdep_assert_held(&line->lock);
@@ -120,8 +138,8 @@ static void tlc_line_serve(struct tlc_line *line)
 		line->fruitless = soon ? line->fruitless + 1 : 0;
 	}
 
-	list_for_each_entry(core, &line->chains, line_node)
-		held |= tlc_line_check(line, core);
+	list_for_each_entry(err, &line->chains, node)
+		held |= tlc_line_check(err);
 
 	/* Something else may hold the line too, or the wire may be shorted. */
 	line->paused = held || (!line->paused && line->fruitless >= TLC_MAX_FRUITLESS);
@@ -189,78 +207,88 @@ static void tlc_line_free(struct tlc_line *line)
 	kfree(line);
 }
 
-int tlc_irq_attach(struct tlc_core *core)
+/* If a chain has let go of ERR at the end of a fault, listen again at once. */
+static void tlc_err_fault(void *data, const struct tlc_event *event)
 {
-	struct tlc_chain *chain = &core->chain;
-	struct tlc_line *line;
+	struct tlc_err *err = data;
 
-	/* ERR says only that there is something to read. */
-	if (!chain->desc->has_err || !chain->readable || chain->spi->irq <= 0)
+	if (READ_ONCE(err->held) && !READ_ONCE(err->chain->err_held))
+		mod_delayed_work(system_freezable_wq, &err->line->work, 0);
+}
+
+static const struct tlc_listener tlc_err_listener = { .fault = tlc_err_fault };
+
+int tlc_err_attach(struct tlc_chain *chain)
+{
+	struct tlc_err *err;
+
+	if (!tlc_has_err(chain))
 		return 0;
+
+	err = devm_kzalloc(chain->dev, sizeof(*err), GFP_KERNEL);
+	if (!err || tlc_listen(chain, &tlc_err_listener, err))
+		return -ENOMEM;
 
 	guard(mutex)(&tlc_lines_lock);
 
-	line = tlc_line_get(chain->spi->irq);
-	if (IS_ERR(line))
-		return dev_err_probe(chain->dev, PTR_ERR(line), "cannot get the ERR interrupt\n");
+	err->chain = chain;
+	err->line = tlc_line_get(chain->spi->irq);
+	if (IS_ERR(err->line))
+		return dev_err_probe(chain->dev, PTR_ERR(err->line),
+				     "cannot get the ERR interrupt\n");
 
-	scoped_guard(mutex, &line->lock)
-		list_add_tail(&core->line_node, &line->chains);
-	core->line = line;
+	scoped_guard(mutex, &err->line->lock)
+		list_add_tail(&err->node, &err->line->chains);
+	tlc_core(chain)->err = err;
 
 	return 0;
 }
 
 /* Read the chains as if ERR had fired: one that was already low makes no edge. */
-void tlc_irq_kick(struct tlc_core *core)
+void tlc_err_kick(struct tlc_chain *chain)
 {
-	if (!core->line)
+	struct tlc_err *err = tlc_core(chain)->err;
+
+	if (!err)
 		return;
 
-	guard(mutex)(&core->line->lock);
+	guard(mutex)(&err->line->lock);
 
-	cancel_delayed_work(&core->line->work);
-	core->line->fruitless = 0;
-	tlc_line_serve(core->line);
+	cancel_delayed_work(&err->line->work);
+	err->line->fruitless = 0;
+	tlc_line_serve(err->line);
 }
 
-/* After a scan, with the chain locked: if it has let go of ERR, listen again at once. */
-void tlc_irq_resume(struct tlc_core *core)
+/* Once scans and publishing have stopped. */
+void tlc_err_detach(struct tlc_chain *chain)
 {
-	if (core->held_line && !core->chain.err_held)
-		mod_delayed_work(system_freezable_wq, &core->line->work, 0);
-}
+	struct tlc_err *err = tlc_core(chain)->err;
 
-/* Once scans have stopped. */
-void tlc_irq_detach(struct tlc_core *core)
-{
-	struct tlc_line *line = core->line;
-
-	if (!line)
+	if (!err)
 		return;
 
 	guard(mutex)(&tlc_lines_lock);
 
-	scoped_guard(mutex, &line->lock)
-		list_del(&core->line_node);
-	core->line = NULL;
+	scoped_guard(mutex, &err->line->lock)
+		list_del(&err->node);
+	tlc_core(chain)->err = NULL;
 
-	if (list_empty(&line->chains))
-		tlc_line_free(line);
+	if (list_empty(&err->line->chains))
+		tlc_line_free(err->line);
 }
 
-static int tlc_force_err(struct tlc_core *core, unsigned int chip, bool low)
+static int tlc_force_err(struct tlc_chain *chain, unsigned int chip, bool low)
 {
 	int ret;
 
-	guard(tlc)(core);
+	guard(tlc)(chain);
 
-	if (!core->scanning)
+	if (!tlc_may_read(chain))
 		return -ECANCELED;
 
-	ret = core->chain.desc->force_err(&core->chain, chip, low);
+	ret = chain->desc->force_err(chain, chip, low);
 	if (ret)
-		tlc_restore(core, ret);
+		tlc_restore(chain, ret);
 
 	return ret;
 }
@@ -273,11 +301,11 @@ enum tlc_line_state {
 
 static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 {
-	struct tlc_core *core;
+	struct tlc_err *err;
 
 	for (int i = 0; i < TLC_TEST_IDLE_TRIES; i++) {
-		list_for_each_entry(core, &line->chains, line_node)
-			if (tlc_line_check(line, core))
+		list_for_each_entry(err, &line->chains, node)
+			if (tlc_line_check(err))
 				return TLC_LINE_HELD;
 
 		reinit_completion(&line->fired);
@@ -291,33 +319,31 @@ static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 }
 
 /* Returns 1 if the interrupt came, 0 if not, or an error. */
-static int tlc_provoke(struct tlc_core *core, unsigned int chip)
+static int tlc_provoke(struct tlc_line *line, struct tlc_chain *chain, unsigned int chip)
 {
-	struct tlc_line *line = core->line;
 	bool arrived;
 	int ret;
 
 	reinit_completion(&line->fired);
 	tlc_line_enable(line);
 
-	ret = tlc_force_err(core, chip, true);
+	ret = tlc_force_err(chain, chip, true);
 	if (ret)
 		return ret;
 
 	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(TLC_TEST_TIMEOUT_MS));
 
-	return tlc_force_err(core, chip, false) ?: arrived;
+	return tlc_force_err(chain, chip, false) ?: arrived;
 }
 
-static int tlc_test_line(struct tlc_core *core, bool probing)
+static int tlc_test_line(struct tlc_line *line, struct tlc_chain *chain, bool probing)
 {
-	struct tlc_chain *chain = &core->chain;
 	enum tlc_line_state state;
 	int ret;
 
-	guard(mutex)(&core->line->lock);
+	guard(mutex)(&line->lock);
 
-	state = tlc_line_state(core->line);
+	state = tlc_line_state(line);
 
 	/* At boot it may be a chip whose own driver has yet to come that holds it. */
 	if (state == TLC_LINE_STUCK && probing) {
@@ -328,13 +354,13 @@ static int tlc_test_line(struct tlc_core *core, bool probing)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc_chip *c = &chain->chips[chip];
 
-		ret = state == TLC_LINE_IDLE ? tlc_provoke(core, chip) : 0;
+		ret = state == TLC_LINE_IDLE ? tlc_provoke(line, chain, chip) : 0;
 
 		/* A fault that has come since leaves no edge to be made, so look again. */
 		if (!ret && state == TLC_LINE_IDLE) {
-			state = tlc_line_state(core->line);
+			state = tlc_line_state(line);
 			if (state == TLC_LINE_IDLE)
-				ret = tlc_provoke(core, chip);
+				ret = tlc_provoke(line, chain, chip);
 		}
 		if (ret < 0)
 			return ret;
@@ -350,15 +376,16 @@ static int tlc_test_line(struct tlc_core *core, bool probing)
 }
 
 /* Have each chip pull ERR low in turn, to prove the wire. */
-int tlc_irq_test(struct tlc_core *core, bool probing)
+int tlc_err_test(struct tlc_chain *chain, bool probing)
 {
+	struct tlc_err *err = tlc_core(chain)->err;
 	int ret;
 
-	if (!core->line || !core->chain.desc->force_err)
+	if (!err || !chain->desc->force_err)
 		return 0;
 
-	ret = tlc_test_line(core, probing);
-	tlc_irq_kick(core);
+	ret = tlc_test_line(err->line, chain, probing);
+	tlc_err_kick(chain);
 
 	return ret;
 }

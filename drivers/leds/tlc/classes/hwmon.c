@@ -6,31 +6,34 @@
  * channels are one for each chip's reference resistor, then one for each LED.
  */
 
+#include <linux/bsearch.h>
 #include <linux/device.h>
 #include <linux/hwmon.h>
+#include <linux/sort.h>
 #include <linux/string.h>
 
-#include "tlc-core.h"
+#include "classes/classes.h"
+#include "ground/verdicts.h"
 
 /**
- * struct tlc_hwmon - the hwmon device of a chain
+ * struct tlc_hwmon - the hwmon device of a chain; constant once it is registered
+ * @chain: the chain
  * @dev: the device
  * @num_references: the current channels that come before the LEDs'
- * @leds: the LED of each of the other current channels
- * @temp: the temperature channels
- * @in: the voltage channels
- * @curr: the current channels
+ * @num_leds: the other current channels
+ * @leds: the LED of each of those
+ * @types: the temperature, voltage and current channels
  * @channels: the three, as a list
  * @info: the whole description
  * @labels: for each chip
  */
 struct tlc_hwmon {
+	struct tlc_chain *chain;
 	struct device *dev;
 	unsigned int num_references;
+	unsigned int num_leds;
 	struct tlc_led **leds;
-	struct hwmon_channel_info temp;
-	struct hwmon_channel_info in;
-	struct hwmon_channel_info curr;
+	struct hwmon_channel_info types[3];
 	const struct hwmon_channel_info *channels[4];
 	struct hwmon_chip_info info;
 	struct {
@@ -51,11 +54,9 @@ static const struct tlc_alarm {
 };
 
 /* NULL if the channel is a chip's. */
-static struct tlc_led *tlc_hwmon_led(struct tlc_core *core, enum hwmon_sensor_types type,
+static struct tlc_led *tlc_hwmon_led(struct tlc_hwmon *hwmon, enum hwmon_sensor_types type,
 				     unsigned int channel)
 {
-	struct tlc_hwmon *hwmon = core->hwmon;
-
 	if (type != hwmon_curr || channel < hwmon->num_references)
 		return NULL;
 
@@ -71,17 +72,17 @@ static umode_t tlc_hwmon_is_visible(const void *data, enum hwmon_sensor_types ty
 static int tlc_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
 			  int channel, long *value)
 {
-	struct tlc_core *core = dev_get_drvdata(dev);
-	struct tlc_led *led = tlc_hwmon_led(core, type, channel);
+	struct tlc_hwmon *hwmon = dev_get_drvdata(dev);
+	struct tlc_led *led = tlc_hwmon_led(hwmon, type, channel);
 
 	if (led) {
-		*value = tlc_is_fault(tlc_led_verdict(led));
+		*value = tlc_led_verdict(led) >= TLC_OPEN;
 		return 0;
 	}
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_alarms); i++) {
 		if (tlc_alarms[i].type == type && tlc_alarms[i].attr == attr) {
-			*value = !!(READ_ONCE(core->chain.chips[channel].record.present) &
+			*value = !!(tlc_chip_faults(hwmon->chain, channel, false) &
 				    BIT(tlc_alarms[i].fault));
 			return 0;
 		}
@@ -93,15 +94,15 @@ static int tlc_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 
 static int tlc_hwmon_read_string(struct device *dev, enum hwmon_sensor_types type, u32 attr,
 				 int channel, const char **label)
 {
-	struct tlc_core *core = dev_get_drvdata(dev);
-	struct tlc_led *led = tlc_hwmon_led(core, type, channel);
+	struct tlc_hwmon *hwmon = dev_get_drvdata(dev);
+	struct tlc_led *led = tlc_hwmon_led(hwmon, type, channel);
 
 	if (led)
 		*label = dev_name(led->mc.led_cdev.dev);
 	else if (type == hwmon_curr)
-		*label = core->hwmon->labels[channel].reference;
+		*label = hwmon->labels[channel].reference;
 	else
-		*label = core->hwmon->labels[channel].chip;
+		*label = hwmon->labels[channel].chip;
 
 	return 0;
 }
@@ -112,18 +113,33 @@ static const struct hwmon_ops tlc_hwmon_ops = {
 	.read_string = tlc_hwmon_read_string,
 };
 
-void tlc_hwmon_notify_led(struct tlc_led *led)
+/* The LEDs are numbered by address, which does not depend on the order of their nodes. */
+static int tlc_hwmon_compare(const void *a, const void *b)
 {
-	hwmon_notify_event(led->core->hwmon->dev, hwmon_curr, hwmon_curr_alarm, led->alarm);
+	const struct tlc_led *const *one = a, *const *other = b;
+
+	return (*one)->lamps[0].first - (*other)->lamps[0].first;
 }
 
-void tlc_hwmon_notify_chip(struct tlc_core *core, unsigned int chip, enum tlc_chip_fault fault)
+static void tlc_hwmon_notify(void *data, const struct tlc_event *event)
 {
-	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_alarms); i++)
-		if (tlc_alarms[i].fault == fault)
-			hwmon_notify_event(core->hwmon->dev, tlc_alarms[i].type, tlc_alarms[i].attr,
-					   chip);
+	struct tlc_hwmon *hwmon = data;
+	struct tlc_led **found = NULL;
+
+	if (event->led)
+		found = bsearch(&event->led, hwmon->leds, hwmon->num_leds, sizeof(*found),
+				tlc_hwmon_compare);
+	if (found)
+		hwmon_notify_event(hwmon->dev, hwmon_curr, hwmon_curr_alarm,
+				   hwmon->num_references + (found - hwmon->leds));
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_alarms) && !event->led; i++)
+		if (tlc_alarms[i].fault == event->fault)
+			hwmon_notify_event(hwmon->dev, tlc_alarms[i].type, tlc_alarms[i].attr,
+					   event->chip);
 }
+
+static const struct tlc_listener tlc_hwmon_listener = { .fault = tlc_hwmon_notify };
 
 /* The attributes of one type that the chips can back. */
 static u32 tlc_hwmon_chip_alarms(const struct tlc_chain *chain, enum hwmon_sensor_types type)
@@ -137,45 +153,26 @@ static u32 tlc_hwmon_chip_alarms(const struct tlc_chain *chain, enum hwmon_senso
 	return attrs;
 }
 
-static int tlc_hwmon_describe(struct device *dev, struct hwmon_channel_info *info,
+static int tlc_hwmon_describe(struct tlc_hwmon *hwmon, unsigned int n,
 			      enum hwmon_sensor_types type, u32 attrs, unsigned int count)
 {
-	u32 *config = devm_kcalloc(dev, count + 1, sizeof(*config), GFP_KERNEL);
+	u32 *config = devm_kcalloc(hwmon->chain->dev, count + 1, sizeof(*config), GFP_KERNEL);
 
 	if (!config)
 		return -ENOMEM;
 
 	memset32(config, attrs, count);
-	info->type = type;
-	info->config = config;
+	hwmon->types[n] = (struct hwmon_channel_info) { type, config };
+	hwmon->channels[n] = &hwmon->types[n];
 
 	return 0;
 }
 
-/* Number the LEDs by address, which does not depend on the order of their nodes. */
-static unsigned int tlc_hwmon_number_leds(struct tlc_core *core)
+int tlc_hwmon_add(struct tlc_chain *chain)
 {
-	struct tlc_hwmon *hwmon = core->hwmon;
-	unsigned int count = 0;
-
-	for (unsigned int index = 0; index < tlc_num_outputs(&core->chain); index++) {
-		struct tlc_lamp *lamp = core->chain.outputs[index].lamp;
-
-		if (!lamp || lamp->led->lamps[0].first != index || !tlc_led_faults(lamp->led))
-			continue;
-
-		lamp->led->alarm = hwmon->num_references + count;
-		hwmon->leds[count++] = lamp->led;
-	}
-
-	return count;
-}
-
-int tlc_hwmon_register(struct tlc_core *core)
-{
-	struct tlc_chain *chain = &core->chain;
 	u32 temp = tlc_hwmon_chip_alarms(chain, hwmon_temp);
 	u32 in = tlc_hwmon_chip_alarms(chain, hwmon_in);
+	unsigned int chips = chain->num_chips;
 	struct device *dev = chain->dev;
 	struct tlc_hwmon *hwmon;
 	int ret;
@@ -184,9 +181,15 @@ int tlc_hwmon_register(struct tlc_core *core)
 	if (!hwmon)
 		return -ENOMEM;
 
+	hwmon->chain = chain;
 	hwmon->leds = devm_kcalloc(dev, chain->num_lamps, sizeof(*hwmon->leds), GFP_KERNEL);
 	if (!hwmon->leds)
 		return -ENOMEM;
+
+	tlc_for_each_led(chain)
+		if (tlc_led_faults(led))
+			hwmon->leds[hwmon->num_leds++] = led;
+	sort(hwmon->leds, hwmon->num_leds, sizeof(*hwmon->leds), tlc_hwmon_compare, NULL);
 
 	for (u8 chip = 0; chip < chain->num_chips; chip++) {
 		snprintf(hwmon->labels[chip].chip, sizeof(hwmon->labels[chip].chip),
@@ -197,36 +200,24 @@ int tlc_hwmon_register(struct tlc_core *core)
 
 	if (tlc_hwmon_chip_alarms(chain, hwmon_curr))
 		hwmon->num_references = chain->num_chips;
-	core->hwmon = hwmon;
 
-	ret = tlc_hwmon_describe(dev, &hwmon->temp, hwmon_temp, temp | HWMON_T_LABEL,
-				 temp ? chain->num_chips : 0);
-	if (ret)
-		return ret;
-
-	ret = tlc_hwmon_describe(dev, &hwmon->in, hwmon_in, in | HWMON_I_LABEL,
-				 in ? chain->num_chips : 0);
-	if (ret)
-		return ret;
-
-	ret = tlc_hwmon_describe(dev, &hwmon->curr, hwmon_curr, HWMON_C_ALARM | HWMON_C_LABEL,
-				 hwmon->num_references + tlc_hwmon_number_leds(core));
+	ret = tlc_hwmon_describe(hwmon, 0, hwmon_temp, temp | HWMON_T_LABEL, temp ? chips : 0) ?:
+	      tlc_hwmon_describe(hwmon, 1, hwmon_in, in | HWMON_I_LABEL, in ? chips : 0) ?:
+	      tlc_hwmon_describe(hwmon, 2, hwmon_curr, HWMON_C_ALARM | HWMON_C_LABEL,
+				 hwmon->num_references + hwmon->num_leds);
 	if (ret)
 		return ret;
 
 	/* The hwmon core refuses a device with no attributes. */
-	if (!temp && !in && !hwmon->curr.config[0])
+	if (!temp && !in && !hwmon->types[2].config[0])
 		return 0;
 
-	hwmon->channels[0] = &hwmon->temp;
-	hwmon->channels[1] = &hwmon->in;
-	hwmon->channels[2] = &hwmon->curr;
 	hwmon->info.ops = &tlc_hwmon_ops;
 	hwmon->info.info = hwmon->channels;
-	hwmon->dev = devm_hwmon_device_register_with_info(dev, chain->desc->name, core,
+	hwmon->dev = devm_hwmon_device_register_with_info(dev, chain->desc->name, hwmon,
 							  &hwmon->info, NULL);
 	if (IS_ERR(hwmon->dev))
 		return dev_err_probe(dev, PTR_ERR(hwmon->dev), "cannot register with hwmon\n");
 
-	return 0;
+	return tlc_listen(chain, &tlc_hwmon_listener, hwmon);
 }

@@ -4,13 +4,14 @@
  */
 
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/leds.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 
-#include "tlc-core.h"
+#include "classes/classes.h"
+#include "classes/led/led.h"
+#include "light/flush.h"
 
 static unsigned int tlc_lamp_level(const struct tlc_led *led, unsigned int i,
 				   unsigned int brightness)
@@ -28,46 +29,34 @@ static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightnes
 {
 	struct tlc_led *led = to_tlc_led(cdev);
 	unsigned int brightness = min_t(unsigned int, value, led->max_brightness);
-	struct tlc_core *core = led->core;
+	struct tlc_chain *chain = led->chain;
 	bool changed = false;
 
-	scoped_guard(spinlock_irqsave, &core->picture_lock)
+	scoped_guard(spinlock_irqsave, tlc_picture_lock(chain))
 		for (unsigned int i = 0; i < led->num_lamps; i++)
-			changed |= tlc_want(&led->lamps[i], tlc_lamp_level(led, i, brightness));
+			changed |= tlc_want(chain, &led->lamps[i],
+					    tlc_lamp_level(led, i, brightness));
 
 	if (changed)
-		queue_work(system_highpri_wq, &core->flush_work);
+		tlc_flush_soon(chain);
 }
 
-/**
- * tlc_adopt_level() - start a lamp at the level that a boot loader gave it
- * @lamp: a lamp that is marked keep
- * @level: the level
- */
-void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level)
+static unsigned int tlc_kept_level(const struct tlc_led *led, unsigned int i)
 {
-	struct tlc_led *led = lamp->led;
-
-	lamp->taken = min_t(unsigned int, level, led->max_brightness);
+	return min(led->lamps[i].kept_level, led->max_brightness);
 }
-EXPORT_SYMBOL_GPL(tlc_adopt_level);
 
-/* Express the adopted levels as a brightness, and a colour that can reach full brightness. */
+/* Express the kept levels as a brightness, and a colour that can reach full brightness. */
 static void tlc_led_adopt(struct tlc_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
 
-	if (!led->mc.num_colors) {
-		cdev->brightness = led->lamps[0].taken;
-		return;
-	}
-
 	for (unsigned int i = 0; i < led->num_lamps; i++)
-		cdev->brightness = max_t(unsigned int, cdev->brightness, led->lamps[i].taken);
+		cdev->brightness = max_t(unsigned int, cdev->brightness, tlc_kept_level(led, i));
 
-	for (unsigned int i = 0; i < led->num_lamps && cdev->brightness; i++)
+	for (unsigned int i = 0; i < led->mc.num_colors && cdev->brightness; i++)
 		led->mc.subled_info[i].intensity =
-			DIV_ROUND_CLOSEST(led->lamps[i].taken * led->max_brightness,
+			DIV_ROUND_CLOSEST(tlc_kept_level(led, i) * led->max_brightness,
 					  cdev->brightness);
 }
 
@@ -91,7 +80,7 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
 		return -EOPNOTSUPP;
 
-	ret = led_classdev_multicolor_register_ext(led->core->chain.dev, &led->mc, init);
+	ret = led_classdev_multicolor_register_ext(led->chain->dev, &led->mc, init);
 	if (ret)
 		return ret;
 
@@ -106,7 +95,7 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 static int tlc_led_register(struct tlc_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct tlc_chain *chain = &led->core->chain;
+	struct tlc_chain *chain = led->chain;
 	unsigned int first = led->lamps[0].first;
 	struct led_init_data init = { .fwnode = led->node };
 	char name[32];
@@ -147,30 +136,27 @@ static int tlc_led_register(struct tlc_led *led)
 	return 0;
 }
 
-static void tlc_leds_unregister(void *data)
+static void tlc_leds_unregister(void *chain)
 {
-	struct tlc_core *core = data;
-	struct tlc_led *led;
-
-	for (led = core->leds; led && led->mc.led_cdev.dev; led = led->next)
-		tlc_led_unregister(&led->mc.led_cdev);
+	tlc_for_each_led(chain)
+		if (led->mc.led_cdev.dev)
+			tlc_led_unregister(&led->mc.led_cdev);
 }
 
-int tlc_leds_register(struct tlc_core *core)
+static void tlc_led_notify(struct tlc_led *led)
 {
-	struct tlc_led *led;
-	int ret;
+	sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, "health");
+}
 
+static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify };
+
+int tlc_leds_add(struct tlc_chain *chain)
+{
 	/* One action, since a devres node for each LED would outweigh its state. */
-	ret = devm_add_action(core->chain.dev, tlc_leds_unregister, core);
-	if (ret)
-		return ret;
+	int ret = devm_add_action(chain->dev, tlc_leds_unregister, chain);
 
-	for (led = core->leds; led; led = led->next) {
-		ret = tlc_led_register(led);
-		if (ret)
-			return ret;
-	}
+	tlc_for_each_led(chain)
+		ret = ret ?: tlc_led_register(led);
 
-	return 0;
+	return ret ?: tlc_listen(chain, &tlc_led_listener, NULL);
 }

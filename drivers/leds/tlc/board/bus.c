@@ -20,8 +20,9 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "tlc-core.h"
-#include "trace.h"
+#include "board/bus.h"
+#include "ground/chain.h"
+#include "ground/trace.h"
 
 /*
  * Where chip select is the latch, a failed transfer may latch the marker. To the
@@ -32,17 +33,28 @@
 #define TLC_MARKER_BYTES	4
 
 /**
- * tlc_bus_lock() - keep other clocks off the bus, from a first bit to its latch
- * @chain: the locked chain
- *
- * Where chip select is the latch this does nothing, since a locked bus makes
- * spi_async() fail for other devices. There, only each single call is atomic.
+ * struct tlc_bus - the SPI side of a chain, under the chain's lock
+ * @latch: the latch GPIO, or NULL
+ * @locks: an exchange is more than one message, so it needs the SPI bus lock
+ * @tx_buf: room for a marker and the longest chain; &tlc_chain.tx points into it
+ * @xfers: enough transfers for @tx_buf on this controller
+ * @max_xfer: the most bytes in one of @xfers
+ * @marker_bytes: how much of @tx_buf comes before &tlc_chain.tx
  */
+struct tlc_bus {
+	struct gpio_desc *latch;
+	bool locks;
+	u8 *tx_buf;
+	struct spi_transfer *xfers;
+	size_t max_xfer;
+	size_t marker_bytes;
+};
+
 void tlc_bus_lock(struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
 
-	if (!to_tlc_core(chain)->bus.locks)
+	if (!tlc_core(chain)->bus->locks)
 		return;
 
 	/* An idle controller may let SCK float. If it cannot wake, the transfer will say so. */
@@ -56,7 +68,7 @@ void tlc_bus_unlock(struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
 
-	if (!to_tlc_core(chain)->bus.locks)
+	if (!tlc_core(chain)->bus->locks)
 		return;
 
 	spi_bus_unlock(ctlr);
@@ -71,7 +83,7 @@ static int tlc_bus_sync(struct tlc_chain *chain, struct spi_transfer *xfers, uns
 	int ret;
 
 	spi_message_init_with_transfers(&message, xfers, count);
-	if (to_tlc_core(chain)->bus.locks)
+	if (tlc_core(chain)->bus->locks)
 		ret = spi_sync_locked(chain->spi, &message);
 	else
 		ret = spi_sync(chain->spi, &message);
@@ -88,7 +100,7 @@ static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_tr
 		*xfer = (struct spi_transfer) {
 			.tx_buf = tx + done,
 			.rx_buf = rx ? rx + done : NULL,
-			.len = min(len - done, to_tlc_core(chain)->bus.max_xfer),
+			.len = min(len - done, tlc_core(chain)->bus->max_xfer),
 			.bits_per_word = 8,
 		};
 
@@ -102,7 +114,7 @@ static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_tr
 static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first, const u8 *tx,
 			    u8 *rx, size_t len)
 {
-	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t max_message = spi_max_message_size(chain->spi);
 	size_t done = 0;
 	int ret = 0;
@@ -129,17 +141,9 @@ static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first,
 	return ret;
 }
 
-/**
- * tlc_bus_shift() - shift the frame in
- * @chain: a chain whose bus is held
- *
- * What the chips held is left in &tlc_chain.rx, unchecked.
- *
- * Return: 0, or the bus's error.
- */
 int tlc_bus_shift(struct tlc_chain *chain)
 {
-	return tlc_bus_transfer(chain, to_tlc_core(chain)->bus.xfers, chain->tx, chain->rx,
+	return tlc_bus_transfer(chain, tlc_core(chain)->bus->xfers, chain->tx, chain->rx,
 				tlc_frame_bytes(chain));
 }
 EXPORT_SYMBOL_GPL(tlc_bus_shift);
@@ -152,7 +156,7 @@ static bool tlc_echo_is_early(u32 echo)
 
 static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 {
-	if (!__ratelimit(&to_tlc_core(chain)->log_limit))
+	if (!__ratelimit(&tlc_core(chain)->log_limit))
 		return;
 
 	if (tlc_echo_is_early(echo))
@@ -166,7 +170,7 @@ static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 
 static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *first)
 {
-	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t len = tlc_frame_bytes(chain);
 	u32 echo;
 	int ret;
@@ -185,31 +189,15 @@ static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *firs
 	return -EBADMSG;
 }
 
-/**
- * tlc_bus_read() - shift the frame in, and a checked reply out
- * @chain: a readable chain whose bus is held
- *
- * Return: 0; -EBADMSG if the frame went in but &tlc_chain.rx cannot be trusted;
- * or the bus's error.
- */
 int tlc_bus_read(struct tlc_chain *chain)
 {
-	return tlc_bus_read_after(chain, to_tlc_core(chain)->bus.xfers);
+	return tlc_bus_read_after(chain, tlc_core(chain)->bus->xfers);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_read);
 
-/**
- * tlc_bus_ask() - latch the frame, and read the reply that this loads
- * @chain: a readable chain whose bus is held
- *
- * No other clock comes between the two, however the chain is latched. The frame
- * goes in again as the reply comes out, and chip select latches it again.
- *
- * Return: as tlc_bus_read().
- */
 int tlc_bus_ask(struct tlc_chain *chain)
 {
-	struct tlc_bus *bus = &to_tlc_core(chain)->bus;
+	struct tlc_bus *bus = tlc_core(chain)->bus;
 	const struct tlc_desc *desc = chain->desc;
 	size_t len = tlc_frame_bytes(chain);
 	struct spi_transfer *next;
@@ -228,12 +216,6 @@ int tlc_bus_ask(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_ask);
 
-/**
- * tlc_bus_clock() - give a single clock
- * @chain: a chain whose bus is held, on a controller with one-bit words
- *
- * Return: 0, or the bus's error.
- */
 int tlc_bus_clock(struct tlc_chain *chain)
 {
 	struct spi_transfer xfer = {
@@ -246,19 +228,12 @@ int tlc_bus_clock(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_clock);
 
-/**
- * tlc_bus_set_latch() - drive the latch GPIO, with its set-up and hold times
- * @chain: a chain whose bus is held
- * @high: the new level
- *
- * Return: 0, or the GPIO's error.
- */
 int tlc_bus_set_latch(struct tlc_chain *chain, bool high)
 {
 	int ret;
 
 	ndelay(chain->desc->latch_ns);
-	ret = gpiod_set_value_cansleep(to_tlc_core(chain)->bus.latch, high);
+	ret = gpiod_set_value_cansleep(tlc_core(chain)->bus->latch, high);
 	ndelay(chain->desc->latch_ns);
 
 	/* After an error, assume the level that needs the more care. */
@@ -268,12 +243,6 @@ int tlc_bus_set_latch(struct tlc_chain *chain, bool high)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_set_latch);
 
-/**
- * tlc_bus_latch() - pulse the latch, unless chip select has done so
- * @chain: a chain whose bus has been held since a whole frame went in
- *
- * Return: 0, or the GPIO's error.
- */
 int tlc_bus_latch(struct tlc_chain *chain)
 {
 	const struct tlc_desc *desc = chain->desc;
@@ -292,28 +261,16 @@ int tlc_bus_latch(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_latch);
 
-/**
- * tlc_bus_write() - shift the frame in and latch it
- * @chain: a chain whose bus is held
- *
- * Return: 0, or the bus's error.
- */
 int tlc_bus_write(struct tlc_chain *chain)
 {
-	int ret;
-
-	ret = tlc_bus_shift(chain);
-	if (ret)
-		return ret;
-
-	return tlc_bus_latch(chain);
+	return tlc_bus_shift(chain) ?: tlc_bus_latch(chain);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_write);
 
 /* One word more than the longest chain, so that no marker stays inside it. */
-static size_t tlc_bus_buffer_bytes(const struct tlc_core *core)
+static size_t tlc_bus_buffer_bytes(const struct tlc_chain *chain)
 {
-	return core->bus.marker_bytes + (TLC_MAX_CHIPS + 1) * core->chain.desc->word_bytes;
+	return tlc_core(chain)->bus->marker_bytes + (TLC_MAX_CHIPS + 1) * chain->desc->word_bytes;
 }
 
 static bool tlc_bus_is_bit_banged(const struct tlc_chain *chain)
@@ -327,36 +284,17 @@ static bool tlc_bus_may_latch_halves(const struct tlc_chain *chain)
 	return !chain->has_latch && !spi_get_csgpiod(chain->spi, 0);
 }
 
-/* With the reply in which the marker was not found. */
-static int tlc_bus_check_garble(struct tlc_chain *chain, size_t len)
-{
-	u32 echo = get_unaligned_be32(chain->rx + tlc_frame_bytes(chain));
-	bool stuck = !memchr_inv(chain->rx, chain->rx[0] ? U8_MAX : 0, len);
-	struct tlc_lamp *lamp;
-
-	if (stuck || tlc_echo_is_early(echo) || !tlc_bus_may_latch_halves(chain) ||
-	    !chain->desc->max_dot_correction)
-		return 0;
-
-	/* Half of one word and half of the next can be any current, for any output. */
-	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
-		if (!tlc_within_limit(chain, lamp, chain->desc->max_dot_correction))
-			return tlc_refuse(chain, lamp->node, "led-max-microamp",
-					  "cannot be kept, as frames arrive garbled");
-
-	return 0;
-}
-
 /*
  * Count the chips by how long the marker takes to come back. The filler behind
- * it suits a chain of any length, in case chip select latches it.
+ * it suits a chain of any length, in case chip select latches it. Returns
+ * -EILSEQ if the chips seem to be latching pieces of frames.
  */
-int tlc_bus_measure(struct tlc_core *core)
+int tlc_bus_measure(struct tlc_chain *chain)
 {
-	struct tlc_chain *chain = &core->chain;
-	size_t len = tlc_bus_buffer_bytes(core);
-	struct tlc_bus *bus = &core->bus;
+	size_t len = tlc_bus_buffer_bytes(chain);
+	struct tlc_bus *bus = tlc_core(chain)->bus;
 	unsigned int count;
+	u32 echo;
 	int ret;
 
 	if (!chain->readable)
@@ -373,19 +311,52 @@ int tlc_bus_measure(struct tlc_core *core)
 		if (get_unaligned_be32(chain->rx + count * chain->desc->word_bytes) == TLC_MARKER)
 			break;
 
-	if (!count) {
-		ret = tlc_bus_check_garble(chain, len);
-		if (ret)
-			return ret;
-
-		tlc_bus_explain(chain, get_unaligned_be32(chain->rx + tlc_frame_bytes(chain)));
-		tlc_report_link(chain, true);
-	} else if (count != chain->num_chips) {
+	if (count == chain->num_chips)
+		return 0;
+	if (count)
 		return tlc_refuse(chain, NULL, "#daisy-chained-devices",
 				  "is %u, but the chain has %u", chain->num_chips, count);
-	}
+
+	echo = get_unaligned_be32(chain->rx + tlc_frame_bytes(chain));
+	tlc_bus_explain(chain, echo);
+	tlc_report_link(chain, true);
+
+	return tlc_bus_may_latch_halves(chain) && !tlc_echo_is_early(echo) &&
+	       memchr_inv(chain->rx, chain->rx[0] ? U8_MAX : 0, len) ? -EILSEQ : 0;
+}
+
+int tlc_bus_get_latch(struct tlc_chain *chain)
+{
+	struct gpio_desc *latch = gpiod_get_optional(chain->dev, "latch", GPIOD_ASIS);
+
+	if (IS_ERR(latch))
+		return dev_err_probe(chain->dev, PTR_ERR(latch), "cannot get latch-gpios\n");
+
+	tlc_core(chain)->bus->latch = latch;
+
+	if (chain->has_latch != !!latch)
+		return tlc_refuse(chain, NULL, "latch-gpios", "names no GPIO");
 
 	return 0;
+}
+
+/* Raising a latch that idles high, and was not left so, would latch junk. */
+bool tlc_bus_latch_is_idle(struct tlc_chain *chain)
+{
+	return !chain->desc->latch_idles_high ||
+	       gpiod_get_value_cansleep(tlc_core(chain)->bus->latch) > 0;
+}
+
+int tlc_bus_drive_latch(struct tlc_chain *chain, bool high)
+{
+	chain->latch_high = high;
+
+	return chain->has_latch ? gpiod_direction_output(tlc_core(chain)->bus->latch, high) : 0;
+}
+
+void tlc_bus_put_latch(struct tlc_chain *chain)
+{
+	gpiod_put(tlc_core(chain)->bus->latch);
 }
 
 static bool tlc_bus_has_miso(const struct tlc_chain *chain)
@@ -414,15 +385,23 @@ void tlc_bus_advise(struct tlc_chain *chain)
 			  "makes this controller move MOSI as the chips sample it: remove it");
 }
 
-int tlc_bus_init(struct tlc_core *core)
+int tlc_bus_init(struct tlc_chain *chain)
 {
-	struct tlc_chain *chain = &core->chain;
 	const struct tlc_desc *desc = chain->desc;
 	u32 max_hz = chain->num_chips > 1 ? desc->max_chain_hz : desc->max_hz;
 	struct spi_device *spi = chain->spi;
-	struct tlc_bus *bus = &core->bus;
+	struct tlc_bus *bus;
 	size_t len;
 	int ret;
+
+	bus = devm_kzalloc(chain->dev, sizeof(*bus), GFP_KERNEL);
+	if (!bus)
+		return -ENOMEM;
+
+	tlc_core(chain)->bus = bus;
+	chain->has_latch = device_property_present(chain->dev, "latch-gpios");
+	if (desc->latch_idles_high && !chain->has_latch)
+		return tlc_refuse(chain, NULL, "latch-gpios", "is missing");
 
 	if (spi->mode & (SPI_LSB_FIRST | SPI_3WIRE))
 		return tlc_refuse(chain, NULL,
@@ -441,10 +420,8 @@ int tlc_bus_init(struct tlc_core *core)
 
 	/* Whole words, so that a logic analyser's decoder stays in step. */
 	bus->marker_bytes = roundup(TLC_MARKER_BYTES, desc->word_bytes);
-	len = tlc_bus_buffer_bytes(core);
+	len = tlc_bus_buffer_bytes(chain);
 	bus->max_xfer = min(len, spi_max_transfer_size(spi));
-
-	chain->has_latch = device_property_present(chain->dev, "latch-gpios");
 	bus->locks = chain->has_latch || spi_max_message_size(spi) < 2 * len;
 
 	/* The pause after a latch is owed by whoever has the bus next, too. */

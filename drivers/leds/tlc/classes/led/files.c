@@ -8,7 +8,9 @@
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
-#include "tlc-core.h"
+#include "classes/led/led.h"
+#include "ground/text.h"
+#include "light/current.h"
 
 static struct tlc_led *dev_to_tlc_led(struct device *dev)
 {
@@ -22,10 +24,10 @@ static ssize_t tlc_show_lamps(struct device *dev, char *buf,
 	struct tlc_led *led = dev_to_tlc_led(dev);
 	int len = 0;
 
-	guard(mutex)(&led->core->lock);
+	guard(mutex)(&tlc_core(led->chain)->lock);
 
 	for (unsigned int i = 0; i < led->num_lamps; i++)
-		len += sysfs_emit_at(buf, len, "%u%c", get(&led->core->chain, &led->lamps[i]),
+		len += sysfs_emit_at(buf, len, "%u%c", get(led->chain, &led->lamps[i]),
 				     i + 1 < led->num_lamps ? ' ' : '\n');
 
 	return len;
@@ -41,36 +43,22 @@ static ssize_t dot_correction_show(struct device *dev, struct device_attribute *
 	return tlc_show_lamps(dev, buf, tlc_get_dot_correction);
 }
 
-static void tlc_swap_codes(struct tlc_led *led, unsigned int *codes)
-{
-	for (unsigned int i = 0; i < led->num_lamps; i++)
-		swap(led->lamps[i].dot_correction, codes[i]);
-}
-
 static ssize_t dot_correction_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t count)
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
-	struct tlc_core *core = led->core;
 	unsigned int codes[LED_COLOR_ID_MAX];
+	u8 *fields[LED_COLOR_ID_MAX];
 	int ret;
 
-	ret = tlc_parse_numbers(buf, core->chain.desc->max_dot_correction, codes, led->num_lamps);
+	ret = tlc_parse_numbers(buf, led->chain->desc->max_dot_correction, codes, led->num_lamps);
 	if (ret)
 		return ret;
 
-	guard(tlc)(core);
-
 	for (unsigned int i = 0; i < led->num_lamps; i++)
-		if (!tlc_within_limit(&core->chain, &led->lamps[i], codes[i]))
-			return -ERANGE;
+		fields[i] = &led->lamps[i].dot_correction;
 
-	tlc_swap_codes(led, codes);
-	ret = tlc_flush(core, TLC_SETTINGS);
-	if (ret)
-		tlc_swap_codes(led, codes);
-
-	return ret ?: count;
+	return tlc_change(led->chain, fields, codes, led->num_lamps) ?: count;
 }
 static DEVICE_ATTR_RW(dot_correction);
 
@@ -101,7 +89,7 @@ static ssize_t pwm_input_show(struct device *dev, struct device_attribute *attr,
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
 
-	guard(mutex)(&led->core->lock);
+	guard(mutex)(&tlc_core(led->chain)->lock);
 
 	return sysfs_emit(buf, "%u\n", led->lamps[0].input);
 }
@@ -110,28 +98,20 @@ static ssize_t pwm_input_store(struct device *dev, struct device_attribute *attr
 			       const char *buf, size_t count)
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
-	struct tlc_core *core = led->core;
-	u8 old[LED_COLOR_ID_MAX];
-	unsigned int input;
+	unsigned int inputs[LED_COLOR_ID_MAX];
+	u8 *fields[LED_COLOR_ID_MAX];
 	int ret;
 
-	ret = tlc_parse_number(buf, core->chain.desc->num_dimmers - 1, &input);
+	ret = tlc_parse_numbers(buf, led->chain->desc->num_dimmers - 1, inputs, 1);
 	if (ret)
 		return ret;
 
-	guard(tlc)(core);
-
 	for (unsigned int i = 0; i < led->num_lamps; i++) {
-		old[i] = led->lamps[i].input;
-		led->lamps[i].input = input;
+		fields[i] = &led->lamps[i].input;
+		inputs[i] = inputs[0];
 	}
 
-	ret = tlc_flush(core, TLC_SETTINGS);
-
-	for (unsigned int i = 0; i < led->num_lamps && ret; i++)
-		led->lamps[i].input = old[i];
-
-	return ret ?: count;
+	return tlc_change(led->chain, fields, inputs, led->num_lamps) ?: count;
 }
 static DEVICE_ATTR_RW(pwm_input);
 
@@ -141,63 +121,42 @@ static ssize_t health_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(health);
 
-static ssize_t tlc_show_seen(struct device *dev, char *buf, unsigned int faults)
+struct tlc_fault_file {
+	struct device_attribute attr;
+	unsigned int faults;
+};
+
+static unsigned int tlc_faults_of(const struct attribute *attr)
 {
-	struct tlc_led *led = dev_to_tlc_led(dev);
-	unsigned int seen = 0;
-
-	for (unsigned int i = 0; i < led->num_lamps; i++)
-		seen |= READ_ONCE(led->lamps[i].record.seen);
-
-	return sysfs_emit(buf, "%d\n", !!(seen & faults));
+	return container_of(attr, struct tlc_fault_file, attr.attr)->faults;
 }
 
-static ssize_t fault_any_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return tlc_show_seen(dev, buf, UINT_MAX);
-}
-static DEVICE_ATTR_RO(fault_any);
+	unsigned int seen = tlc_led_faults_seen(dev_to_tlc_led(dev));
 
-static ssize_t fault_open_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return tlc_show_seen(dev, buf, BIT(TLC_OPEN));
+	return sysfs_emit(buf, "%d\n", !!(seen & tlc_faults_of(&attr->attr)));
 }
-static DEVICE_ATTR_RO(fault_open);
-
-static ssize_t fault_short_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return tlc_show_seen(dev, buf, BIT(TLC_SHORT));
-}
-static DEVICE_ATTR_RO(fault_short);
-
-static ssize_t fault_ground_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return tlc_show_seen(dev, buf, BIT(TLC_GROUND));
-}
-static DEVICE_ATTR_RO(fault_ground);
-
-static ssize_t fault_adjacent_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return tlc_show_seen(dev, buf, BIT(TLC_ADJACENT));
-}
-static DEVICE_ATTR_RO(fault_adjacent);
 
 static ssize_t fault_clear_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	struct tlc_led *led = dev_to_tlc_led(dev);
-	int ret;
+	int ret = tlc_parse_command(buf);
 
-	ret = tlc_parse_command(buf);
-	if (ret)
-		return ret;
+	if (!ret)
+		tlc_clear_led_faults(dev_to_tlc_led(dev));
 
-	for (unsigned int i = 0; i < led->num_lamps; i++)
-		tlc_clear_faults(led->core, &led->lamps[i].record);
-
-	return count;
+	return ret ?: count;
 }
-static DEVICE_ATTR_WO(fault_clear);
+
+static struct tlc_fault_file tlc_fault_files[] = {
+	{ __ATTR(fault_any, 0444, fault_show, NULL), UINT_MAX },
+	{ __ATTR(fault_open, 0444, fault_show, NULL), BIT(TLC_OPEN) },
+	{ __ATTR(fault_short, 0444, fault_show, NULL), BIT(TLC_SHORT) },
+	{ __ATTR(fault_ground, 0444, fault_show, NULL), BIT(TLC_GROUND) },
+	{ __ATTR(fault_adjacent, 0444, fault_show, NULL), BIT(TLC_ADJACENT) },
+	{ __ATTR_WO(fault_clear), UINT_MAX },
+};
 
 static struct attribute *tlc_led_attrs[] = {
 	&dev_attr_dot_correction.attr,
@@ -205,19 +164,18 @@ static struct attribute *tlc_led_attrs[] = {
 	&dev_attr_current_microamp.attr,
 	&dev_attr_pwm_input.attr,
 	&dev_attr_health.attr,
-	&dev_attr_fault_any.attr,
-	&dev_attr_fault_open.attr,
-	&dev_attr_fault_short.attr,
-	&dev_attr_fault_ground.attr,
-	&dev_attr_fault_adjacent.attr,
-	&dev_attr_fault_clear.attr,
+	&tlc_fault_files[0].attr.attr,
+	&tlc_fault_files[1].attr.attr,
+	&tlc_fault_files[2].attr.attr,
+	&tlc_fault_files[3].attr.attr,
+	&tlc_fault_files[4].attr.attr,
+	&tlc_fault_files[5].attr.attr,
 	NULL
 };
 
 static bool tlc_led_backs(const struct tlc_led *led, const struct attribute *attr)
 {
-	const struct tlc_chain *chain = &led->core->chain;
-	unsigned int faults = tlc_led_faults(led);
+	const struct tlc_chain *chain = led->chain;
 
 	if (attr == &dev_attr_dot_correction.attr || attr == &dev_attr_max_dot_correction.attr)
 		return chain->desc->max_dot_correction;
@@ -225,18 +183,8 @@ static bool tlc_led_backs(const struct tlc_led *led, const struct attribute *att
 		return chain->chips[0].iref_ohms;
 	if (attr == &dev_attr_pwm_input.attr)
 		return chain->desc->maps_dimmers;
-	if (attr == &dev_attr_fault_any.attr || attr == &dev_attr_fault_clear.attr)
-		return faults;
-	if (attr == &dev_attr_fault_open.attr)
-		return faults & BIT(TLC_OPEN);
-	if (attr == &dev_attr_fault_short.attr)
-		return faults & BIT(TLC_SHORT);
-	if (attr == &dev_attr_fault_ground.attr)
-		return faults & BIT(TLC_GROUND);
-	if (attr == &dev_attr_fault_adjacent.attr)
-		return faults & BIT(TLC_ADJACENT);
 
-	return true;
+	return attr == &dev_attr_health.attr || (tlc_led_faults(led) & tlc_faults_of(attr));
 }
 
 static umode_t tlc_led_is_visible(struct kobject *kobj, struct attribute *attr, int n)

@@ -15,7 +15,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "tlc-core.h"
+#include "ground/chain.h"
 
 #define TLC_MAX_NAME		40
 #define TLC_MAX_SLIPS		2

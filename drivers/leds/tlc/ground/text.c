@@ -9,7 +9,7 @@
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 
-#include "tlc-core.h"
+#include "ground/text.h"
 
 #define TLC_BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define TLC_SEPARATORS		" \t\r\n,;"
@@ -54,17 +54,12 @@ int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, 
 	return *text ? -EINVAL : 0;
 }
 
-int tlc_parse_number(const char *text, unsigned int max, unsigned int *value)
-{
-	return tlc_parse_numbers(text, max, value, 1);
-}
-
 /* A file that starts something takes 1, and nothing else. */
 int tlc_parse_command(const char *text)
 {
 	unsigned int value;
 
-	return tlc_parse_number(text, 1, &value) || !value ? -EINVAL : 0;
+	return tlc_parse_numbers(text, 1, &value, 1) || !value ? -EINVAL : 0;
 }
 
 /* Take one of two @words, as 0 or 1. */

@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: PWMs on the inputs that gate the outputs.
+ */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+#include <linux/pwm.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+
+#include "board/dimmers.h"
+#include "ground/chain.h"
+
+/**
+ * struct tlc_dimmers - the dimming PWMs of a chain, under the chain's lock
+ * @pwms: for each of &tlc_chain.dimmers; NULL where the board has none
+ * @flipped: BIT() of each that cannot invert, so that we do
+ * @inherited: BIT() of each that is %TLC_DIMMER_INHERITED
+ * @open: they run at their levels
+ */
+struct tlc_dimmers {
+	struct pwm_device *pwms[TLC_MAX_DIMMERS];
+	unsigned long flipped;
+	unsigned long inherited;
+	bool open;
+};
+
+int tlc_dimmers_init(struct tlc_chain *chain)
+{
+	tlc_core(chain)->dimmers = devm_kzalloc(chain->dev, sizeof(struct tlc_dimmers), GFP_KERNEL);
+
+	return tlc_core(chain)->dimmers ? 0 : -ENOMEM;
+}
+
+static int tlc_dimmer_request(struct tlc_chain *chain, const char *name)
+{
+	const struct tlc_desc *desc = chain->desc;
+	struct pwm_device *pwm;
+	struct pwm_state state;
+	int input;
+
+	input = desc->num_dimmers ? match_string(desc->dimmers, desc->num_dimmers, name) : -EINVAL;
+	if (input < 0)
+		return tlc_refuse(chain, NULL, "pwm-names", "a %s has no input \"%s\"",
+				  desc->name, name);
+
+	if (tlc_core(chain)->dimmers->pwms[input])
+		return tlc_refuse(chain, NULL, "pwm-names", "\"%s\" is used twice", name);
+
+	pwm = pwm_get(chain->dev, name);
+	if (IS_ERR(pwm))
+		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get %s\n", name);
+
+	tlc_core(chain)->dimmers->pwms[input] = pwm;
+	pwm_init_state(pwm, &state);
+	if (!state.period || state.period > NSEC_PER_SEC)
+		return tlc_refuse(chain, NULL, "pwms", "%s needs a period of 1 ns to 1 s", name);
+
+	chain->dimmers[input].period_ns = state.period;
+	chain->dimmers[input].level = TLC_DIMMER_MAX;
+
+	return 0;
+}
+
+int tlc_dimmers_get(struct tlc_chain *chain)
+{
+	const char *names[TLC_MAX_DIMMERS];
+	int count, ret;
+
+	if (!device_property_present(chain->dev, "pwms") &&
+	    !device_property_present(chain->dev, "pwm-names"))
+		return 0;
+
+	count = device_property_string_array_count(chain->dev, "pwm-names");
+	if (count < 1 || count > ARRAY_SIZE(names) ||
+	    device_property_read_string_array(chain->dev, "pwm-names", names, count) != count)
+		return tlc_refuse(chain, NULL, "pwm-names", "must name the input of each PWM");
+
+	for (int i = 0; i < count; i++) {
+		if (chain->desc->max_gclk_hz && !strcmp(names[i], "gclk"))
+			continue;
+
+		ret = tlc_dimmer_request(chain, names[i]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Once the driver has set the shortest pulse and gap. */
+int tlc_dimmers_check(struct tlc_chain *chain)
+{
+	for (unsigned int input = 0; input < chain->desc->num_dimmers; input++) {
+		const struct tlc_dimmer *dimmer = &chain->dimmers[input];
+		u32 least = dimmer->min_on_ns + dimmer->min_off_ns;
+
+		if (dimmer->period_ns && dimmer->period_ns < least)
+			return tlc_refuse(chain, NULL, "pwms",
+					  "%s needs a period of at least %u ns, not %u",
+					  chain->desc->dimmers[input], least, dimmer->period_ns);
+	}
+
+	return 0;
+}
+
+u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
+{
+	u32 on_ns = div_u64(mul_u32_u32(dimmer->period_ns, dimmer->level), TLC_DIMMER_MAX);
+
+	if (!dimmer->level)
+		return 0;
+
+	return clamp(on_ns, dimmer->min_on_ns, dimmer->period_ns - dimmer->min_off_ns);
+}
+EXPORT_SYMBOL_GPL(tlc_dimmer_on_ns);
+
+void tlc_dimmers_put(struct tlc_chain *chain)
+{
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		pwm_put(tlc_core(chain)->dimmers->pwms[input]);
+}
+
+/* The PWMs that gate some lamps. Unless lamps choose, the inputs share the outputs evenly. */
+unsigned long tlc_dimmers_of(const struct tlc_chain *chain, const struct tlc_lamp *lamps,
+			     unsigned int count)
+{
+	const struct tlc_desc *desc = chain->desc;
+	unsigned long inputs = 0;
+	unsigned int index, input;
+
+	for (const struct tlc_lamp *lamp = lamps; lamp < lamps + count; lamp++) {
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+			input = desc->maps_dimmers ? lamp->input :
+				tlc_slot_of(chain, index) * desc->num_dimmers / desc->num_slots;
+			if (chain->dimmers[input].period_ns)
+				inputs |= BIT(input);
+		}
+	}
+
+	return inputs;
+}
+
+unsigned int tlc_dimmer_level(const struct tlc_chain *chain, unsigned int input)
+{
+	return tlc_core(chain)->dimmers->inherited & BIT(input) ? TLC_DIMMER_INHERITED :
+								  chain->dimmers[input].level;
+}
+
+/* To the chip driver, an inherited PWM is somebody else's. */
+void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int level)
+{
+	__assign_bit(input, &tlc_core(chain)->dimmers->inherited, level == TLC_DIMMER_INHERITED);
+	chain->dimmers[input].level = level == TLC_DIMMER_INHERITED ? 0 : level;
+}
+
+/* Take over the levels that a boot loader left running. */
+void tlc_dimmers_adopt(struct tlc_chain *chain)
+{
+	unsigned long lit = 0;
+
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		lit |= tlc_dimmers_of(chain, lamp, !!lamp->kept_level);
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++) {
+		struct pwm_device *pwm = tlc_core(chain)->dimmers->pwms[input];
+		struct tlc_dimmer *dimmer = &chain->dimmers[input];
+		struct pwm_state state, ours;
+
+		if (!pwm)
+			continue;
+
+		pwm_get_state(pwm, &state);
+
+		/* Only a kept LED behind it shows that the boot loader started it. */
+		if (!state.period && pwm_get_state_hw(pwm, &ours) && (lit & BIT(input)))
+			tlc_dimmer_choose(chain, input, TLC_DIMMER_INHERITED);
+
+		if (!state.enabled || !state.period)
+			continue;
+
+		pwm_init_state(pwm, &ours);
+		if (state.polarity != ours.polarity)
+			state.duty_cycle = state.period - state.duty_cycle;
+
+		/* Full brightness, less the gap that we would leave too. */
+		if (state.period - state.duty_cycle > dimmer->min_off_ns)
+			dimmer->level = pwm_get_relative_duty_cycle(&state, TLC_DIMMER_MAX);
+	}
+}
+
+/* What a boot loader set may not outlast the chips' power. */
+void tlc_dimmers_disown(struct tlc_chain *chain)
+{
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		if (tlc_dimmer_level(chain, input) == TLC_DIMMER_INHERITED)
+			tlc_dimmer_choose(chain, input, TLC_DIMMER_MAX);
+}
+
+static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool open)
+{
+	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
+	struct pwm_device *pwm = dimmers->pwms[input];
+	struct pwm_state state;
+	int ret;
+
+	if (!pwm || (dimmers->inherited & BIT(input)))
+		return 0;
+
+	/* Dark is a duty of 0: the output of a disabled PWM is anyone's guess. */
+	pwm_init_state(pwm, &state);
+	state.enabled = true;
+	state.duty_cycle = open ? tlc_dimmer_on_ns(&chain->dimmers[input]) : 0;
+
+	if (!(dimmers->flipped & BIT(input))) {
+		ret = pwm_apply_might_sleep(pwm, &state);
+		if (state.polarity == PWM_POLARITY_NORMAL || (ret != -EINVAL && ret != -EOPNOTSUPP))
+			return ret;
+	}
+
+	state.polarity = PWM_POLARITY_NORMAL;
+	state.duty_cycle = state.period - state.duty_cycle;
+	ret = pwm_apply_might_sleep(pwm, &state);
+	if (!ret)
+		dimmers->flipped |= BIT(input);
+
+	return ret;
+}
+
+static int tlc_dimmers_apply(struct tlc_chain *chain, bool open)
+{
+	int ret = 0;
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		ret = tlc_dimmer_apply(chain, input, open) ?: ret;
+
+	tlc_core(chain)->dimmers->open = open && !ret;
+
+	return ret;
+}
+
+int tlc_dimmers_open(struct tlc_chain *chain)
+{
+	return tlc_core(chain)->dimmers->open ? 0 : tlc_dimmers_apply(chain, true);
+}
+
+/* After tlc_dimmer_choose(). */
+int tlc_dimmer_update(struct tlc_chain *chain, unsigned int input)
+{
+	return tlc_core(chain)->dimmers->open ? tlc_dimmer_apply(chain, input, true) : 0;
+}
+
+int tlc_dimmers_shut(struct tlc_chain *chain)
+{
+	return tlc_dimmers_apply(chain, false);
+}
+EXPORT_SYMBOL_GPL(tlc_dimmers_shut);
+
+/* For @inputs whose LEDs are dark by what is latched: some PWMs cannot suspend while running. */
+void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs)
+{
+	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
+	unsigned int input;
+
+	dimmers->open = false;
+	inputs &= ~dimmers->inherited;
+
+	for_each_set_bit(input, &inputs, TLC_MAX_DIMMERS) {
+		tlc_dimmer_apply(chain, input, false);
+
+		/* Stopped, a PWM that cannot invert rests low, which is lit. */
+		if (dimmers->pwms[input] && !(dimmers->flipped & BIT(input)))
+			pwm_disable(dimmers->pwms[input]);
+	}
+}

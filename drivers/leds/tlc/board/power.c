@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: all that decides whether the chips can give light.
+ *
+ * The chips are given power with their outputs gated off, and the gates open
+ * only once they hold a picture.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+#include <linux/pwm.h>
+#include <linux/time64.h>
+
+#include "board/bus.h"
+#include "board/dimmers.h"
+#include "board/gclk.h"
+#include "board/power.h"
+#include "board/supplies.h"
+#include "ground/chain.h"
+
+/* The one data sheet that gives a start-up time has 50 us as typical. */
+#define TLC_START_UP_US		200
+
+/**
+ * struct tlc_power - the power of a chain, under the chain's lock
+ * @supplies: the regulators
+ * @gclk: the grayscale clock
+ * @blank: the blanking GPIOs, or NULL
+ * @enable: the enable GPIO, or NULL
+ * @reset: the reset GPIO, or NULL
+ * @inherited: the chips are as a boot loader left them, and its light is to be kept
+ * @on: they have power and their clock
+ * @unblanked: @blank lets light through
+ */
+struct tlc_power {
+	struct tlc_supplies supplies;
+	struct tlc_gclk gclk;
+	struct gpio_descs *blank;
+	struct gpio_desc *enable;
+	struct gpio_desc *reset;
+	bool inherited;
+	bool on;
+	bool unblanked;
+};
+
+static void tlc_power_put(void *chain)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+
+	/* Some controllers unbind their devices at shutdown, which a retained LED must outlast. */
+	if (power->on && system_state > SYSTEM_RUNNING)
+		return;
+
+	gpiod_put(power->enable);
+	gpiod_put(power->reset);
+	if (power->blank)
+		gpiod_put_array(power->blank);
+	tlc_bus_put_latch(chain);
+	pwm_put(power->gclk.pwm);
+	tlc_supplies_put(&power->supplies);
+	tlc_dimmers_put(chain);
+}
+
+/* Get all that can be had without any effect on the board. */
+int tlc_power_init(struct tlc_chain *chain)
+{
+	const struct tlc_desc *desc = chain->desc;
+	struct device *dev = chain->dev;
+	struct tlc_power *power;
+	int blanks, ret;
+
+	chain->has_blank = device_property_present(dev, "blank-gpios");
+	blanks = chain->has_blank ? gpiod_count(dev, "blank") : 0;
+	if (chain->has_blank && (blanks < 1 || blanks > desc->max_blank_gpios))
+		return tlc_refuse(chain, NULL, "blank-gpios", "a %s takes at most %u",
+				  desc->name, desc->max_blank_gpios);
+
+	power = devm_kzalloc(dev, sizeof(*power), GFP_KERNEL);
+	if (!power)
+		return -ENOMEM;
+
+	tlc_core(chain)->power = power;
+
+	ret = devm_add_action(dev, tlc_power_put, chain);
+	if (ret)
+		return ret;
+
+	ret = tlc_dimmers_get(chain) ?: tlc_supplies_get(dev, &power->supplies);
+	if (ret || !desc->max_gclk_hz)
+		return ret;
+
+	return tlc_gclk_get(chain, &power->gclk);
+}
+
+/* No PWM tells what it will do in suspend. */
+void tlc_power_advise(struct tlc_chain *chain)
+{
+	bool gclk = tlc_core(chain)->power->gclk.pwm;
+
+	tlc_for_each_led(chain) {
+		if (led->retain_suspended &&
+		    (gclk || tlc_dimmers_of(chain, led->lamps, led->num_lamps))) {
+			tlc_doubt(chain, led->node, "retain-state-suspended",
+				  "rests on a PWM, and many stop in suspend or refuse it: %s",
+				  gclk ? "take GCLK from clocks" : "put such LEDs behind no dimmer");
+			return;
+		}
+	}
+}
+
+static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
+			struct gpio_desc **gpio)
+{
+	struct gpio_desc *found = gpiod_get_optional(dev, name, flags);
+
+	if (IS_ERR(found))
+		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-gpios\n", name);
+
+	*gpio = found;
+
+	return 0;
+}
+
+/* A boot loader's light can be taken over only if it was not blanked. */
+static bool tlc_can_inherit(struct tlc_chain *chain, struct gpio_descs *blank)
+{
+	struct tlc_lamp *lamp = chain->lamps;
+
+	while (lamp < tlc_lamps_end(chain) && !lamp->keep)
+		lamp++;
+
+	if (lamp == tlc_lamps_end(chain) || (blank && gpiod_get_value_cansleep(blank->desc[0])))
+		return false;
+
+	if (tlc_bus_latch_is_idle(chain))
+		return true;
+
+	dev_warn(chain->dev, "default-state: \"keep\" means off, as the latch is not high\n");
+
+	return false;
+}
+
+/* Get the GPIOs. Those that a boot loader's light rests on are driven only once all are ours. */
+int tlc_power_claim(struct tlc_chain *chain)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+	struct device *dev = chain->dev;
+	struct gpio_descs *blank;
+	int ret;
+
+	ret = tlc_bus_get_latch(chain);
+	if (ret)
+		return ret;
+
+	blank = gpiod_get_array_optional(dev, "blank", GPIOD_ASIS);
+	if (IS_ERR(blank))
+		return dev_err_probe(dev, PTR_ERR(blank), "cannot get blank-gpios\n");
+
+	power->blank = blank;
+	if (chain->has_blank != !!blank)
+		return tlc_refuse(chain, NULL, "blank-gpios", "names no GPIO");
+
+	if (chain->desc->has_enable) {
+		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset) ?:
+		      tlc_get_gpio(dev, "enable", GPIOD_OUT_LOW, &power->enable);
+		if (ret)
+			return ret;
+	}
+
+	power->inherited = tlc_can_inherit(chain, blank);
+
+	for (unsigned int i = 0; blank && i < blank->ndescs && !ret; i++)
+		ret = gpiod_direction_output(blank->desc[i], !power->inherited);
+
+	/* No chip acts on a falling latch. */
+	if (!ret)
+		ret = tlc_bus_drive_latch(chain, power->inherited && chain->desc->latch_idles_high);
+
+	return ret ? dev_err_probe(dev, ret, "cannot drive the GPIOs\n") : 0;
+}
+
+int tlc_set_blank(struct tlc_chain *chain, bool dark)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+	int ret = 0;
+
+	if (dark)
+		power->unblanked = false;
+
+	for (unsigned int i = 0; power->blank && i < power->blank->ndescs; i++)
+		ret = gpiod_set_value_cansleep(power->blank->desc[i], dark) ?: ret;
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tlc_set_blank);
+
+bool tlc_power_is_on(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->power->on;
+}
+
+bool tlc_power_is_inherited(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->power->inherited;
+}
+
+/* What a boot loader set is not to be kept after all, or no longer. */
+void tlc_power_disown(struct tlc_chain *chain)
+{
+	tlc_core(chain)->power->inherited = false;
+	tlc_dimmers_disown(chain);
+}
+
+int tlc_power_on(struct tlc_chain *chain)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+	int ret;
+
+	ret = power->inherited ? 0 : tlc_dimmers_shut(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc_supplies_enable(&power->supplies) ?: tlc_gclk_start(chain, &power->gclk) ?:
+	      gpiod_set_value_cansleep(power->enable, 1);
+	if (ret)
+		return ret;
+
+	fsleep(TLC_START_UP_US);
+
+	ret = gpiod_set_value_cansleep(power->reset, 0);
+	power->on = !ret;
+
+	return ret;
+}
+
+int tlc_power_open(struct tlc_chain *chain)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+	int ret;
+
+	if (chain->keep_dark)
+		return 0;
+
+	ret = tlc_dimmers_open(chain);
+	if (ret || power->unblanked)
+		return ret;
+
+	ret = tlc_set_blank(chain, false);
+	power->unblanked = !ret;
+
+	return ret;
+}
+
+/* A picture takes effect at the end of a PWM cycle, which needs the clock. */
+static void tlc_await_picture(struct tlc_chain *chain)
+{
+	fsleep(div_u64(tlc_cycle_ns(chain), NSEC_PER_USEC));
+}
+
+/* Leave just the retained LEDs lit for a suspend, in which any PWM may stop. */
+void tlc_power_rest(struct tlc_chain *chain, unsigned long dimmers_in_use)
+{
+	if (tlc_core(chain)->power->gclk.pwm)
+		tlc_await_picture(chain);
+
+	tlc_dimmers_stop(chain, ~dimmers_in_use);
+}
+
+/* Unless the chips are known to hold a @dark picture, the PWMs must go on gating it. */
+void tlc_power_off(struct tlc_chain *chain, bool dark)
+{
+	struct tlc_power *power = tlc_core(chain)->power;
+
+	tlc_power_disown(chain);
+	tlc_set_blank(chain, true);
+	tlc_dimmers_shut(chain);
+	gpiod_set_value_cansleep(power->reset, 1);
+	gpiod_set_value_cansleep(power->enable, 0);
+
+	if (dark)
+		tlc_dimmers_stop(chain, ULONG_MAX);
+
+	if (power->on && !power->blank)
+		tlc_await_picture(chain);
+
+	/* An output that is on when its clock stops stays on. */
+	if (dark || power->blank || !power->on)
+		tlc_gclk_stop(&power->gclk);
+
+	tlc_supplies_disable(&power->supplies);
+	power->on = false;
+}

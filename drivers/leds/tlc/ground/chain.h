@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * TI daisy-chained SPI LED drivers: a chain, as the core knows it.
+ *
+ * Each part of the core keeps its state to itself. Their locks, outermost first:
+ *
+ *   the scan's		one scan or self-test at a time, its waits included
+ *   the ERR line's
+ *   the chain's	the chips and all that describes them; held for frames, not waits
+ *   the SPI bus lock
+ *   the picture's, and the verdicts' report lock
+ *
+ * The verdicts' record lock is never taken under the chain's, so that sending
+ * events does not hold up the light.
+ */
+#ifndef __LEDS_TLC_CHAIN_H
+#define __LEDS_TLC_CHAIN_H
+
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/led-class-multicolor.h>
+#include <linux/mutex.h>
+#include <linux/ratelimit.h>
+#include <linux/spi/spi.h>
+
+#include "tlc.h"
+
+/**
+ * struct tlc_led - the description of one LED
+ * @mc: its class device; a single-colour LED uses only the led_cdev
+ * @chain: its chain
+ * @next: the chain's next LED, or NULL
+ * @node: its firmware node, or NULL; for use during probe
+ * @lamps: its lamps: one, or one for each colour
+ * @max_brightness: the highest level; the LED core lets firmware change its copy
+ * @num_lamps: the length of @lamps
+ * @retain_suspended: it stays lit during suspend
+ * @retain_shutdown: it stays lit after shutdown and unbind
+ */
+struct tlc_led {
+	struct led_classdev_mc mc;
+	struct tlc_chain *chain;
+	struct tlc_led *next;
+	struct fwnode_handle *node;
+	struct tlc_lamp *lamps;
+	u16 max_brightness;
+	u8 num_lamps;
+	bool retain_suspended;
+	bool retain_shutdown;
+};
+
+/* A chain, and the way from it to each part's own state. */
+struct tlc_core {
+	struct tlc_chain chain;
+	struct mutex lock; /* the chips, and @chain */
+	struct tlc_led *leds;
+	struct ratelimit_state log_limit;
+
+	struct tlc_verdicts *verdicts;
+	struct tlc_bus *bus;
+	struct tlc_dimmers *dimmers;
+	struct tlc_power *power;
+	struct tlc_picture *picture;
+	struct tlc_flush *flush;
+	struct tlc_scan *scan;
+	struct tlc_err *err;
+};
+
+static inline struct tlc_core *tlc_core(const struct tlc_chain *chain)
+{
+	return container_of(chain, struct tlc_core, chain);
+}
+
+#define tlc_for_each_led(chain) \
+	for (struct tlc_led *led = tlc_core(chain)->leds; led; led = led->next)
+
+static inline unsigned int tlc_num_outputs(const struct tlc_chain *chain)
+{
+	return chain->num_chips * chain->desc->num_slots;
+}
+
+/* ERR says only that there is something to read. */
+static inline bool tlc_has_err(const struct tlc_chain *chain)
+{
+	return chain->desc->has_err && chain->readable && chain->spi->irq > 0;
+}
+
+const char *tlc_read_string(const struct fwnode_handle *node, const char *property);
+bool tlc_is_multicolor(struct fwnode_handle *node);
+int tlc_describe_chain(struct tlc_chain *chain);
+int tlc_describe_leds(struct tlc_chain *chain);
+void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted);
+
+#endif

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: reading a property, and objecting to one.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/property.h>
+#include <linux/stdarg.h>
+#include <linux/string.h>
+
+#include "ground/chain.h"
+
+int tlc_object(const struct tlc_chain *chain, const char *level, const struct fwnode_handle *node,
+	       const char *property, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format reason = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	dev_printk(level, chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property,
+		   &reason);
+	va_end(args);
+
+	return -EINVAL;
+}
+EXPORT_SYMBOL_GPL(tlc_object);
+
+int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
+		 const char *property, u32 min, u32 max, u32 *value)
+{
+	u32 number;
+
+	if (!fwnode_property_present(node, property))
+		return 0;
+
+	if (fwnode_property_count_u32(node, property) != 1 ||
+	    fwnode_property_read_u32(node, property, &number))
+		return tlc_refuse(chain, node, property, "must be one number");
+
+	if (number < min || number > max)
+		return tlc_refuse(chain, node, property, "%u is not within %u to %u",
+				  number, min, max);
+
+	*value = number;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_read_u32);
+
+int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other)
+{
+	u32 value = normal;
+	int ret;
+
+	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), property, 0, U32_MAX, &value);
+	if (ret)
+		return ret;
+
+	if (value != normal && value != other)
+		return tlc_refuse(chain, NULL, property, "%u is neither %u nor %u",
+				  value, normal, other);
+
+	return value == other;
+}
+EXPORT_SYMBOL_GPL(tlc_read_either);
+
+/* NULL if the property is absent; an empty string if it is not a string. */
+const char *tlc_read_string(const struct fwnode_handle *node, const char *property)
+{
+	const char *text;
+
+	if (!fwnode_property_present(node, property))
+		return NULL;
+
+	return fwnode_property_read_string(node, property, &text) ? "" : text;
+}
+
+int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow)
+{
+	const char *rate = tlc_read_string(dev_fwnode(chain->dev), "ti,slew-rate");
+
+	if (!rate)
+		return 0;
+
+	if (strcmp(rate, "slow") && strcmp(rate, "fast"))
+		return tlc_refuse(chain, NULL, "ti,slew-rate", "must be \"slow\" or \"fast\"");
+
+	*slow = !strcmp(rate, "slow");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_read_slew_rate);

@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __LEDS_TLC_TEXT_H
+#define __LEDS_TLC_TEXT_H
+
+int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, unsigned int count);
+int tlc_parse_command(const char *text);
+int tlc_parse_choice(const char *text, const char *const *words, unsigned int *value);
+
+#endif

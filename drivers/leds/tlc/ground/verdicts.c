@@ -1,0 +1,523 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: the record of verdicts.
+ *
+ * Chip drivers report with the chain locked. What has changed is published to the
+ * listeners after it is unlocked, a fault that has already gone again included.
+ */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/list.h>
+#include <linux/spinlock.h>
+
+#include "ground/verdicts.h"
+
+#define CREATE_TRACE_POINTS
+#include "ground/trace.h"
+
+/**
+ * struct tlc_record - the faults of a lamp or a chip, as BIT()s
+ * @glimpsed: reported since they were last published; under the report lock
+ * @present: what the listeners have been told
+ * @seen: what they have been told since it was last cleared
+ * @culprit: the output that a lamp's events name
+ * @judged: a lamp has been found sound
+ */
+struct tlc_record {
+	u16 glimpsed;
+	u16 present;
+	u16 seen;
+	u16 culprit;
+	bool judged;
+};
+
+struct tlc_subscription {
+	struct list_head node;
+	const struct tlc_listener *listener;
+	void *data;
+};
+
+/**
+ * struct tlc_verdicts - the verdicts on a chain
+ * @outage: the chips cannot be driven; under the chain's lock
+ * @reports: counts the reports that changed something; likewise
+ * @test_result: of the last self-test; likewise
+ * @report_lock: covers verdicts on their way from the chain's lock to @record_lock
+ * @news: there may be reports to publish
+ * @record_lock: covers the rest
+ * @publishing: the listeners are ready
+ * @subscriptions: the listeners, in the order in which they came
+ * @records: one for each chip, then one for each lamp
+ */
+struct tlc_verdicts {
+	bool outage;
+	unsigned int reports;
+	enum tlc_test_result test_result;
+	spinlock_t report_lock; /* what is reported */
+	bool news;
+	struct mutex record_lock; /* what is published */
+	bool publishing;
+	struct list_head subscriptions;
+	struct tlc_record records[];
+};
+
+const char *const tlc_health_names[TLC_NUM_HEALTH] = {
+	[TLC_UNKNOWN] = "unknown",
+	[TLC_OK] = "ok",
+	[TLC_OPEN] = "open",
+	[TLC_SHORT] = "short",
+	[TLC_GROUND] = "ground",
+	[TLC_ADJACENT] = "adjacent",
+	[TLC_FAILED] = "failed",
+};
+
+const char *const tlc_chip_fault_files[TLC_NUM_CHIP_FAULTS] = {
+	[TLC_OVERHEAT_WARNING] = "fault_overheat_warning",
+	[TLC_OVERHEAT] = "fault_overheat",
+	[TLC_REFERENCE] = "fault_reference",
+	[TLC_SUPPLY] = "fault_supply",
+	[TLC_CLOCK] = "fault_clock",
+	[TLC_RESET] = "fault_reset",
+	[TLC_LINK] = "fault_link",
+	[TLC_COMMAND] = "fault_command",
+	[TLC_SELF_TEST] = "fault_self_test",
+};
+
+static struct tlc_record *tlc_chip_record(const struct tlc_chain *chain, unsigned int chip)
+{
+	return &tlc_core(chain)->verdicts->records[chip];
+}
+
+static struct tlc_record *tlc_lamp_record(const struct tlc_chain *chain,
+					  const struct tlc_lamp *lamp)
+{
+	return tlc_chip_record(chain, chain->num_chips + (lamp - chain->lamps));
+}
+
+/* With the report lock held: something has changed, and @faults have appeared. */
+static void tlc_note(struct tlc_verdicts *verdicts, struct tlc_record *record, unsigned int faults)
+{
+	record->glimpsed |= faults;
+	verdicts->reports++;
+	WRITE_ONCE(verdicts->news, true);
+}
+
+static unsigned int tlc_output_faults(const struct tlc_output *output)
+{
+	return (output->verdict >= TLC_OPEN ? BIT(output->verdict) : 0) |
+	       (output->adjacent ? BIT(TLC_ADJACENT) : 0);
+}
+
+static void tlc_report_output(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+			      enum tlc_health verdict, bool adjacent)
+{
+	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
+	struct tlc_output *output = tlc_output(chain, chip, slot);
+
+	lockdep_assert_held(&tlc_core(chain)->lock);
+
+	if (!output->lamp || (output->verdict == verdict && output->adjacent == adjacent))
+		return;
+
+	trace_tlc_verdict(chain->dev, chip, slot,
+			  tlc_health_names[adjacent > output->adjacent ? TLC_ADJACENT : verdict]);
+
+	guard(spinlock)(&verdicts->report_lock);
+	output->verdict = verdict;
+	output->adjacent = adjacent;
+	tlc_note(verdicts, tlc_lamp_record(chain, output->lamp), tlc_output_faults(output));
+}
+
+void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+		    enum tlc_health verdict)
+{
+	tlc_report_output(chain, chip, slot, verdict, tlc_output(chain, chip, slot)->adjacent);
+}
+EXPORT_SYMBOL_GPL(tlc_report_led);
+
+void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs)
+{
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		if (outputs & BIT(slot))
+			tlc_report_led(chain, chip, slot, TLC_OK);
+}
+EXPORT_SYMBOL_GPL(tlc_report_ok);
+
+void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+			bool open, bool shorted)
+{
+	enum tlc_health standing = tlc_output(chain, chip, slot)->verdict;
+
+	if (open && standing != TLC_OPEN)
+		tlc_report_led(chain, chip, slot, TLC_OPEN);
+	if (shorted && standing != TLC_SHORT)
+		tlc_report_led(chain, chip, slot, TLC_SHORT);
+}
+EXPORT_SYMBOL_GPL(tlc_report_flagged);
+
+/* Whether the board itself ties an odd pin of @chip to an even one, for this lamp. */
+static bool tlc_bridged_by_design(const struct tlc_chain *chain, const struct tlc_lamp *lamp,
+				  unsigned int chip, u32 odd_pins)
+{
+	unsigned int index;
+	u32 pins = 0;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+		if (tlc_chip_of(chain, index) == chip)
+			pins |= BIT(tlc_slot_of(chain, index));
+
+	return (pins & odd_pins) && (pins & ~odd_pins);
+}
+
+void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins)
+{
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++) {
+		struct tlc_output *output = tlc_output(chain, chip, slot);
+
+		if (output->lamp)
+			tlc_report_output(chain, chip, slot, output->verdict,
+					  (bridged & BIT(slot)) &&
+					  !tlc_bridged_by_design(chain, output->lamp, chip,
+								 odd_pins));
+	}
+}
+EXPORT_SYMBOL_GPL(tlc_report_adjacent);
+
+void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
+		     bool present)
+{
+	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
+	struct tlc_chip *c = &chain->chips[chip];
+
+	lockdep_assert_held(&tlc_core(chain)->lock);
+
+	if (present == !!(c->faults & BIT(fault)))
+		return;
+
+	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
+
+	guard(spinlock)(&verdicts->report_lock);
+	c->faults ^= BIT(fault);
+	tlc_note(verdicts, tlc_chip_record(chain, chip), c->faults & BIT(fault));
+}
+EXPORT_SYMBOL_GPL(tlc_report_chip);
+
+void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault)
+{
+	tlc_report_chip(chain, chip, fault, true);
+	tlc_report_chip(chain, chip, fault, false);
+}
+EXPORT_SYMBOL_GPL(tlc_report_passing);
+
+/* Every reply passes through every chip, so a broken link is the whole chain's. */
+static void tlc_update_link(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc_report_chip(chain, chip, TLC_LINK, chain->link_down || tlc_in_outage(chain));
+}
+
+void tlc_report_link(struct tlc_chain *chain, bool down)
+{
+	if (chain->link_down == down)
+		return;
+
+	chain->link_down = down;
+	tlc_update_link(chain);
+}
+EXPORT_SYMBOL_GPL(tlc_report_link);
+
+/* With @of_tests, also those that only a self-test finds and ends. */
+bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (chain->chips[chip].faults & ~(of_tests ? 0 : BIT(TLC_SELF_TEST)))
+			return true;
+
+	for (unsigned int index = 0; index < tlc_num_outputs(chain); index++)
+		if (tlc_output_faults(&chain->outputs[index]) & ~(of_tests ? 0 : BIT(TLC_ADJACENT)))
+			return true;
+
+	return false;
+}
+
+/* A transfer, GPIO, PWM or regulator has failed, and the chips have not been restored since. */
+void tlc_report_outage(struct tlc_chain *chain, bool failing)
+{
+	tlc_core(chain)->verdicts->outage = failing;
+	tlc_update_link(chain);
+}
+
+bool tlc_in_outage(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->verdicts->outage;
+}
+
+void tlc_report_test(struct tlc_chain *chain, bool complete)
+{
+	WRITE_ONCE(tlc_core(chain)->verdicts->test_result,
+		   complete && !tlc_any_fault(chain, true) ? TLC_TEST_PASS : TLC_TEST_FAIL);
+}
+
+enum tlc_test_result tlc_test_result(const struct tlc_chain *chain)
+{
+	return READ_ONCE(tlc_core(chain)->verdicts->test_result);
+}
+
+unsigned int tlc_count_reports(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->verdicts->reports;
+}
+
+/* Each fault that some lamp of the LED can be seen to have. */
+unsigned int tlc_led_faults(const struct tlc_led *led)
+{
+	unsigned int faults = 0;
+
+	for (unsigned int i = 0; i < led->num_lamps; i++)
+		faults |= led->lamps[i].faults;
+
+	return faults;
+}
+
+unsigned int tlc_led_faults_seen(const struct tlc_led *led)
+{
+	unsigned int seen = 0;
+
+	for (unsigned int i = 0; i < led->num_lamps; i++)
+		seen |= READ_ONCE(tlc_lamp_record(led->chain, &led->lamps[i])->seen);
+
+	return seen;
+}
+
+/* Those that it has now; or if @seen, also those since they were last cleared. */
+unsigned int tlc_chip_faults(const struct tlc_chain *chain, unsigned int chip, bool seen)
+{
+	const struct tlc_record *record = tlc_chip_record(chain, chip);
+
+	return seen ? READ_ONCE(record->seen) : READ_ONCE(record->present);
+}
+
+/* An LED is only as good as its worst colour. */
+enum tlc_health tlc_led_verdict(const struct tlc_led *led)
+{
+	const struct tlc_record *records = tlc_lamp_record(led->chain, led->lamps);
+	enum tlc_health verdict = TLC_OK;
+
+	for (unsigned int i = 0; i < led->num_lamps; i++) {
+		unsigned int present = READ_ONCE(records[i].present);
+
+		if (present)
+			return __ffs(present);
+		if (!READ_ONCE(records[i].judged))
+			verdict = TLC_UNKNOWN;
+	}
+
+	return verdict;
+}
+
+static bool tlc_link_published(const struct tlc_chain *chain)
+{
+	return tlc_chip_faults(chain, 0, false) & BIT(TLC_LINK);
+}
+
+enum tlc_health tlc_led_health(const struct tlc_led *led)
+{
+	return tlc_link_published(led->chain) ? TLC_UNKNOWN : tlc_led_verdict(led);
+}
+
+static void tlc_clear(struct tlc_chain *chain, struct tlc_record *records, unsigned int count)
+{
+	guard(mutex)(&tlc_core(chain)->verdicts->record_lock);
+
+	for (unsigned int i = 0; i < count; i++)
+		WRITE_ONCE(records[i].seen, records[i].present);
+}
+
+void tlc_clear_led_faults(struct tlc_led *led)
+{
+	tlc_clear(led->chain, tlc_lamp_record(led->chain, led->lamps), led->num_lamps);
+}
+
+void tlc_clear_chip_faults(struct tlc_chain *chain, unsigned int chip)
+{
+	tlc_clear(chain, tlc_chip_record(chain, chip), 1);
+}
+
+static void tlc_announce_health(struct tlc_led *led)
+{
+	struct tlc_subscription *sub;
+
+	list_for_each_entry(sub, &tlc_core(led->chain)->verdicts->subscriptions, node)
+		if (sub->listener->health)
+			sub->listener->health(led);
+}
+
+static void tlc_announce(struct tlc_chain *chain, struct tlc_led *led, unsigned int index,
+			 unsigned long faults, bool present)
+{
+	struct tlc_event event = { .led = led, .present = present };
+	struct tlc_subscription *sub;
+
+	for_each_set_bit(event.fault, &faults, BITS_PER_TYPE(u16)) {
+		event.chip = tlc_chip_of(chain, index);
+		event.slot = tlc_slot_of(chain, index);
+		if (led)
+			tlc_announce_health(led);
+
+		list_for_each_entry(sub, &tlc_core(chain)->verdicts->subscriptions, node)
+			if (sub->listener->fault)
+				sub->listener->fault(sub->data, &event);
+	}
+}
+
+/*
+ * Publish @present, and on the way the faults in @glimpsed that have already
+ * gone. The record, which the files show, is always ahead of the events.
+ */
+static void tlc_publish_record(struct tlc_chain *chain, struct tlc_led *led,
+			       struct tlc_record *record, unsigned int present,
+			       unsigned int glimpsed, unsigned int culprit)
+{
+	unsigned int before = record->present;
+	unsigned int brief = glimpsed & ~present & ~before;
+
+	WRITE_ONCE(record->seen, record->seen | present | brief);
+	WRITE_ONCE(record->present, present | brief);
+	tlc_announce(chain, led, record->culprit, before & ~present, false);
+
+	if (!(before & present) && (present | brief))
+		record->culprit = culprit;
+	tlc_announce(chain, led, record->culprit, (present & ~before) | brief, true);
+
+	WRITE_ONCE(record->present, present);
+	tlc_announce(chain, led, record->culprit, brief, false);
+}
+
+static void tlc_publish_lamp(struct tlc_chain *chain, struct tlc_led *led, struct tlc_lamp *lamp)
+{
+	unsigned int index, glimpsed, present = 0, culprit = lamp->first;
+	struct tlc_record *record = tlc_lamp_record(chain, lamp);
+	enum tlc_health before = tlc_led_health(led);
+	bool judged = false;
+
+	scoped_guard(spinlock, &tlc_core(chain)->verdicts->report_lock) {
+		glimpsed = record->glimpsed;
+		record->glimpsed = 0;
+
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+			const struct tlc_output *output = &chain->outputs[index];
+
+			if (!present && tlc_output_faults(output))
+				culprit = index;
+			present |= tlc_output_faults(output);
+			judged |= output->verdict == TLC_OK;
+		}
+	}
+
+	/* In this order, a lamp that goes from fault to fault never reads as ok. */
+	if (!present)
+		WRITE_ONCE(record->judged, judged);
+	tlc_publish_record(chain, led, record, present, glimpsed, culprit);
+
+	if (tlc_led_health(led) != before)
+		tlc_announce_health(led);
+}
+
+static void tlc_publish_chips(struct tlc_chain *chain)
+{
+	bool link_was_down = tlc_link_published(chain);
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc_record *record = tlc_chip_record(chain, chip);
+		unsigned int present, glimpsed;
+
+		scoped_guard(spinlock, &tlc_core(chain)->verdicts->report_lock) {
+			present = chain->chips[chip].faults;
+			glimpsed = record->glimpsed;
+			record->glimpsed = 0;
+		}
+
+		tlc_publish_record(chain, NULL, record, present, glimpsed,
+				   chip * chain->desc->num_slots);
+	}
+
+	if (tlc_link_published(chain) != link_was_down)
+		tlc_for_each_led(chain)
+			tlc_announce_health(led);
+}
+
+/* Return once all that has been reported is published, by whoever. */
+void tlc_publish_wait(struct tlc_chain *chain)
+{
+	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
+	bool link_was_down;
+
+	guard(mutex)(&verdicts->record_lock);
+
+	if (!verdicts->publishing || !READ_ONCE(verdicts->news))
+		return;
+
+	scoped_guard(spinlock, &verdicts->report_lock)
+		WRITE_ONCE(verdicts->news, false);
+
+	/* A dead link hides the verdicts, so announce them while it is up. */
+	link_was_down = tlc_link_published(chain);
+	if (link_was_down)
+		tlc_publish_chips(chain);
+
+	tlc_for_each_led(chain)
+		for (unsigned int i = 0; i < led->num_lamps; i++)
+			tlc_publish_lamp(chain, led, &led->lamps[i]);
+
+	if (!link_was_down)
+		tlc_publish_chips(chain);
+}
+
+void tlc_publish(struct tlc_chain *chain)
+{
+	if (READ_ONCE(tlc_core(chain)->verdicts->news))
+		tlc_publish_wait(chain);
+}
+
+void tlc_set_publishing(struct tlc_chain *chain, bool on)
+{
+	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
+
+	scoped_guard(mutex, &verdicts->record_lock)
+		verdicts->publishing = on;
+
+	tlc_publish(chain);
+}
+
+/* During probe. Nothing is published before it ends, or once the chain has stopped. */
+int tlc_listen(struct tlc_chain *chain, const struct tlc_listener *listener, void *data)
+{
+	struct tlc_subscription *sub = devm_kzalloc(chain->dev, sizeof(*sub), GFP_KERNEL);
+
+	if (!sub)
+		return -ENOMEM;
+
+	sub->listener = listener;
+	sub->data = data;
+	list_add_tail(&sub->node, &tlc_core(chain)->verdicts->subscriptions);
+
+	return 0;
+}
+
+int tlc_verdicts_init(struct tlc_chain *chain)
+{
+	unsigned int count = chain->num_chips + chain->num_lamps;
+	struct tlc_verdicts *verdicts;
+
+	verdicts = devm_kzalloc(chain->dev, struct_size(verdicts, records, count), GFP_KERNEL);
+	if (!verdicts)
+		return -ENOMEM;
+
+	tlc_core(chain)->verdicts = verdicts;
+	spin_lock_init(&verdicts->report_lock);
+	INIT_LIST_HEAD(&verdicts->subscriptions);
+
+	return devm_mutex_init(chain->dev, &verdicts->record_lock);
+}

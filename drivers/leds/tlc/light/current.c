@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: currents, their limits, and changes to them.
+ */
+
+#include <linux/errno.h>
+#include <linux/export.h>
+#include <linux/math64.h>
+#include <linux/units.h>
+
+#include "board/dimmers.h"
+#include "ground/verdicts.h"
+#include "light/current.h"
+#include "light/flush.h"
+
+/* The on-current of a lamp at full brightness, if its dot correction were @code. */
+u64 tlc_lamp_nanoamps(const struct tlc_chain *chain, const struct tlc_lamp *lamp, u8 code)
+{
+	unsigned int index;
+	u64 sum = 0;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+		sum += chain->desc->nanoamps(&chain->chips[tlc_chip_of(chain, index)],
+					     tlc_slot_of(chain, index), code);
+
+	return sum;
+}
+
+static bool tlc_within_limit(const struct tlc_chain *chain, const struct tlc_lamp *lamp, u8 code)
+{
+	return !lamp->limit || tlc_lamp_nanoamps(chain, lamp, code) <= (u64)lamp->limit * KILO;
+}
+
+int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	int code;
+
+	for (code = chain->desc->max_dot_correction; code >= 0; code--)
+		if (tlc_within_limit(chain, lamp, code))
+			return code;
+
+	return -ERANGE;
+}
+EXPORT_SYMBOL_GPL(tlc_max_dot_correction);
+
+static int tlc_calibrate_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
+{
+	int max = tlc_max_dot_correction(chain, lamp);
+	u32 code = max;
+	int ret;
+
+	if (lamp->limit && (max < 0 || !tlc_lamp_nanoamps(chain, lamp, max)))
+		return tlc_refuse(chain, lamp->node, "led-max-microamp",
+				  "%u is below the least current that the chip can give",
+				  lamp->limit);
+
+	if (chain->desc->max_dot_correction) {
+		ret = tlc_read_u32(chain, lamp->node, "ti,dot-correction", 0, max, &code);
+		if (ret)
+			return ret;
+	}
+
+	lamp->dot_correction = code;
+
+	return 0;
+}
+
+/* Give each lamp its first dot correction, once the driver has chosen the settings. */
+int tlc_calibrate(struct tlc_chain *chain)
+{
+	struct tlc_lamp *lamp;
+	int ret;
+
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
+		ret = tlc_calibrate_lamp(chain, lamp);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* The limits hold whatever a boot loader thought of them. */
+void tlc_enforce_limits(struct tlc_chain *chain)
+{
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		lamp->dot_correction = min_t(int, lamp->dot_correction,
+					     tlc_max_dot_correction(chain, lamp));
+}
+
+/* Half of one word and half of the next can be any dot correction, for any output. */
+int tlc_refuse_limits(struct tlc_chain *chain)
+{
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (!tlc_within_limit(chain, lamp, chain->desc->max_dot_correction))
+			return tlc_refuse(chain, lamp->node, "led-max-microamp",
+					  "cannot be kept, as frames arrive garbled");
+
+	return 0;
+}
+
+/* Set @count of the lamps' and chips' settings at once. -ERANGE if that would pass a limit. */
+int tlc_change(struct tlc_chain *chain, u8 *const *fields, unsigned int *values,
+	       unsigned int count)
+{
+	unsigned int what = 0;
+	int ret = 0;
+
+	guard(tlc)(chain);
+
+	for (unsigned int i = 0; i < count; i++) {
+		what |= *fields[i] == values[i] ? 0 : TLC_SETTINGS;
+		swap(*fields[i], values[i]);
+	}
+
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (!tlc_within_limit(chain, lamp, lamp->dot_correction))
+			ret = -ERANGE;
+
+	if (!ret)
+		ret = tlc_flush(chain, what);
+
+	for (unsigned int i = 0; i < count && ret; i++)
+		*fields[i] = values[i];
+
+	return ret;
+}
+
+int tlc_change_dimmer(struct tlc_chain *chain, unsigned int input, unsigned int level)
+{
+	unsigned int old;
+	int ret;
+
+	guard(tlc)(chain);
+
+	old = tlc_dimmer_level(chain, input);
+	if (level == old)
+		return tlc_flush(chain, 0);
+
+	/* The driver may be supervising the input, or judging LEDs behind it. */
+	tlc_dimmer_choose(chain, input, level);
+	ret = tlc_flush(chain, TLC_DIMMERS) ?: tlc_dimmer_update(chain, input);
+	if (ret)
+		tlc_dimmer_choose(chain, input, old);
+
+	return ret;
+}

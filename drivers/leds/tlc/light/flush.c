@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: bringing the chips up to date, and trying again.
+ */
+
+#include <linux/delay.h>
+#include <linux/jiffies.h>
+#include <linux/ktime.h>
+#include <linux/minmax.h>
+#include <linux/workqueue.h>
+
+#include "board/dimmers.h"
+#include "board/power.h"
+#include "ground/verdicts.h"
+#include "light/flush.h"
+
+/* The least pause between two runs of the flush work. */
+#define TLC_BURST_US		200
+
+#define TLC_MIN_RETRY_MS	10U
+#define TLC_MAX_RETRY_MS	1000U
+
+/* Attempts at the last picture before suspend or shutdown, which has no later retry. */
+#define TLC_LAST_ATTEMPTS	3
+/* A blink left from a failure, a blink since then, and the level that followed it. */
+#define TLC_MAX_ROUNDS		3
+
+/**
+ * struct tlc_flush - what the chips are owed, under the chain's lock
+ * @chain: the chain
+ * @state: where it is in its life
+ * @pending: as for &tlc_desc.write, and %TLC_COLD
+ * @primed: the chips have been given a picture since they got power
+ * @waking: they were left on for a suspend, in which some dimmers were stopped
+ * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
+ * @retry_ms: the pause before @retry_work
+ * @retry_work: flushes again after a failure
+ * @work: sends a changed picture
+ * @worked_at: when @work last finished; for its own use
+ */
+struct tlc_flush {
+	struct tlc_chain *chain;
+	enum tlc_state state;
+	unsigned int pending;
+	bool primed;
+	bool waking;
+	bool blinking;
+	unsigned int retry_ms;
+	struct delayed_work retry_work;
+	struct work_struct work;
+	ktime_t worked_at;
+};
+
+void tlc_flush_soon(struct tlc_chain *chain)
+{
+	queue_work(system_highpri_wq, &tlc_core(chain)->flush->work);
+}
+
+/* Leave @what to the next flush. */
+void tlc_owe(struct tlc_chain *chain, unsigned int what)
+{
+	tlc_core(chain)->flush->pending |= what;
+}
+
+/* After a failed transfer, GPIO, PWM or regulator, the chips may hold anything. */
+static void tlc_failed(struct tlc_chain *chain, int error)
+{
+	if (!tlc_in_outage(chain) && __ratelimit(&tlc_core(chain)->log_limit))
+		dev_err(chain->dev, "cannot drive the chips: %pe\n", ERR_PTR(error));
+
+	tlc_owe(chain, TLC_EVERYTHING);
+	tlc_report_outage(chain, true);
+}
+
+int tlc_wake_chips(struct tlc_chain *chain)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	int ret = 0;
+
+	if (!tlc_power_is_on(chain)) {
+		ret = tlc_power_on(chain);
+		flush->primed = false;
+		tlc_owe(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
+	} else if (flush->waking) {
+		/* Before the picture, which a stopped dimmer might let through in full. */
+		ret = tlc_dimmers_open(chain);
+		flush->waking = ret;
+	}
+
+	return ret;
+}
+
+int tlc_reset_if_cold(struct tlc_chain *chain)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	int ret = 0;
+
+	if ((flush->pending & TLC_COLD) && chain->desc->reset)
+		ret = chain->desc->reset(chain);
+	if (!ret)
+		flush->pending &= ~TLC_COLD;
+
+	return ret;
+}
+
+static int tlc_write_pending(struct tlc_flush *flush)
+{
+	struct tlc_chain *chain = flush->chain;
+	int ret;
+
+	ret = tlc_reset_if_cold(chain) ?: chain->desc->write(chain, flush->pending);
+	if (ret) {
+		tlc_failed(chain, ret);
+		return ret;
+	}
+
+	flush->pending = 0;
+	flush->primed = true;
+
+	return 0;
+}
+
+static int tlc_send(struct tlc_flush *flush)
+{
+	int ret = flush->pending ? tlc_write_pending(flush) : 0;
+
+	/* Chip select has latched half a frame, which must not be left showing. */
+	return ret && !flush->chain->has_latch ? tlc_write_pending(flush) : ret;
+}
+
+static void tlc_take(struct tlc_flush *flush)
+{
+	if (tlc_picture_take(flush->chain, flush->state, &flush->blinking))
+		flush->pending |= TLC_PICTURE;
+}
+
+static int tlc_send_wanted(struct tlc_flush *flush)
+{
+	int ret;
+
+	/* A blink outlasts a short failure. After a long one it would come out of the blue. */
+	if (flush->retry_ms == TLC_MAX_RETRY_MS)
+		flush->blinking = false;
+
+	for (int round = 0; round < TLC_MAX_ROUNDS; round++) {
+		if (!flush->blinking)
+			tlc_take(flush);
+
+		ret = tlc_send(flush);
+		if (ret || !flush->blinking)
+			return ret;
+
+		flush->blinking = false;
+	}
+
+	tlc_flush_soon(flush->chain);
+
+	return 0;
+}
+
+static int tlc_update(struct tlc_flush *flush)
+{
+	int ret, gates = 0;
+
+	ret = tlc_wake_chips(flush->chain);
+	if (ret)
+		return ret;
+
+	ret = tlc_send_wanted(flush);
+
+	/* Even after a failure, the last picture serves better than none. */
+	if (flush->primed)
+		gates = tlc_power_open(flush->chain);
+
+	return ret ?: gates;
+}
+
+/* The pause grows with each retry that fails, and not with each write in between. */
+static void tlc_retry_later(struct tlc_flush *flush)
+{
+	if (delayed_work_pending(&flush->retry_work))
+		return;
+
+	flush->retry_ms = clamp(2 * flush->retry_ms, TLC_MIN_RETRY_MS, TLC_MAX_RETRY_MS);
+	queue_delayed_work(system_highpri_wq, &flush->retry_work,
+			   msecs_to_jiffies(flush->retry_ms));
+}
+
+/*
+ * Bring the chips up to date with the wanted picture, and with @what besides.
+ * After an error that goes on in the background until it succeeds.
+ */
+int tlc_flush(struct tlc_chain *chain, unsigned int what)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	int ret;
+
+	lockdep_assert_held(&tlc_core(chain)->lock);
+
+	flush->pending |= what;
+	if (flush->state != TLC_RUNNING)
+		return flush->state == TLC_STOPPED ? -ENODEV : 0;
+
+	ret = tlc_update(flush);
+	if (ret) {
+		tlc_failed(chain, ret);
+		tlc_retry_later(flush);
+	} else if (tlc_in_outage(chain)) {
+		/* Left pending, it would hold up the first retry of the next failure. */
+		cancel_delayed_work(&flush->retry_work);
+		flush->retry_ms = 0;
+		tlc_report_outage(chain, false);
+	}
+
+	return ret;
+}
+
+/* An operation outside the flush has failed with @error, so write everything again. */
+void tlc_restore(struct tlc_chain *chain, int error)
+{
+	tlc_failed(chain, error);
+	tlc_flush(chain, 0);
+}
+
+/* From the next flush on, show each lamp at its &tlc_lamp.test_level or more; or no longer. */
+void tlc_set_testing(struct tlc_chain *chain, bool on)
+{
+	chain->testing = on;
+	tlc_picture_retake(chain, false);
+	tlc_owe(chain, TLC_PICTURE);
+}
+
+/* Show only the LEDs that are retained, and power down if that is none. */
+static int tlc_wind_down(struct tlc_flush *flush)
+{
+	struct tlc_chain *chain = flush->chain;
+	unsigned long dimmers = 0;
+	bool lit = false;
+	int ret = 0;
+
+	tlc_take(flush);
+	flush->pending |= TLC_UNATTENDED;
+	for (int i = 0; i < TLC_LAST_ATTEMPTS && tlc_power_is_on(chain) && flush->pending; i++)
+		ret = tlc_send(flush);
+	flush->pending &= ~TLC_UNATTENDED;
+
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
+		lit |= chain->picture[lamp->first];
+		dimmers |= tlc_dimmers_of(chain, lamp, !!chain->picture[lamp->first]);
+	}
+
+	if (!tlc_power_is_on(chain) || !lit) {
+		tlc_power_off(chain, !ret);
+		return 0;
+	}
+
+	if (!ret)
+		ret = tlc_power_open(chain);
+
+	flush->waking = !ret && flush->state == TLC_SUSPENDED;
+	if (flush->waking)
+		tlc_power_rest(chain, dimmers);
+
+	return ret;
+}
+
+/* After a failed probe nothing has been lit, and what a boot loader lit is left alone. */
+static void tlc_give_up(struct tlc_flush *flush)
+{
+	struct tlc_chain *chain = flush->chain;
+	bool on = tlc_power_is_on(chain);
+
+	if (!on || !tlc_power_is_inherited(chain))
+		tlc_power_off(chain, on && chain->desc->reset && !(flush->pending & TLC_COLD));
+}
+
+/* Move on to @state, and show what it allows. A chain that has stopped stays so. */
+int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	enum tlc_state before = flush->state;
+
+	lockdep_assert_held(&tlc_core(chain)->lock);
+
+	if (before == TLC_STOPPED)
+		return 0;
+
+	flush->state = state;
+	if (before == TLC_PROBING && state == TLC_STOPPED) {
+		tlc_give_up(flush);
+		return 0;
+	}
+
+	/* A blink from while the chain was not running is too old to show. */
+	tlc_picture_retake(chain, true);
+	flush->blinking = false;
+	flush->pending |= TLC_PICTURE;
+
+	return state == TLC_RUNNING ? tlc_flush(chain, 0) : tlc_wind_down(flush);
+}
+
+static void tlc_flush_work(struct work_struct *work)
+{
+	struct tlc_flush *flush = container_of(work, struct tlc_flush, work);
+	s64 left = TLC_BURST_US - ktime_us_delta(ktime_get(), flush->worked_at);
+
+	/* This work preempts a writer on its CPU, so a burst of writes needs time to gather. */
+	if (left > 0)
+		usleep_range(left, left + 10);
+
+	scoped_guard(tlc, flush->chain)
+		tlc_flush(flush->chain, 0);
+	flush->worked_at = ktime_get();
+}
+
+static void tlc_retry_work(struct work_struct *work)
+{
+	struct tlc_flush *flush = container_of(work, struct tlc_flush, retry_work.work);
+
+	guard(tlc)(flush->chain);
+	tlc_flush(flush->chain, 0);
+}
+
+/* Once the chain has stopped, and its LEDs are gone. */
+static void tlc_flush_cancel(void *data)
+{
+	struct tlc_flush *flush = data;
+
+	cancel_work_sync(&flush->work);
+	cancel_delayed_work_sync(&flush->retry_work);
+}
+
+int tlc_flush_init(struct tlc_chain *chain)
+{
+	struct tlc_flush *flush = devm_kzalloc(chain->dev, sizeof(*flush), GFP_KERNEL);
+
+	if (!flush)
+		return -ENOMEM;
+
+	tlc_core(chain)->flush = flush;
+	flush->chain = chain;
+	INIT_WORK(&flush->work, tlc_flush_work);
+	INIT_DELAYED_WORK(&flush->retry_work, tlc_retry_work);
+
+	return devm_add_action(chain->dev, tlc_flush_cancel, flush);
+}

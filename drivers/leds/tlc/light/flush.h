@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __LEDS_TLC_FLUSH_H
+#define __LEDS_TLC_FLUSH_H
+
+#include "light/picture.h"
+
+/* Among the things owed to the chips: they have just been given power. */
+#define TLC_COLD		BIT(8)
+
+int tlc_flush_init(struct tlc_chain *chain);
+/* In any context */
+void tlc_flush_soon(struct tlc_chain *chain);
+
+/* With the chain locked */
+void tlc_owe(struct tlc_chain *chain, unsigned int what);
+int tlc_wake_chips(struct tlc_chain *chain);
+int tlc_reset_if_cold(struct tlc_chain *chain);
+int tlc_flush(struct tlc_chain *chain, unsigned int what);
+void tlc_restore(struct tlc_chain *chain, int error);
+void tlc_set_testing(struct tlc_chain *chain, bool on);
+int tlc_enter(struct tlc_chain *chain, enum tlc_state state);
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef __LEDS_TLC_PICTURE_H
+#define __LEDS_TLC_PICTURE_H
+
+#include <linux/spinlock.h>
+
+#include "tlc.h"
+
+/* Where a chain is in its life. Only a running chain uses the bus. */
+enum tlc_state {
+	TLC_PROBING,
+	TLC_RUNNING,
+	TLC_SUSPENDED,
+	TLC_STOPPED,
+};
+
+int tlc_picture_init(struct tlc_chain *chain);
+
+/* In any context. Levels that are wanted under one guard share a latch. */
+spinlock_t *tlc_picture_lock(struct tlc_chain *chain);
+bool tlc_want(struct tlc_chain *chain, const struct tlc_lamp *lamp, unsigned int level);
+unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
+
+/* For the flush, with the chain locked */
+void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks);
+bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks);
+
+#endif

@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: the life of a chain.
+ *
+ * gpio-74x164 with leds-gpio can switch some of these chips, but it sends the
+ * whole chain for each LED, and knows nothing of currents, grayscale or faults.
+ */
+
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/spi/spi.h>
+
+#include "board/bus.h"
+#include "board/dimmers.h"
+#include "board/power.h"
+#include "classes/classes.h"
+#include "diagnosis/err.h"
+#include "diagnosis/scan.h"
+#include "diagnosis/self-test.h"
+#include "ground/verdicts.h"
+#include "light/current.h"
+#include "light/flush.h"
+
+#define TLC_LOG_INTERVAL	(10 * HZ)
+#define TLC_LOG_BURST		5
+
+typedef int (*tlc_step_t)(struct tlc_chain *chain);
+
+static int tlc_init_driver(struct tlc_chain *chain)
+{
+	int ret = chain->desc->init(chain);
+
+	if (!chain->readable) {
+		chain->chip_faults = 0;
+		for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+			lamp->faults = 0;
+	}
+	chain->chip_faults |= BIT(TLC_LINK);
+
+	return ret;
+}
+
+/* Whatever can be refused is refused before the last of these moves a pin. */
+static const tlc_step_t tlc_parts[] = {
+	tlc_describe_chain,
+	tlc_verdicts_init,
+	tlc_bus_init,
+	tlc_dimmers_init,
+	tlc_power_init,
+	tlc_init_driver,
+	tlc_dimmers_check,
+	tlc_calibrate,
+	tlc_describe_leds,
+	tlc_picture_init,
+	tlc_flush_init,
+	tlc_scan_init,
+	tlc_power_claim,
+};
+
+/* They hear of a fault in this order, so the files are ahead of the uevent. */
+static const tlc_step_t tlc_classes[] = {
+	tlc_leds_add,
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), tlc_chain_files_add),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), tlc_chip_files_add),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_HWMON), tlc_hwmon_add),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), tlc_uevents_add),
+};
+
+static int tlc_take_steps(struct tlc_chain *chain, const tlc_step_t *steps, unsigned int count)
+{
+	int ret = 0;
+
+	for (unsigned int i = 0; i < count && !ret; i++)
+		ret = steps[i] ? steps[i](chain) : 0;
+
+	return ret;
+}
+
+static struct tlc_chain *tlc_alloc(struct spi_device *spi)
+{
+	const struct tlc_desc *desc = spi_get_device_match_data(spi);
+	struct tlc_core *core;
+	int ret;
+
+	if (!desc)
+		return ERR_PTR(-ENODEV);
+
+	core = devm_kzalloc(&spi->dev, sizeof(*core), GFP_KERNEL);
+	if (!core)
+		return ERR_PTR(-ENOMEM);
+
+	core->chain.desc = desc;
+	core->chain.spi = spi;
+	core->chain.dev = &spi->dev;
+	core->chain.max_brightness = desc->max_brightness;
+	ratelimit_state_init(&core->log_limit, TLC_LOG_INTERVAL, TLC_LOG_BURST);
+	ratelimit_set_flags(&core->log_limit, RATELIMIT_MSG_ON_RELEASE);
+	spi_set_drvdata(spi, &core->chain);
+
+	ret = devm_mutex_init(&spi->dev, &core->lock);
+
+	return ret ? ERR_PTR(ret) : &core->chain;
+}
+
+static int tlc_take_over(struct tlc_chain *chain)
+{
+	int ret = chain->link_down ? -EBADMSG : chain->desc->adopt(chain);
+
+	if (ret == -EBADMSG) {
+		dev_warn(chain->dev, "default-state: \"keep\" means off, as the link is down\n");
+		tlc_report_link(chain, true);
+		tlc_power_disown(chain);
+		tlc_owe(chain, TLC_COLD);
+		return 0;
+	}
+
+	if (!ret) {
+		tlc_enforce_limits(chain);
+		tlc_dimmers_adopt(chain);
+	}
+
+	return ret;
+}
+
+/* Get to know the chips, without any change to the light but to turn it off. */
+static int tlc_meet_chips(struct tlc_chain *chain)
+{
+	int ret;
+
+	guard(mutex)(&tlc_core(chain)->lock);
+
+	ret = tlc_wake_chips(chain);
+	if (ret)
+		return dev_err_probe(chain->dev, ret, "cannot power the chips\n");
+
+	ret = tlc_bus_measure(chain);
+	if (ret == -EILSEQ)
+		ret = tlc_refuse_limits(chain);
+	if (ret)
+		return ret;
+
+	if (tlc_power_is_inherited(chain))
+		ret = tlc_take_over(chain);
+
+	if (!ret && !tlc_power_is_inherited(chain))
+		ret = tlc_reset_if_cold(chain) ?: tlc_startup_test(chain);
+
+	return ret ? dev_err_probe(chain->dev, ret, "cannot set up the chips\n") : 0;
+}
+
+static void tlc_stop(void *chain)
+{
+	tlc_set_publishing(chain, false);
+	tlc_scan_stop(chain);
+	tlc_err_detach(chain);
+
+	guard(mutex)(&tlc_core(chain)->lock);
+	tlc_enter(chain, TLC_STOPPED);
+}
+
+int tlc_probe(struct spi_device *spi)
+{
+	struct tlc_chain *chain = tlc_alloc(spi);
+	bool inherited;
+	int ret;
+
+	if (IS_ERR(chain))
+		return PTR_ERR(chain);
+
+	/* Warn only at the last attempt of a probe that is deferred. */
+	ret = tlc_take_steps(chain, tlc_parts, ARRAY_SIZE(tlc_parts));
+	if (ret != -EPROBE_DEFER)
+		tlc_warn_of_unused(chain, !ret);
+	if (ret)
+		return ret;
+
+	tlc_bus_advise(chain);
+	tlc_power_advise(chain);
+
+	ret = devm_add_action_or_reset(chain->dev, tlc_stop, chain) ?: tlc_meet_chips(chain);
+	if (ret)
+		return ret;
+
+	ret = tlc_take_steps(chain, tlc_classes, ARRAY_SIZE(tlc_classes)) ?: tlc_err_attach(chain);
+	if (ret)
+		return ret;
+
+	/* Stop first at unbind: the LED core turns even retained LEDs off as they go. */
+	ret = devm_add_action_or_reset(chain->dev, tlc_stop, chain);
+	if (ret)
+		return ret;
+
+	if (chain->notice)
+		dev_info(chain->dev, "%s\n", chain->notice);
+
+	/* Nothing fails past the first light. A failed first frame is retried like any other. */
+	scoped_guard(mutex, &tlc_core(chain)->lock) {
+		inherited = tlc_power_is_inherited(chain);
+		tlc_enter(chain, TLC_RUNNING);
+	}
+
+	tlc_set_publishing(chain, true);
+	tlc_scan_start(chain);
+	tlc_first_scan(chain, inherited);
+	tlc_err_kick(chain);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tlc_probe);
+
+void tlc_shutdown(struct spi_device *spi)
+{
+	tlc_stop(spi_get_drvdata(spi));
+}
+EXPORT_SYMBOL_GPL(tlc_shutdown);
+
+static int tlc_resume(struct device *dev)
+{
+	struct tlc_chain *chain = dev_get_drvdata(dev);
+	bool scans = chain->readable && !chain->desc->scan_blinks;
+
+	/* A failure is retried in the background, and reported as a fault. */
+	scoped_guard(tlc, chain) {
+		/* Only a scan would tell whether chips that were left on have lost power. */
+		tlc_owe(chain, scans ? 0 : TLC_EVERYTHING);
+		tlc_enter(chain, TLC_RUNNING);
+	}
+
+	tlc_scan_start(chain);
+
+	/* An edge on ERR may have been missed, too. */
+	guard(mutex)(&tlc_core(chain)->lock);
+	if (scans)
+		tlc_request_scan(chain);
+
+	return 0;
+}
+
+static int tlc_suspend(struct device *dev)
+{
+	struct tlc_chain *chain = dev_get_drvdata(dev);
+	int ret;
+
+	tlc_scan_stop(chain);
+
+	scoped_guard(tlc, chain)
+		ret = tlc_enter(chain, TLC_SUSPENDED);
+
+	if (ret)
+		tlc_resume(dev);
+
+	return ret;
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(tlc_pm_ops, tlc_suspend, tlc_resume);
+
+MODULE_DESCRIPTION("Core of the drivers for TI's daisy-chained SPI LED drivers");
+MODULE_LICENSE("GPL");
