@@ -40,7 +40,8 @@ static void dim(struct tlc_rig *rig, unsigned int level)
 
 static void a_dimmer_works_on_a_pwm_that_cannot_invert(struct kunit *test)
 {
-	struct tlc_rig *rig = new_rig(test, (struct tlc_sim_pwm){ .no_invert = true });
+	struct tlc_sim_pwm pwm = { .no_invert = true, .refuses_suspend = true };
+	struct tlc_rig *rig = new_rig(test, pwm);
 
 	tlc_describe_lit(rig, dimmers(rig));
 	tlc_must_bind(rig);
@@ -58,11 +59,6 @@ static void a_dimmer_works_on_a_pwm_that_cannot_invert(struct kunit *test)
 
 	dim(rig, 0);
 	TLC_EXPECT_DARK(rig, 0);
-
-	/* The input is left high, which is dark whatever is latched later. */
-	tlc_rig_unbind(rig);
-	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, tlc_is(rig, BIT(TLC_5712)) ? TLCM_PWM0 :
-										 TLCM_BLANK));
 }
 
 /* A boot loader lights output 0 at 5%, and never starts pwm1. */

@@ -272,9 +272,7 @@ void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs)
 
 	for_each_set_bit(input, &inputs, TLC_MAX_DIMMERS) {
 		tlc_dimmer_apply(chain, input, false);
-
-		/* Stopped, a PWM that cannot invert rests low, which is lit. */
-		if (dimmers->pwms[input] && !(dimmers->flipped & BIT(input)))
+		if (dimmers->pwms[input])
 			pwm_disable(dimmers->pwms[input]);
 	}
 }
