@@ -19,14 +19,15 @@
 #ifndef TLC_HARNESS_H
 #define TLC_HARNESS_H
 
+#include <kunit/test.h>
 #include <linux/bits.h>
 #include <linux/delay.h>
 #include <linux/kmsg_dump.h>
 #include <linux/leds.h>
+#include <linux/of.h>
 #include <linux/spi/spi.h>
 #include <uapi/linux/uleds.h>
 
-#include "compat/test.h"
 #include "sim/tlc-sim.h"
 
 /* Chips and parameters */
@@ -96,6 +97,11 @@ struct tlc_generator {
 };
 
 const void *tlc_generate(struct tlc_generator *generator, const void *prev, char *desc);
+
+/* What KUnit gives a parameter generator before its description. */
+#ifndef TLC_GENERATOR_ARGS
+#define TLC_GENERATOR_ARGS	struct kunit *test, const void *prev
+#endif
 
 /* Define a generator over a mask of chips, an &enum tlc_readings, and chain lengths. */
 #define TLC_PARAMS(name, chip_mask, reading_set, ...)					\

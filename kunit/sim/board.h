@@ -6,14 +6,15 @@
 #include <linux/cleanup.h>
 #include <linux/clk-provider.h>
 #include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
 #include <linux/platform_device.h>
+#include <linux/pwm.h>
 #include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 
-#include "compat/sim.h"
 #include "tlc-sim.h"
 
 #define SIM_BANK_GPIOS		64

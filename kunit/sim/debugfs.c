@@ -2,6 +2,7 @@
 /* debugfs files that show text and take commands of a few words. */
 
 #include <linux/debugfs.h>
+#include <linux/hex.h>
 #include <linux/module.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>

@@ -72,7 +72,7 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int offset)
 	return sim_net_level(sim, sim_gpio_net(gc, offset));
 }
 
-static int sim_gpio_drive(struct gpio_chip *gc, unsigned int offset, int value)
+static int sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
 {
 	struct sim_net *net = sim_gpio_net(gc, offset);
 	struct tlc_sim *sim = sim_gpio_reach(gc);
@@ -86,8 +86,6 @@ static int sim_gpio_drive(struct gpio_chip *gc, unsigned int offset, int value)
 	return 0;
 }
 
-DEFINE_GPIO_SET(sim_gpio)
-
 static int sim_gpio_direction_output(struct gpio_chip *gc, unsigned int offset, int value)
 {
 	struct tlc_sim *sim = gpiochip_get_data(gc);
@@ -97,7 +95,7 @@ static int sim_gpio_direction_output(struct gpio_chip *gc, unsigned int offset, 
 	ret = sim_request(sim, TLC_SIM_GPIO_OUTPUT);
 	sim_unlock(sim);
 
-	return ret ?: sim_gpio_drive(gc, offset, value);
+	return ret ?: sim_gpio_set(gc, offset, value);
 }
 
 static int sim_gpio_direction_input(struct gpio_chip *gc, unsigned int offset)
