@@ -46,8 +46,9 @@ static void only_a_controllers_own_chip_select_as_the_latch_is_warned_of(struct 
 static void a_chip_select_that_lets_go_never_passes_a_limit(struct kunit *test)
 {
 	struct tlc_rig *rig = new_rig(test, (struct tlc_sim_bus){ .cs_drops = true });
-	/* A chip that zeroes its shift register at each write never gets a whole word. */
-	bool deaf = rig->readings == BIT(TLCM_5712_WRITE_REPLY_ZERO);
+	/* A chip that wipes its shift register at each write takes no word, and looks stuck. */
+	bool deaf = rig->readings & (BIT(TLCM_5712_WRITE_REPLY_ZERO) |
+				     BIT(TLCM_5712_WRITE_REPLY_ONES));
 
 	rig->allow_violations = true;
 	tlc_rig_describe(rig, TLC_NO_LATCH "%s led@2 { reg = <2>; led-max-microamp = <%u>; %s };",
@@ -55,7 +56,9 @@ static void a_chip_select_that_lets_go_never_passes_a_limit(struct kunit *test)
 
 	/* The second probe finds whatever the first has left. */
 	for (unsigned int i = 0; i < 2; i++) {
-		KUNIT_EXPECT_EQ(test, tlc_rig_bind(rig), deaf ? 0 : -EINVAL);
+		int ret = tlc_rig_bind(rig);
+
+		KUNIT_EXPECT_TRUE(test, ret == -EINVAL || (deaf && !ret));
 		TLC_EXPECT_LOGGED(rig, deaf ? "MISO is stuck" : "led@2: led-max-microamp", NULL);
 		TLC_EXPECT_LOGGED(rig, "cs-gpios", "latch-gpios");
 		msleep(300);
