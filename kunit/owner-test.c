@@ -62,6 +62,16 @@ static void a_list_that_is_not_just_the_components_is_refused(struct kunit *test
 	KUNIT_EXPECT_EQ(test, tlc_counters(rig).clocks, 0);
 }
 
+static void a_bridge_on_one_colour_does_not_hide_a_fault_of_the_next(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, RGB("led-sources = <0 2 0x106>;"));
+
+	tlc_break(rig, RED, TLCM_LED_ADJACENT);
+	tlc_break(rig, BLUE, TLCM_LED_GROUND);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_FILE(rig, RED, "health", "ground");
+}
+
 /* As led-backlight does. */
 static void take(struct led_classdev *cdev, bool taken)
 {
@@ -97,6 +107,7 @@ static struct kunit_case tlc_owner_cases[] = {
 	TLC_CASE(led_sources_gives_the_order_of_the_colours, tlc_each_chip),
 	TLC_CASE(without_it_the_order_is_that_of_the_nodes, tlc_each_gray),
 	TLC_CASE(a_list_that_is_not_just_the_components_is_refused, tlc_each_gray),
+	TLC_CASE(a_bridge_on_one_colour_does_not_hide_a_fault_of_the_next, tlc_each_gray),
 	TLC_CASE(frame_passes_over_an_led_that_the_kernel_has_taken, tlc_each_chip),
 	{ }
 };

@@ -303,18 +303,18 @@ unsigned int tlc_chip_faults(const struct tlc_chain *chain, unsigned int chip, b
 enum tlc_health tlc_led_verdict(const struct tlc_led *led)
 {
 	const struct tlc_record *records = tlc_lamp_record(led->chain, led->lamps);
-	enum tlc_health verdict = TLC_OK;
+	unsigned int present = 0;
+	bool judged = true;
 
 	for (unsigned int i = 0; i < led->num_lamps; i++) {
-		unsigned int present = READ_ONCE(records[i].present);
-
-		if (present)
-			return __ffs(present);
-		if (!READ_ONCE(records[i].judged))
-			verdict = TLC_UNKNOWN;
+		present |= READ_ONCE(records[i].present);
+		judged &= READ_ONCE(records[i].judged);
 	}
 
-	return verdict;
+	if (present)
+		return __ffs(present);
+
+	return judged ? TLC_OK : TLC_UNKNOWN;
 }
 
 static bool tlc_link_published(const struct tlc_chain *chain)
