@@ -245,6 +245,13 @@ static const char *const tlc5712_dimmers[TLC5712_INPUTS] = {
 	"pwm0", "pwm1", "pwm2", "pwm3", "pwm4", "pwm5",
 };
 
+static const char *const tlc5712_properties[] = {
+	"ti,lock-registers", "ti,no-off-state-diagnostics", "ti,slew-rate",
+	"ti,supply-threshold-microvolt", NULL
+};
+
+static const char *const tlc5712_lamp_properties[] = { "ti,no-pull-up", "ti,pwm-input", NULL };
+
 static const struct tlc_desc tlc5712_desc = {
 	.name = "tlc6c5712",
 	.pins = tlc5712_pins,
@@ -265,6 +272,8 @@ static const struct tlc_desc tlc5712_desc = {
 	.dimmers = tlc5712_dimmers,
 	.num_dimmers = TLC5712_INPUTS,
 	.maps_dimmers = true,
+	.properties = tlc5712_properties,
+	.lamp_properties = tlc5712_lamp_properties,
 	.init = tlc5712_init,
 	.nanoamps = tlc5712_nanoamps,
 	.adopt = tlc5712_adopt,
