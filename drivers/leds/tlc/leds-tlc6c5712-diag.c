@@ -294,28 +294,19 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	return 0;
 }
 
-/* Whether a chip has a fault or a mask that only a scan can end. */
-static bool tlc5712_needs_scans(const struct tlc_chain *chain, unsigned int chip)
-{
-	const struct tlc5712 *priv = chain->priv;
-	const struct tlc5712_chip *c = &priv->chips[chip];
-
-	for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
-		if (tlc_output(chain, chip, slot)->verdict >= TLC_OPEN)
-			return true;
-
-	/* The mask of an output that floats goes when it is lit. */
-	return (tlc5712_flagged_outputs(&c->masked) & ~c->floated) ||
-	       c->masked.stopped || c->masked.chip || c->fail_safe ||
-	       (chain->chips[chip].faults & ~(BIT(TLC_LINK) | BIT(TLC_SELF_TEST)));
-}
-
+/* Only a scan lifts a mask or a cap, even one that has outlived its fault. */
 static void tlc5712_watch(struct tlc_chain *chain)
 {
+	struct tlc5712 *priv = chain->priv;
 	bool needed = false;
 
-	for (unsigned int chip = 0; chip < chain->num_chips && !needed; chip++)
-		needed = tlc5712_needs_scans(chain, chip);
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		const struct tlc5712_chip *c = &priv->chips[chip];
+
+		/* The mask of an output that floats goes when it is lit. */
+		needed |= (tlc5712_flagged_outputs(&c->masked) & ~c->floated) ||
+			  c->masked.stopped || c->masked.chip || c->fail_safe;
+	}
 
 	tlc_watch_faults(chain, needed);
 }
