@@ -4,6 +4,7 @@
 #include "harness/steps.h"
 
 #define KEEP		"default-state = \"keep\";"
+#define PWM(n)		"<&pwm " #n " 5000000 PWM_POLARITY_INVERTED>"
 #define KEPT		0x102
 #define GRAY_BYTES	36
 #define GRAY_LEVEL	1024
@@ -346,11 +347,40 @@ static void outputs_in_parallel_keep_their_sum(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0x100).microamp, 2500);
 }
 
+struct peak {
+	struct tlc_rig *rig;
+	u32 microamp;
+};
+
+static void note_sum(void *data)
+{
+	struct peak *peak = data;
+
+	peak->microamp = max(peak->microamp, tlc_light(peak->rig, 0).microamp +
+					     tlc_light(peak->rig, 2).microamp);
+}
+
+static void nor_do_they_pass_it_while_they_are_evened_out(struct kunit *test)
+{
+	static const u8 dim_output_0[] = { 0x46, 15 };
+	struct peak peak = { tlc_rig_new(test, NULL) };
+	struct tlc_rig *rig = peak.rig;
+
+	tlc_rig_describe(rig, "led@0 { reg = <0>; led-sources = <0 2>;" KEEP "};");
+	boot_5712(rig);
+	boot_send(rig, dim_output_0, 16, false);
+
+	tlc_sim_on_transfer(rig->chain, note_sum, &peak);
+	KUNIT_EXPECT_EQ(test, tlc_rig_bind(rig), 0);
+	tlc_rig_unbind(rig);
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	KUNIT_EXPECT_EQ(test, peak.microamp, 1250 + 5000);
+}
+
 static void a_dark_colour_stays_on_the_pwm_input_of_its_led(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test,
-		"pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>, "
-		"<&pwm 1 5000000 PWM_POLARITY_INVERTED>; pwm-names = \"pwm0\", \"pwm1\";"
+		"pwms = " PWM(0) "," PWM(1) "; pwm-names = \"pwm0\", \"pwm1\";"
 		"multi-led@0 { reg = <0>; color = <LED_COLOR_ID_MULTI>;" RETAINED
 		"led@0 { reg = <0>; color = <LED_COLOR_ID_RED>; };"
 		"led@2 { reg = <2>; color = <LED_COLOR_ID_GREEN>; }; };");
@@ -406,6 +436,7 @@ static struct kunit_case tlc_handover_cases[] = {
 	TLC_CASE(rebinding_changes_neither_the_light_nor_full_brightness, tlc_each_with_dc),
 	TLC_CASE(a_code_above_the_calibration_is_full_brightness, one_register),
 	TLC_CASE(outputs_in_parallel_keep_their_sum, one_register),
+	TLC_CASE(nor_do_they_pass_it_while_they_are_evened_out, one_register),
 	TLC_CASE(a_dark_colour_stays_on_the_pwm_input_of_its_led, one_register),
 	TLC_CASE(keep_means_off_on_chips_that_cannot_be_read, unreadable),
 	TLC_CASE(keep_means_off_without_miso, tlc_each_with_dc),

@@ -227,15 +227,14 @@ static void without_miso_a_reset_chip_is_restored_and_lets_go_of_err(struct kuni
 
 	/* A reset chip is back at the default threshold, and flags this supply too. */
 	tlc_rig_describe(rig, TLC_NO_MISO "ti,supply-threshold-microvolt = <2770000>;"
-			 "led@0 { reg = <0>; retain-state-suspended;" TLC_ON "};" LED_NODES);
+			 "led@0 { reg = <0>;" TLC_ON "};" LED_NODES);
 	tlc_break_chip(rig, 1, TLCM_SAGGING_SUPPLY, true);
 	tlc_must_bind(rig);
 	tlc_mark(rig);
 
-	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
 	KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 1), 0);
 	KUNIT_EXPECT_FALSE(test, tlc_sim_level(rig->chain, TLC_SIM_ERR));
-	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
+	msleep(2500);
 	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLC_SIM_ERR));
 	expect_at_limit(rig);
 
