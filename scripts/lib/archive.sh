@@ -2,17 +2,75 @@
 # shellcheck shell=bash
 # Fetches Debian packages through an apt state of our own, so the system stays as it is.
 #
-# An ARCHIVE is SUITE/ARCH, where SUITE is "host" (the release that this machine runs, with its
-# updates) or the name of another suite on the same mirror.
+# An ARCHIVE is SUITE/ARCH. SUITE is "base" (BASE_SUITE with its updates), or the name of another
+# suite on the same mirror.
 
-# Prints "URI SUITE" for each of the system's sources that is Debian's own.
-debian_sources() {
-	local codename
-	codename=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+# Kernels and the guest's programs come from this release, whatever the host runs.
+BASE_SUITE=bookworm
+SYSTEM_KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
+
+# system_mirror LABEL: prints the system's own source for that archive of Debian's, if it has one.
+system_mirror() {
 	# shellcheck disable=SC2016 # apt expands these
-	apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-		awk -v suites="^($codename|(old)*stable)(-updates|-security)?\$" \
-			'$2 ~ suites && $3 == "main" { print $1, $2 }' | LC_ALL=C sort -u -k2
+	apt-get indextargets --format '$(REPO_URI)' "Label: $1" 'Component: main' | sed -n '1s,/$,,p'
+}
+
+# Prints the packages that it takes to find Debian's archive and to trust it.
+archive_packages() {
+	[ -n "${TLC_KEYRING-}" ] || echo debian-archive-keyring
+	[ -n "${TLC_MIRROR:-$(system_mirror Debian)}" ] || echo debootstrap
+}
+
+debian_mirror() {
+	local mirror=${TLC_MIRROR:-$(system_mirror Debian)}
+
+	[ -n "$mirror" ] || mirror=$(sed -n 's/^DEF_MIRROR="\(.*\)"$/\1/p' "$(command -v debootstrap)")
+	[ -n "$mirror" ] || die "found no Debian mirror; name one with TLC_MIRROR"
+	echo "${mirror%/}"
+}
+
+# security_mirror MIRROR: by custom, the security archive lies beside the main one.
+security_mirror() {
+	local mirror=${TLC_SECURITY_MIRROR-}
+
+	[ -n "$mirror${TLC_MIRROR-}" ] || mirror=$(system_mirror Debian-Security)
+	echo "${mirror:-$1-security}"
+}
+
+# archive_keyring SUITE: another distribution's copy of Debian's keys may be too old for a newer
+# suite, so those also get the keys that the base release has today.
+archive_keyring() {
+	local dir
+
+	if [ -n "${TLC_KEYRING-}" ]; then
+		[ -f "$TLC_KEYRING" ] || die "TLC_KEYRING names no file: $TLC_KEYRING"
+		realpath -s "$TLC_KEYRING"
+	elif [ "$1" = base ]; then
+		echo "$SYSTEM_KEYRING"
+	else
+		dir=$CACHE/keyring/$(archive_version base/amd64 debian-archive-keyring)
+		once "$dir" keyring_unpack
+		echo "$SYSTEM_KEYRING,$dir$SYSTEM_KEYRING"
+	fi
+}
+
+keyring_unpack() {
+	archive_unpack base/amd64 "$1" debian-archive-keyring
+}
+
+# archive_sources SUITE: prints its sources.list.
+archive_sources() {
+	local mirror entry
+
+	mirror=$(debian_mirror)
+	entry="deb [signed-by=$(archive_keyring "$1")]"
+	if [ "$1" = base ]; then
+		echo "$entry $mirror $BASE_SUITE main"
+		echo "$entry $mirror $BASE_SUITE-updates main"
+		echo "$entry $(security_mirror "$mirror") $BASE_SUITE-security main"
+	else
+		echo "$entry $mirror $1 main"
+	fi
 }
 
 # archive_apt ARCHIVE PROGRAM ARG...: runs apt-get or apt-cache on ARCHIVE.
@@ -22,24 +80,32 @@ archive_apt() {
 	"$program" -o Dir::State="$state" -o Dir::State::status=/dev/null \
 		-o Dir::Cache="$state" -o Dir::Cache::pkgcache=pkgcache.bin \
 		-o Dir::Etc::SourceList="$state/sources.list" -o Dir::Etc::SourceParts=- \
-		-o APT::Architecture="$arch" -o APT::Architectures="$arch" \
+		-o Dir::Etc::Preferences=/dev/null -o Dir::Etc::PreferencesParts=/dev/null \
+		-o APT::Default-Release= -o APT::Architecture="$arch" -o APT::Architectures="$arch" \
 		-o APT::Sandbox::User="$(id -un)" -o Acquire::Languages=none \
 		-o Acquire::GzipIndexes=false -o Acquire::Retries=3 "$@"
 }
 
 archive_read_list() {
-	local state=$CACHE/apt/$1 suite=${1%/*} sources
+	local state=$CACHE/apt/$1 suite=${1%/*} packages
+	local chosen=${TLC_MIRROR-}${TLC_SECURITY_MIRROR-}${TLC_KEYRING-}
 
-	[ -z "$(find "$state/updated" -mtime -7 2>/dev/null)" ] || return 0
+	if [[ -n $(find "$state/updated" -mtime -7 2>/dev/null) && $(<"$state/updated") == "$chosen" ]]
+	then
+		return
+	fi
+	mapfile -t packages < <(archive_packages)
+	need apt "${packages[@]}"
 	say "Reading Debian's package list ($1)"
-	sources=$(debian_sources)
-	[ -n "$sources" ] || die "found no Debian mirror among this system's apt sources"
-	[ "$suite" = host ] || sources="${sources%% *} $suite"
 	mkdir -p "$state/lists/partial" "$state/archives/partial"
-	awk -v key=/usr/share/keyrings/debian-archive-keyring.gpg \
-		'{ print "deb [signed-by=" key "]", $0, "main" }' <<<"$sources" >"$state/sources.list"
-	archive_apt "$1" apt-get -qq update >&2
-	touch "$state/updated"
+	rm -f "$state/updated"
+	archive_sources "$suite" >"$state/sources.list"
+	if ! archive_apt "$1" apt-get -q --error-on=any update >"$state/update.log" 2>&1; then
+		grep '^[EW]:' "$state/update.log" >&2 || true
+		die "could not read the sources in $state/sources.list;" \
+			"TLC_MIRROR, TLC_SECURITY_MIRROR and TLC_KEYRING name others"
+	fi
+	echo "$chosen" >"$state/updated"
 }
 
 # archive_update ARCHIVE: sees to it that the package list is at most a week old.
@@ -53,10 +119,20 @@ archive_query() {
 	archive_apt "$1" apt-cache "${@:2}"
 }
 
-# archive_field ARCHIVE PACKAGE FIELD
+# archive_field ARCHIVE PACKAGE FIELD: the answer is kept, since apt is slow and every boot asks.
 archive_field() {
-	archive_query "$1" show --no-all-versions "$2" | sed -n "s/^$3: //p" | grep . ||
-		die "Debian's archive ($1) has no package $2"
+	local state=$CACHE/apt/$1
+	local record=$state/records/$2
+
+	archive_update "$1"
+	if [[ ! $record -nt $state/updated ]]; then
+		mkdir -p "${record%/*}"
+		archive_apt "$1" apt-cache show --no-all-versions "$2" >"$record.$BASHPID" || true
+		mv "$record.$BASHPID" "$record"
+	fi
+	sed -n "s/^$3: //p" "$record" | grep . && return
+	rm -f "$record"
+	die "Debian's archive ($1) has no package $2"
 }
 
 # archive_version ARCHIVE PACKAGE: the version, in a form that suits a path.

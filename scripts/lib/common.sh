@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Places, messages, locks and host packages, for every script that runs on the host.
+# Places, messages and locks, for every script that runs on the host.
 
 set -euo pipefail
 shopt -s inherit_errexit nullglob
@@ -26,6 +26,8 @@ die() {
 	echo "${0##*/}: $*" >&2
 	exit 1
 }
+
+[[ $JOBS =~ ^[1-9][0-9]*$ ]] || die "TLC_JOBS takes a number from 1 up, not '$JOBS'"
 
 # Prints the comment at the head of the running script.
 usage() {
@@ -90,20 +92,18 @@ logged() {
 	die "$1 failed; its output is in $log"
 }
 
-# need PACKAGE...: installs those Debian packages that the host lacks.
-need() {
-	local package installed missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+# Copies kbuild's output, with a sign of life in place of its line for each file.
+kbuild_progress() {
+	local start=$SECONDS shown=$SECONDS line
 
-	command -v dpkg-query >/dev/null || die "this needs Debian, to install: $*"
-	installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
-	for package; do
-		grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+	while IFS= read -r line; do
+		if [[ ! $line =~ ^\ \ (CC|LD|AR|MODPOST|BTF|CHECK)\  ]]; then
+			printf '%s\n' "$line"
+		elif ((SECONDS - shown >= 15)); then
+			shown=$SECONDS
+			echo "    $((SECONDS - start)) s: ${line##* }"
+		fi
 	done
-	((${#missing[@]})) || return 0
-
-	say "Installing ${missing[*]}"
-	((EUID == 0)) || as_root=(sudo "${as_root[@]}")
-	"${as_root[@]}" apt-get -qq update >&2 || say "Some package lists could not be updated"
-	"${as_root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=600 --no-install-recommends \
-		install "${missing[@]}" >&2
 }
+
+. "$TOP/scripts/lib/packages.sh"

@@ -27,12 +27,12 @@ kernel_describe() {
 	smp) KSERIES=newest KCONFIGS=(uml debug smp newest) ;;
 	bench) KCONFIGS=(uml one-cpu) ;;
 	ksrc) ksrc_describe ;;
-	arm64) describe_stock host arm64 qemu ;;
-	arm64-rt) describe_stock host rt-arm64 qemu ;;
+	arm64) describe_stock base arm64 qemu ;;
+	arm64-rt) describe_stock base rt-arm64 qemu ;;
 	arm64-newest) describe_stock "$NEWEST_SUITE" arm64 qemu ;;
 	arm64-5.10) describe_stock "$OLDEST_SUITE" arm64 '' ;;
-	arm64-6.12) describe_stock host 6.12-arm64 '' ;;
-	armhf) KARCH=arm KCROSS=arm-linux-gnueabihf- KSTOCK=(host/armhf armmp) KMACHINE=qemu ;;
+	arm64-6.12) describe_stock base 6.12-arm64 '' ;;
+	armhf) KARCH=arm KCROSS=arm-linux-gnueabihf- KSTOCK=(base/armhf armmp) KMACHINE=qemu ;;
 	clang) KARCH=i386 KCC=clang KMACHINE='' KCONFIGS=(compile) ;;
 	clang-5.10) KARCH=i386 KCC=clang KSERIES=5.10 KMACHINE='' KCONFIGS=(compile 5.10) ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
@@ -59,7 +59,7 @@ source_unpack() {
 
 # kernel_source SERIES: prints the directory of Debian's source for 5.10, 6.1, 6.12 or newest.
 kernel_source() {
-	local archive=host/amd64 package=linux-source-$1 dir
+	local archive=base/amd64 package=linux-source-$1 dir
 
 	if [ "$1" = 5.10 ]; then
 		archive=$OLDEST_SUITE/amd64

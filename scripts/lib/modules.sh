@@ -24,7 +24,7 @@ modules_make() {
 	modules_link "$dir"
 	make --no-print-directory -C "$KDIR" M="$dir" ARCH="$KARCH" CROSS_COMPILE="$KCROSS" \
 		${KCC:+CC="$KCC"} -j"$JOBS" "$@" "$goal" 2>&1 |
-		sed -u -e '/^Skipping BTF/d' -e "s|$dir/||g" >&2
+		sed -u -e '/^Skipping BTF/d' -e "s|$dir/||g" | kbuild_progress >&2
 }
 
 # modules_build NAME [MAKE-ARG]...: builds for kernel NAME, and sets MODULES to the directory.

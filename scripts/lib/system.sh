@@ -16,16 +16,16 @@ system_make() {
 	local dir=$1 root=$1/root packages name
 
 	say "Making a Debian system for Linux $RELEASE (once; it takes up to 45 minutes)"
-	archive_update host/arm64
-	packages=$(archive_apt host/arm64 apt-get -s --no-install-recommends install \
+	archive_update base/arm64
+	packages=$(archive_apt base/arm64 apt-get -s --no-install-recommends install \
 		"${SYSTEM_PACKAGES[@]}" linux-{image,headers}-"$RELEASE" | awk '/^Inst / { print $2 }')
 	mapfile -t packages <<<"$packages"
 
 	rm -rf "$root" "$dir/disk"
 	mkdir -p "$root"/{debs,usr/{bin,lib,sbin}}
 	ln -s usr/{bin,lib,sbin} "$root"
-	archive_unpack host/arm64 "$root" "${packages[@]}"
-	archive_files host/arm64 "${packages[@]}" | (cd "$CACHE/debs" && xargs cp -t "$root/debs")
+	archive_unpack base/arm64 "$root" "${packages[@]}"
+	archive_files base/arm64 "${packages[@]}" | (cd "$CACHE/debs" && xargs cp -t "$root/debs")
 	for name in passwd group; do
 		cp "$root/usr/share/base-passwd/$name.master" "$root/etc/$name"
 	done
