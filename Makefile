@@ -3,17 +3,18 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
-TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) $(KERNEL)
+TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) \
+	$(addprefix --overlay ,$(OVERLAY)) $(addprefix --script ,$(SCRIPT)) \
+	$(addprefix --ksrc ,$(KSRC)) $(addprefix --junit ,$(JUNIT)) $(KERNEL)
 
 .PHONY: modules install clean demo shell test matrix soak bench coverage lint docs \
 	check-package check-upstream help kdir
 
 modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
-	$(KBUILD) modules
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
 install: modules ## install them (INSTALL_MOD_PATH)
-	$(KBUILD) modules_install
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 # On Debian the kernel's build system skips depmod, for want of a System.map.
 ifeq ($(INSTALL_MOD_PATH),)
 	depmod $$(cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
@@ -30,13 +31,15 @@ demo: ## boot a simulated cluster with all six chips, light it and break a lamp
 shell: ## get a prompt on that board, or on your own (OVERLAY, RULES)
 	@scripts/shell $(addprefix --overlay ,$(OVERLAY)) $(addprefix --rules ,$(RULES))
 
-test: ## run KUnit and the in-guest tests under KASAN and lockdep (KERNEL, FILTER, PARAMS)
+test: ## run KUnit and the in-guest tests under KASAN and lockdep (see below)
 	@scripts/test $(TEST_ARGS)
 
 matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds
+	@scripts/check-builds clang clang-5.10
+	@scripts/check-compat
 	@scripts/test --filter '*race*' smp
-	@scripts/test 6.1 6.12 newest arm64
+	@scripts/test 5.10 6.1 6.12 newest arm64 arm64-rt arm64-newest armhf
 
 soak: ## run the tests of hard use at full length (PARTS, SEED)
 	@scripts/soak $(if $(SEED),--seed $(SEED)) $(PARTS)
@@ -62,7 +65,14 @@ check-upstream: ## copy the drivers into the newest kernel's tree and compile th
 help: ## show this list
 	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s%s\n", $$1, $$2 }' Makefile
 	@echo
-	@echo 'KERNEL is 6.1, 6.12 (the default), newest, smp or arm64. FILTER is a glob.'
+	@echo 'make test and make coverage take:'
+	@echo '  KERNEL=NAME     one that scripts/kernel lists (default: 6.12)'
+	@echo '  KSRC=DIR        your own kernel source instead; nothing is installed or fetched'
+	@echo '  FILTER=GLOB     only these suites, SUITE.CASEs or in-guest tests'
+	@echo '  PARAMS=NAME=N   parameters for the suites'
+	@echo '  OVERLAY=FILE    check your own overlay instead; SCRIPT=FILE adds your own test'
+	@echo '  JUNIT=FILE      write the results as JUnit XML too'
+	@echo
 	@echo 'Test kernels are fetched or built on first use, and kept in ~/.cache/leds-tlc.'
 
 kdir:

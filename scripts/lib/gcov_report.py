@@ -37,9 +37,10 @@ def read_object(notes: Path,
 
 def collect(work: Path) -> Coverage:
     coverage: Coverage = defaultdict(lambda: defaultdict(bool))
-    for notes in work.glob(f"*/modules-*/{DRIVERS}*.gcno"):
+    for notes in work.glob(f"*/modules-*/{DRIVERS}**/*.gcno"):
         tests = work / notes.relative_to(work).parts[0] / "tests"
-        runs = tests.glob(f"*/out/gcov/**/{notes.stem}.gcda")
+        name = notes.with_suffix(".gcda").as_posix().rpartition(DRIVERS)[2]
+        runs = tests.glob(f"*/out/gcov/**/{DRIVERS}{name}")
         # The notes alone give the lines of a module that never loaded.
         for data in [None, *runs] if tests.exists() else []:
             for name, number, ran in read_object(notes, data):
@@ -55,7 +56,7 @@ def print_missed(name: str, lines: dict[int, bool]) -> None:
 
 
 def print_row(name: str, ran: list[bool]) -> None:
-    print(f"{name:28}{sum(ran):6} of{len(ran):5}{sum(ran) / len(ran):8.1%}")
+    print(f"{name:36}{sum(ran):6} of{len(ran):5}{sum(ran) / len(ran):8.1%}")
 
 
 def main() -> None:

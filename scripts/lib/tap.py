@@ -1,22 +1,36 @@
-#!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Read TAP or KTAP from standard input, and show its results as they come.
+"""Read TAP or KTAP, and show its results as they come."""
 
-Appends one line for each result to a tally file: "passed", "failed" or
-"skipped", then the test's name.
-"""
-
-import argparse
 import re
 import sys
+import time
 from dataclasses import dataclass, field
-from typing import TextIO
 
 TIMESTAMP = re.compile(r"^\[ *\d+\.\d+\] ")
 RESULT = re.compile(r"( *)(not )?ok \d+ (?:- )?(.*?)( # SKIP.*)?$")
 PLAN = re.compile(r"1\.\.(\d+)$")
 SUBTEST = re.compile(r"( *)# Subtest: (.*)$")
 CONTEXT_LINES = 40
+
+
+def show(*lines: str) -> None:
+    """Write the lines in one piece, since several runs share the output."""
+    sys.stdout.write("".join(f"{line}\n" for line in lines))
+    sys.stdout.flush()
+
+
+@dataclass
+class Result:
+    """One test: its verdict is "passed", "failed" or "skipped"."""
+
+    verdict: str
+    path: list[str]
+    detail: str
+    seconds: float
+
+    @property
+    def name(self) -> str:
+        return ": ".join(self.path)
 
 
 @dataclass
@@ -31,24 +45,33 @@ class Group:
 class Reader:
     """Counts the innermost results, since a group's only sums them up."""
 
-    def __init__(self, title: str, tally: TextIO) -> None:
-        self.tally = tally
+    def __init__(self, title: str) -> None:
+        self.tally: list[Result] = []
+        self.since = time.monotonic()
         self.groups = [Group(title, 0)]
         self.context: list[str] = []
         self.planned: int | None = None
         self.results = 0
 
     def record(self, verdict: str, name: str, note: str = "") -> None:
-        name = ": ".join([group.name for group in self.groups] + [name])
-        print(verdict, name, file=self.tally)
+        context = [line.strip() for line in self.context[-CONTEXT_LINES:]]
+        now = time.monotonic()
+        path = [group.name for group in self.groups] + [name]
+        reason = note.removeprefix(" # SKIP").strip()
+        result = Result(verdict, path, reason, now - self.since)
+        self.since = now
+        self.tally.append(result)
         for group in self.groups:
             group.verdicts.append(verdict)
         if verdict == "failed":
-            print("FAIL", name)
-            for line in self.context[-CONTEXT_LINES:]:
-                print("    |", line.strip())
+            result.detail = "\n".join(context)
+            show(f"FAIL {result.name}", *(f"    | {line}" for line in context))
         elif len(self.groups) == 1:
-            print("ok  " if verdict == "passed" else "skip", name + note)
+            word = "ok  " if verdict == "passed" else "skip"
+            show(f"{word} {result.name}{note}")
+
+    def failures(self) -> list[Result]:
+        return [result for result in self.tally if result.verdict == "failed"]
 
     def close_group(self) -> list[str]:
         group = self.groups.pop()
@@ -57,7 +80,7 @@ class Reader:
                 f"{group.verdicts.count(verdict)} {verdict}"
                 for verdict in sorted(set(group.verdicts)))
             word = "FAIL" if "failed" in group.verdicts else "ok  "
-            print(f"{word} {self.groups[0].name}: {group.name} ({counts})")
+            show(f"{word} {self.groups[0].name}: {group.name} ({counts})")
         return group.verdicts
 
     def result(self, indent: int, verdict: str, name: str, note: str) -> None:
@@ -93,22 +116,3 @@ class Reader:
                         f"planned {self.planned} results, gave {self.results}")
         elif not self.groups[0].verdicts and not may_be_empty:
             self.record("failed", "ran no test")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--needs-plan", action="store_true")
-    parser.add_argument("--may-be-empty", action="store_true")
-    parser.add_argument("title")
-    parser.add_argument("tally", type=argparse.FileType("a"))
-    args = parser.parse_args()
-
-    reader = Reader(args.title, args.tally)
-    for line in sys.stdin.buffer:
-        reader.feed(line.decode(errors="replace"))
-        sys.stdout.flush()
-    reader.finish(args.needs_plan, args.may_be_empty)
-
-
-if __name__ == "__main__":
-    main()
