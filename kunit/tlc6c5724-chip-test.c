@@ -362,6 +362,48 @@ static void a_reference_fault_is_found_before_the_first_light(struct kunit *test
 	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
 }
 
+static void set_latch_wire(struct tlc_rig *rig, enum tlc_sim_wire state)
+{
+	udelay(5);
+	KUNIT_ASSERT_EQ(rig->test, tlc_sim_set_wire(rig->chain, TLCM_LATCH, state), 0);
+	udelay(5);
+}
+
+static void a_scan_puts_right_grayscale_that_noise_has_latched(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+	static const u8 noise[2 * 36] = { [0 ... 29] = 0x77 };
+
+	set_latch_wire(rig, TLC_SIM_WIRE_LOW);
+	tlc_sim_shift(rig->chain, noise, NULL, sizeof(noise) * BITS_PER_BYTE);
+	set_latch_wire(rig, TLC_SIM_WIRE_OK);
+	fsleep(2048);
+	TLC_EXPECT_DARK(rig, 0);
+
+	tlc_scan(rig);
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, 0).duty_ppm, 500000, 0);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).duty_ppm, 500000, 0);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void settings_that_never_arrived_are_no_reset(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	rig->allow_violations = true;
+	set_latch_wire(rig, TLC_SIM_WIRE_HIGH);
+	tlc_write(rig, TLC_CHIP(1), "brightness_control_red", "51");
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_link", 1);
+	KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 0), 0);
+	set_latch_wire(rig, TLC_SIM_WIRE_OK);
+
+	tlc_scan(rig);
+	TLC_EXPECT_CURRENT(rig, LED, 4000, 0);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_reset", 1);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
+}
+
 struct shutdown {
 	struct tlc_sim_chain *chain;
 	int countdown;
@@ -419,6 +461,8 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(thermal_and_reference_faults_come_by_polling, both_extremes),
 	TLC_CASE(a_limit_holds_once_a_reference_fault_is_seen, both_extremes),
 	TLC_CASE(a_reference_fault_is_found_before_the_first_light, both_extremes),
+	TLC_CASE(a_scan_puts_right_grayscale_that_noise_has_latched, both_extremes),
+	TLC_CASE(settings_that_never_arrived_are_no_reset, both_extremes),
 	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),
 	{ }
 };

@@ -97,6 +97,43 @@ static void tlc5724_report_flags(struct tlc_chain *chain, unsigned int chip, u16
 	tlc_report_chip(chain, chip, TLC_REFERENCE, flags & TLC5724_IREF_FAULT);
 }
 
+/* Returns true if the reply shows that some chip lacks its settings. */
+static bool tlc5724_find_lost(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+	bool any = false;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u16 fc = get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_FC) & TLC5724_FC_ALL;
+		struct tlc5724_chip *c = &priv->chips[chip];
+		bool wrong = !tlc5724_shows_config(chain, chip);
+
+		/* Over a broken link they may never have arrived, which is no reset. */
+		c->lost |= wrong && (!chain->link_down || fc == TLC5724_FC_AT_RESET);
+		c->upset |= wrong;
+		any |= wrong || c->lost;
+	}
+
+	return any;
+}
+
+/* Likewise for its GS, which a glitch on LATCH replaces with whatever was shifted last. */
+static bool tlc5724_find_wrong_gs(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+	bool any = false;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5724_chip *c = &priv->chips[chip];
+		bool wrong = memcmp(tlc_rx_word(chain, chip), c->gs, TLC5724_WORD_BYTES);
+
+		c->upset |= wrong;
+		any |= wrong;
+	}
+
+	return any;
+}
+
 /* If the settings do not read back even now, it is the link that lost them. */
 static int tlc5724_restore_lost(struct tlc_chain *chain)
 {
@@ -152,44 +189,13 @@ static int tlc5724_read_flags_again(struct tlc_chain *chain)
 	return 0;
 }
 
-/* Read and act on the settings and the status, and then give the command @next. */
-static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
+/* The flags are those from before the clear, so of all since the last one. */
+static int tlc5724_act_on_flags(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool lost = false, flagged = false;
-	unsigned int chip;
-	int ret;
+	bool flagged = false;
 
-	guard(tlc_bus)(chain);
-
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
-	if (ret)
-		return ret;
-
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		priv->chips[chip].lost |= !tlc5724_shows_config(chain, chip);
-		lost |= priv->chips[chip].lost;
-	}
-
-	ret = tlc5724_reply(chain, next);
-	if (ret)
-		return ret;
-
-	for (chip = 0; chip < chain->num_chips; chip++)
-		tlc5724_parse_status(chain, chip);
-
-	if (lost) {
-		ret = tlc5724_restore_lost(chain);
-		if (ret)
-			return ret;
-	}
-
-	/* These are the flags from before the clear, so of all since the last one. */
-	for (chip = 0; chip < chain->num_chips; chip++) {
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5724_chip *c = &priv->chips[chip];
 		u16 flags = c->status.flags;
 
@@ -198,27 +204,105 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next)
 
 		/* In thermal shutdown every output reads as shorted. */
 		c->upset |= flags & TLC5724_TEF;
-		/* The currents have not been what they were taken for. */
-		c->upset |= c->fallback != !!(flags & TLC5724_IREF_FAULT);
 	}
 
 	chain->err_held = false;
-	if (flagged) {
-		ret = tlc5724_read_flags_again(chain);
+
+	return flagged ? tlc5724_read_flags_again(chain) : 0;
+}
+
+/* Whether a chip's reference fault has come or gone, if only for a moment. */
+static bool tlc5724_reference_moved(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+	bool any = false;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5724_chip *c = &priv->chips[chip];
+		bool moved = c->fallback != !!(c->status.flags & TLC5724_IREF_FAULT) ||
+			     c->fallback != !!(chain->chips[chip].faults & BIT(TLC_REFERENCE));
+
+		c->upset |= moved;
+		any |= moved;
+	}
+
+	return any;
+}
+
+static int tlc5724_read_config(struct tlc_chain *chain, bool *lost)
+{
+	int ret;
+
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	*lost |= tlc5724_find_lost(chain);
+
+	return 0;
+}
+
+/*
+ * Read back the settings or the GS, as the command @first says, and then the
+ * status. Give the command @next, and act on what was read.
+ */
+static int tlc5724_read_status(struct tlc_chain *chain, u16 first, u16 next)
+{
+	bool by_gs = first == TLC5724_CMD_READ_GS;
+	struct tlc5724 *priv = chain->priv;
+	bool lost, reference = false;
+	int ret;
+
+	guard(tlc_bus)(chain);
+
+	ret = tlc5724_command(chain, first);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
+	if (ret)
+		return ret;
+
+	lost = by_gs ? tlc5724_find_wrong_gs(chain) : tlc5724_find_lost(chain);
+
+	ret = tlc5724_reply(chain, next);
+	if (ret)
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		const struct tlc5724_chip *c = &priv->chips[chip];
+
+		tlc5724_parse_status(chain, chip);
+		reference |= c->fallback || (c->status.flags & TLC5724_IREF_FAULT);
+	}
+
+	/* Writing the settings would wipe out the only trace of a reset. */
+	if (by_gs && (lost || reference)) {
+		ret = tlc5724_read_config(chain, &lost);
 		if (ret)
 			return ret;
 	}
 
-	for (chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].upset |= priv->chips[chip].fallback !=
-					   !!(chain->chips[chip].faults & BIT(TLC_REFERENCE));
+	if (lost) {
+		ret = tlc5724_restore_lost(chain);
+		if (ret)
+			return ret;
+	}
 
-	return tlc5724_config_is_due(chain) ? tlc5724_write_all(chain) : 0;
+	ret = tlc5724_act_on_flags(chain);
+	if (ret)
+		return ret;
+
+	return tlc5724_reference_moved(chain) ? tlc5724_write_all(chain) : 0;
 }
 
 int tlc5724_check(struct tlc_chain *chain)
 {
-	return tlc5724_read_status(chain, TLC5724_CMD_READ_FC);
+	return tlc5724_read_status(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_FC);
 }
 
 static struct tlc5724_sample tlc5724_plain(const struct tlc5724_sample *sample)
@@ -503,7 +587,7 @@ static int tlc5724_outwait_restarts(struct tlc_chain *chain)
 }
 
 /* Read the samples once they have followed the negate bit, and toggle it. */
-static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before)
+static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before, u16 read_back)
 {
 	struct tlc5724 *priv = chain->priv;
 	int ret;
@@ -516,14 +600,14 @@ static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before)
 	if (ret)
 		return ret;
 
-	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE);
+	ret = tlc5724_read_status(chain, read_back, TLC5724_CMD_NEGATE);
 	priv->quiet_since = ktime_get();
 	priv->cycled = false;
 
 	return ret;
 }
 
-/* Take two sets of samples a cycle apart, one in each polarity. */
+/* Take two sets of samples a cycle apart, one in each polarity, and check both latches. */
 static int tlc5724_sample(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
@@ -531,14 +615,14 @@ static int tlc5724_sample(struct tlc_chain *chain)
 
 	tlc5724_begin_pass(chain);
 
-	ret = tlc5724_read_samples(chain, priv->settled_at);
+	ret = tlc5724_read_samples(chain, priv->settled_at, TLC5724_CMD_READ_GS);
 	if (ret)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].before = priv->chips[chip].status;
 
-	return tlc5724_read_samples(chain, 0);
+	return tlc5724_read_samples(chain, 0, TLC5724_CMD_READ_FC);
 }
 
 /* Whether the scan has taken any output off its level in the picture. */

@@ -303,6 +303,9 @@ int tlc5724_send_gs(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		memcpy(priv->chips[chip].gs, tlc_tx_word(chain, chip), TLC5724_WORD_BYTES);
+
 	/* New GS may wait for the next cycle, which then has to be sampled. */
 	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain));
 

@@ -53,6 +53,7 @@
 #define TLC5724_FC_TIMING_RESET		BIT(4)
 #define TLC5724_FC_AUTO_REPEAT		BIT(3)
 #define TLC5724_FC_HIGH_RANGE(color)	BIT(color)
+#define TLC5724_FC_AT_RESET		TLC5724_FC_LED_ERR_MASK
 
 #define TLC5724_GS_MODE_10		2
 #define TLC5724_GS_MODE_8		3
@@ -105,8 +106,9 @@ struct tlc5724_current {
 /**
  * struct tlc5724_chip - what is known of one chip; masks hold BIT() of outputs
  * @config: the settings that it was last given, as a word
- * @fallback: those allow for a reference fault
- * @starved: the outputs that those give no current, for want of a clock
+ * @gs: likewise, the grayscale
+ * @fallback: the settings allow for a reference fault
+ * @starved: the outputs that they give no current, for want of a clock
  * @lit: the outputs that have been lit since the clock was last seen to run
  * @lost: it has been found without its settings
  * @blind: its comparators have failed their test
@@ -126,6 +128,7 @@ struct tlc5724_current {
  */
 struct tlc5724_chip {
 	u8 config[TLC5724_WORD_BYTES];
+	u8 gs[TLC5724_WORD_BYTES];
 	bool fallback;
 	u32 starved;
 	u32 lit;
