@@ -339,6 +339,71 @@ static void a_chip_whose_test_never_ends_or_whose_err_is_dead_fails(struct kunit
 	}
 }
 
+static void a_self_test_finds_a_fault_behind_a_dimmer_at_zero(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_POLL);
+
+	TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm0", "0");
+	for (unsigned int i = 0; i < ARRAY_SIZE(faults); i++) {
+		tlc_break(rig, LED, faults[i].load);
+		KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+		TLC_EXPECT_FILE(rig, LED, "health", faults[i].health);
+
+		tlc_break(rig, LED, TLCM_LED_OK);
+		KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+	}
+}
+
+static void so_it_does_after_a_supply_dip_whose_end_went_unseen(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_ON_DEMAND);
+
+	TLC_WRITE(rig, TLC_CHAIN, "dimmer_pwm0", "0");
+	tlc_break_chip(rig, 1, TLCM_WEAK_SUPPLY, true);
+	tlc_scan(rig);
+	tlc_break_chip(rig, 1, TLCM_WEAK_SUPPLY, false);
+
+	tlc_break(rig, LED, TLCM_LED_SHORT);
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_FILE(rig, LED, "health", "short");
+}
+
+struct vandal {
+	struct work_struct work;
+	struct tlc_rig *rig;
+};
+
+/* Each comes within the time that a scan waits for the PWM monitors. */
+static void short_chip_0_led_by_led(struct work_struct *work)
+{
+	struct tlc_rig *rig = container_of(work, struct vandal, work)->rig;
+
+	for (unsigned int led = 0; led < 8; led++) {
+		usleep_range(15000, 15100);
+		tlc_sim_set_led_fault(rig->chain, led, TLCM_LED_SHORT);
+	}
+}
+
+static void a_scan_that_interrupts_keep_cutting_short_still_concludes(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL);
+	static struct vandal vandal;
+
+	tlc_set(rig, LED, 256);
+	tlc_break(rig, LED, TLCM_LED_OPEN);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "open");
+	msleep(100);
+	tlc_scan(rig);
+	tlc_break(rig, LED, TLCM_LED_OK);
+
+	vandal.rig = rig;
+	INIT_WORK(&vandal.work, short_chip_0_led_by_led);
+	schedule_work(&vandal.work);
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "fault_scan", "1"), 0);
+	TLC_EXPECT_FILE(rig, LED, "health", "ok");
+	flush_work(&vandal.work);
+}
+
 static struct tlc_rig *start_with_err(struct kunit *test, enum tlc_sim_wire wire)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -389,6 +454,9 @@ static struct kunit_case tlc6c5712_fault_cases[] = {
 	TLC_CASE(a_supply_of_3500_mv_is_weak_by_the_default_threshold_alone, both_extremes),
 	TLC_CASE(the_adjacent_pin_test_follows_the_register_map, each_reading),
 	TLC_CASE(a_chip_whose_test_never_ends_or_whose_err_is_dead_fails, both_extremes),
+	TLC_CASE(a_self_test_finds_a_fault_behind_a_dimmer_at_zero, both_extremes),
+	TLC_CASE(so_it_does_after_a_supply_dip_whose_end_went_unseen, both_extremes),
+	TLC_CASE(a_scan_that_interrupts_keep_cutting_short_still_concludes, both_extremes),
 	TLC_CASE(probe_finds_an_open_err_wire, both_extremes),
 	TLC_CASE(a_self_test_finds_an_err_wire_that_is_stuck_low, both_extremes),
 	{ }

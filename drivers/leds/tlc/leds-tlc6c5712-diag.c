@@ -15,6 +15,8 @@
 #define TLC5712_ADJ_POLL_US		250
 #define TLC5712_ADJ_POLLS		100
 #define TLC5712_MAX_PASSES		3
+/* Passes in all, with those that an interrupt has cut short. */
+#define TLC5712_MAX_TRIES		12
 
 static struct tlc5712_flags tlc5712_get_flags(const struct tlc_chain *chain, unsigned int chip)
 {
@@ -73,14 +75,13 @@ static void tlc5712_report_chip(struct tlc_chain *chain, unsigned int chip,
 		tlc_report_chip(chain, chip, TLC_CLOCK, flags->stopped);
 }
 
-static void tlc5712_report_flags(struct tlc_chain *chain, unsigned int chip,
-				 const struct tlc5712_flags *flags)
+static void tlc5712_report_outputs(struct tlc_chain *chain, unsigned int chip,
+				   const struct tlc5712_flags *flags)
 {
 	struct tlc5712 *priv = chain->priv;
 	unsigned long outputs = tlc5712_flagged_outputs(flags) & ~priv->chips[chip].floated;
 	unsigned int output;
 
-	tlc5712_report_chip(chain, chip, flags, false);
 	if (!tlc5712_drives_leds(chain, chip))
 		return;
 
@@ -260,7 +261,8 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		if (c->fresh)
 			flags = (struct tlc5712_flags) { };
 
-		tlc5712_report_flags(chain, chip, &flags);
+		tlc5712_report_chip(chain, chip, &flags, false);
+		tlc5712_report_outputs(chain, chip, &flags);
 		tlc5712_add_flags(&c->seen, &flags);
 		tlc5712_add_flags(&c->masked, &flags);
 		tlc5712_set_masks(chain, chip);
@@ -427,10 +429,13 @@ static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 	return 0;
 }
 
-/*
- * Clear the flags, and see which come back. Returns 1 if another pass might
- * settle more.
- */
+enum tlc5712_outcome {
+	TLC5712_SETTLED,
+	TLC5712_UNSETTLED,	/* another pass might settle more */
+	TLC5712_CUT_SHORT,
+};
+
+/* Clear the flags, and see which come back. Returns the outcome, or an error. */
 static int tlc5712_pass(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
@@ -463,7 +468,7 @@ static int tlc5712_pass(struct tlc_chain *chain)
 
 	/* An interrupt has cleared the flags again, so some may not be back yet. */
 	if (priv->clears != clears)
-		return 1;
+		return TLC5712_CUT_SHORT;
 
 	ret = tlc5712_collect(chain, 0, false);
 	if (ret)
@@ -476,15 +481,17 @@ static int tlc5712_pass(struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		again |= tlc5712_conclude(chain, chip);
 
-	return tlc5712_sync(chain) ?: again;
+	return tlc5712_sync(chain) ?: again ? TLC5712_UNSETTLED : TLC5712_SETTLED;
 }
 
 int tlc5712_scan(struct tlc_chain *chain)
 {
-	int ret = 1;
+	int ret, passes = 0, tries = 0;
 
-	for (int pass = 0; pass < TLC5712_MAX_PASSES && ret > 0; pass++)
+	do {
 		ret = tlc5712_pass(chain);
+		passes += ret == TLC5712_UNSETTLED;
+	} while (ret > 0 && passes < TLC5712_MAX_PASSES && ++tries < TLC5712_MAX_TRIES);
 
 	tlc5712_watch(chain);
 
@@ -524,15 +531,16 @@ static int tlc5712_judge_dark(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	/* What is flagged stays so, for the scan that follows. */
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
 		struct tlc5712_chip *c = &priv->chips[chip];
 
-		if (tlc5712_drives_leds(chain, chip) &&
-		    !(c->read[TLC5712_STATUS0] & (TLC5712_POR | TLC5712_WLS | TLC5712_TSD)))
-			tlc_report_ok(chain, chip,
-				      ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags));
+		if (!tlc5712_drives_leds(chain, chip) ||
+		    (c->read[TLC5712_STATUS0] & (TLC5712_POR | TLC5712_WLS | TLC5712_TSD)))
+			continue;
+
+		tlc5712_report_outputs(chain, chip, &flags);
+		tlc_report_ok(chain, chip, ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags));
 	}
 
 	return 0;
@@ -541,8 +549,17 @@ static int tlc5712_judge_dark(struct tlc_chain *chain)
 int tlc5712_test_dark(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	bool stale = false;
 	unsigned int chip;
 	int ret;
+
+	/* A fault that has ended unseen would keep its chip's LEDs from being judged. */
+	for (chip = 0; chip < chain->num_chips; chip++)
+		stale |= !tlc5712_drives_leds(chain, chip);
+
+	ret = stale ? tlc5712_scan(chain) : 0;
+	if (ret)
+		return ret;
 
 	/* MISC is written last, so the outputs are off by the time the test starts. */
 	for (chip = 0; chip < chain->num_chips; chip++) {
