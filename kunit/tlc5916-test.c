@@ -79,6 +79,22 @@ static void the_default_gain_is_the_highest_that_every_limit_allows(struct kunit
 	TLC_EXPECT_CURRENT(rig, LED, 4341, 1);
 }
 
+static void a_resistor_that_takes_the_gain_out_of_range_is_warned_of(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, "ti,iref-ohms = <1875>;");
+
+	TLC_EXPECT_PEEK(rig, 1, "gain_in_range", 0, 1);
+	KUNIT_EXPECT_EQ(test, tlc_log_count(rig, "ti,iref-ohms", NULL), 0);
+	tlc_rig_reset(rig);
+
+	/* No code is in range here, so the LEDs keep the current that the resistor is for. */
+	TLC_PROBE(rig, "ti,iref-ohms = <1000 2200 2200>;");
+	TLC_EXPECT_PEEK(rig, 1, "gain_in_range", 0, 0);
+	TLC_EXPECT_LOGGED(rig, "ti,iref-ohms", "2200");
+	tlc_set(rig, LED, 1);
+	TLC_EXPECT_CURRENT(rig, LED, 8524, 1);
+}
+
 static void expect_special_mode_to_work(struct tlc_rig *rig)
 {
 	struct kunit *test = rig->test;
@@ -359,6 +375,7 @@ static void a_dimmer_on_oe_never_passes_for_a_mode_switch(struct kunit *test)
 static struct kunit_case tlc5916_cases[] = {
 	TLC_CASE(current_follows_the_gain_examples, three_chips),
 	TLC_CASE(the_default_gain_is_the_highest_that_every_limit_allows, three_chips),
+	TLC_CASE(a_resistor_that_takes_the_gain_out_of_range_is_warned_of, three_chips),
 	TLC_CASE(gain_changes_and_error_reads_light_no_dark_led, each_reading),
 	TLC_CASE(special_mode_works_on_spi_gpio, each_reading),
 	TLC_CASE(special_mode_works_among_foreign_clocks, three_chips),

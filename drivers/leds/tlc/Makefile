@@ -15,6 +15,8 @@ leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o
 
 obj-$(CONFIG_LEDS_TLC5916)	+= leds-tlc5916.o
+leds-tlc5916-y			:= leds-tlc5916-main.o leds-tlc5916-plain.o \
+				   leds-tlc5916-special.o
 
 obj-$(CONFIG_LEDS_TLC6C5712)	+= leds-tlc6c5712.o
 leds-tlc6c5712-y		:= leds-tlc6c5712-diag.o leds-tlc6c5712-main.o \

@@ -92,6 +92,20 @@ static void le_is_deaf_during_a_mode_switch(void)
 	EXPECT(violations(), 1);
 }
 
+static void le_still_latches_before_the_third_clock(void)
+{
+	power_up(&tlcm_tlc5916, 0);
+	pin(OE, true);
+	shift(0x40, 7);
+	pin(OE, false);
+	shift(1, 1);
+	pin(OE, true);
+	pulse(TLCM_LATCH);
+	EXPECT(peek("on", 7), 1);
+	EXPECT(tlcm_get_history(chip, 7, now).times_lit, 0);
+	EXPECT(violations(), 0);
+}
+
 static void only_the_5917_sees_a_short(void)
 {
 	unsigned int sees;
@@ -142,6 +156,7 @@ const struct check tlc5916_checks[] = {
 	CHECK(le_is_transparent),
 	CHECK(a_mode_switch_flashes_what_is_latched),
 	CHECK(le_is_deaf_during_a_mode_switch),
+	CHECK(le_still_latches_before_the_third_clock),
 	CHECK(only_the_5917_sees_a_short),
 	CHECK(the_first_read_may_be_zeros),
 	CHECK(an_error_read_needs_2_us),

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * TI TLC5916 and TLC5917: the driver's state.
+ */
+#ifndef __LEDS_TLC5916_H
+#define __LEDS_TLC5916_H
+
+#include <linux/ktime.h>
+#include <linux/types.h>
+
+#include "tlc.h"
+
+#define TLC5916_SET_GAIN		0
+#define TLC5916_GAIN_POWER_UP		0xff
+#define TLC5916_TRIES			4
+
+/**
+ * struct tlc5916 - a chain
+ * @special: the board can reach Special mode
+ * @limited: the gain that a chip powers up with would break a limit
+ * @normal: the chips are in Normal mode, and have been given @gains
+ * @proven: their replies bore that out
+ * @checking: what a frame pushes out is compared with @held
+ * @gains: for each chip
+ * @held: what the shift registers should hold, laid out as a frame
+ * @errors: the error bits, likewise
+ * @clock_ns: with a PWM on OE, the period of the SPI clock as it was timed
+ * @quickest_ns: the least time that a frame has taken
+ * @level: the level of that PWM
+ * @level_at: when it changed
+ */
+struct tlc5916 {
+	bool special;
+	bool limited;
+	bool normal;
+	bool proven;
+	bool checking;
+	u8 gains[TLC_MAX_CHIPS];
+	u8 *held;
+	u8 *errors;
+	u32 clock_ns;
+	u32 quickest_ns;
+	u16 level;
+	ktime_t level_at;
+};
+
+/* leds-tlc5916-main.c */
+void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value);
+void tlc5916_fill_picture(struct tlc_chain *chain);
+
+/* leds-tlc5916-plain.c */
+int tlc5916_write_plain(struct tlc_chain *chain);
+int tlc5916_time_clock(struct tlc_chain *chain);
+
+/* leds-tlc5916-special.c */
+int tlc5916_reset_special(struct tlc_chain *chain);
+int tlc5916_write_special(struct tlc_chain *chain, bool restore);
+int tlc5916_scan_special(struct tlc_chain *chain);
+
+#endif
