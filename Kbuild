@@ -18,7 +18,9 @@ export CONFIG_LEDS_TLC6C5816 := m
 export CONFIG_LEDS_TLC5916 := m
 
 # Every class that the kernel can back, unless TLC_WITHOUT names it, as in TLC_WITHOUT="HWMON".
-tlc-classes := $(filter-out $(TLC_WITHOUT),FILES UEVENTS $(if $(CONFIG_HWMON),HWMON))
+tlc-classes := FILES UEVENTS
+tlc-classes += $(if $(CONFIG_HWMON),HWMON)
+tlc-classes := $(filter-out $(TLC_WITHOUT),$(tlc-classes))
 $(foreach class,$(tlc-classes),$(eval export CONFIG_LEDS_TLC_$(class) := y))
 subdir-ccflags-y += $(tlc-classes:%=-DCONFIG_LEDS_TLC_%=1)
 

@@ -25,7 +25,36 @@
 #define TLC_LOG_INTERVAL	(10 * HZ)
 #define TLC_LOG_BURST		5
 
-typedef int (*tlc_step_t)(struct tlc_chain *chain);
+/* They hear of a fault in this order, so the files are ahead of the uevent. */
+static const struct tlc_class *const tlc_classes[] = {
+	&tlc_led_class,
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), &tlc_chain_files_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), &tlc_chip_files_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_HWMON), &tlc_hwmon_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), &tlc_uevent_class),
+};
+
+static int tlc_describe_classes(struct tlc_chain *chain)
+{
+	int ret = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_classes) && !ret; i++)
+		if (tlc_classes[i] && tlc_classes[i]->describe)
+			ret = tlc_classes[i]->describe(chain);
+
+	return ret;
+}
+
+static int tlc_add_classes(struct tlc_chain *chain)
+{
+	int ret = 0;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_classes) && !ret; i++)
+		if (tlc_classes[i] && tlc_classes[i]->add)
+			ret = tlc_classes[i]->add(chain);
+
+	return ret;
+}
 
 static int tlc_init_driver(struct tlc_chain *chain)
 {
@@ -42,7 +71,7 @@ static int tlc_init_driver(struct tlc_chain *chain)
 }
 
 /* Whatever can be refused is refused before the last of these moves a pin. */
-static const tlc_step_t tlc_parts[] = {
+static int (*const tlc_steps[])(struct tlc_chain *chain) = {
 	tlc_describe_chain,
 	tlc_verdicts_init,
 	tlc_bus_init,
@@ -55,27 +84,9 @@ static const tlc_step_t tlc_parts[] = {
 	tlc_picture_init,
 	tlc_flush_init,
 	tlc_scan_init,
+	tlc_describe_classes,
 	tlc_power_claim,
 };
-
-/* They hear of a fault in this order, so the files are ahead of the uevent. */
-static const tlc_step_t tlc_classes[] = {
-	tlc_leds_add,
-	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), tlc_chain_files_add),
-	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), tlc_chip_files_add),
-	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_HWMON), tlc_hwmon_add),
-	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), tlc_uevents_add),
-};
-
-static int tlc_take_steps(struct tlc_chain *chain, const tlc_step_t *steps, unsigned int count)
-{
-	int ret = 0;
-
-	for (unsigned int i = 0; i < count && !ret; i++)
-		ret = steps[i] ? steps[i](chain) : 0;
-
-	return ret;
-}
 
 static struct tlc_chain *tlc_alloc(struct spi_device *spi)
 {
@@ -163,13 +174,15 @@ int tlc_probe(struct spi_device *spi)
 {
 	struct tlc_chain *chain = tlc_alloc(spi);
 	bool inherited;
-	int ret;
+	int ret = 0;
 
 	if (IS_ERR(chain))
 		return PTR_ERR(chain);
 
+	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_steps) && !ret; i++)
+		ret = tlc_steps[i](chain);
+
 	/* Warn only at the last attempt of a probe that is deferred. */
-	ret = tlc_take_steps(chain, tlc_parts, ARRAY_SIZE(tlc_parts));
 	if (ret != -EPROBE_DEFER)
 		tlc_warn_of_unused(chain, !ret);
 	if (ret)
@@ -182,7 +195,7 @@ int tlc_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = tlc_take_steps(chain, tlc_classes, ARRAY_SIZE(tlc_classes)) ?: tlc_err_attach(chain);
+	ret = tlc_add_classes(chain) ?: tlc_err_attach(chain);
 	if (ret)
 		return ret;
 

@@ -170,9 +170,11 @@ static void tlc_remove_frame(void *dev)
 }
 
 /* The driver core would add dev_groups only after probe has announced its faults. */
-int tlc_chain_files_add(struct tlc_chain *chain)
+static int tlc_chain_files_add(struct tlc_chain *chain)
 {
 	return device_create_bin_file(chain->dev, &bin_attr_frame) ?:
 	       devm_add_action_or_reset(chain->dev, tlc_remove_frame, chain->dev) ?:
 	       devm_device_add_group(chain->dev, &tlc_chain_group);
 }
+
+const struct tlc_class tlc_chain_files_class = { .add = tlc_chain_files_add };

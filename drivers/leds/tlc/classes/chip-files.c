@@ -190,7 +190,7 @@ static int tlc_files_add_chip(struct tlc_chain *chain, unsigned int chip)
 	return devm_device_add_group(chain->dev, &group->group);
 }
 
-int tlc_chip_files_add(struct tlc_chain *chain)
+static int tlc_chip_files_add(struct tlc_chain *chain)
 {
 	int ret = tlc_files_add_dimmers(chain);
 
@@ -199,3 +199,5 @@ int tlc_chip_files_add(struct tlc_chain *chain)
 
 	return ret;
 }
+
+const struct tlc_class tlc_chip_files_class = { .add = tlc_chip_files_add };

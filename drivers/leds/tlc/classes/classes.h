@@ -4,11 +4,20 @@
 
 #include "tlc.h"
 
-/* Each gives a chain one face, which is taken away again at unbind. */
-int tlc_leds_add(struct tlc_chain *chain);
-int tlc_chain_files_add(struct tlc_chain *chain);
-int tlc_chip_files_add(struct tlc_chain *chain);
-int tlc_hwmon_add(struct tlc_chain *chain);
-int tlc_uevents_add(struct tlc_chain *chain);
+/**
+ * struct tlc_class - one face of a chain
+ * @describe: Optional. Read its properties, before any pin has moved.
+ * @add: Optional. Register it with devm, before the first light.
+ */
+struct tlc_class {
+	int (*describe)(struct tlc_chain *chain);
+	int (*add)(struct tlc_chain *chain);
+};
+
+extern const struct tlc_class tlc_chain_files_class;
+extern const struct tlc_class tlc_chip_files_class;
+extern const struct tlc_class tlc_hwmon_class;
+extern const struct tlc_class tlc_led_class;
+extern const struct tlc_class tlc_uevent_class;
 
 #endif

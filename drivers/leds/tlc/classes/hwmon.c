@@ -168,7 +168,7 @@ static int tlc_hwmon_describe(struct tlc_hwmon *hwmon, unsigned int n,
 	return 0;
 }
 
-int tlc_hwmon_add(struct tlc_chain *chain)
+static int tlc_hwmon_add(struct tlc_chain *chain)
 {
 	u32 temp = tlc_hwmon_chip_alarms(chain, hwmon_temp);
 	u32 in = tlc_hwmon_chip_alarms(chain, hwmon_in);
@@ -221,3 +221,5 @@ int tlc_hwmon_add(struct tlc_chain *chain)
 
 	return tlc_listen(chain, &tlc_hwmon_listener, hwmon);
 }
+
+const struct tlc_class tlc_hwmon_class = { .add = tlc_hwmon_add };

@@ -26,7 +26,9 @@ static void tlc_uevent_send(void *data, const struct tlc_event *event)
 
 static const struct tlc_listener tlc_uevent_listener = { .fault = tlc_uevent_send };
 
-int tlc_uevents_add(struct tlc_chain *chain)
+static int tlc_uevents_add(struct tlc_chain *chain)
 {
 	return tlc_listen(chain, &tlc_uevent_listener, chain->dev);
 }
+
+const struct tlc_class tlc_uevent_class = { .add = tlc_uevents_add };

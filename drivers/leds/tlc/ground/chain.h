@@ -25,6 +25,8 @@
 
 #include "tlc.h"
 
+#define TLC_MAX_CLAIMS		6
+
 /**
  * struct tlc_led - the description of one LED
  * @mc: its class device; a single-colour LED uses only the led_cdev
@@ -55,6 +57,7 @@ struct tlc_core {
 	struct mutex lock; /* the chips, and @chain */
 	struct tlc_led *leds;
 	struct ratelimit_state log_limit;
+	const char *const *claimed[TLC_MAX_CLAIMS];
 
 	struct tlc_verdicts *verdicts;
 	struct tlc_bus *bus;
@@ -89,6 +92,7 @@ const char *tlc_read_string(const struct fwnode_handle *node, const char *proper
 bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_describe_chain(struct tlc_chain *chain);
 int tlc_describe_leds(struct tlc_chain *chain);
+void tlc_claim_properties(struct tlc_chain *chain, const char *const *names);
 void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted);
 
 #endif

@@ -185,10 +185,28 @@ static void tlc_consider(struct tlc_match *match, const char *known, u8 nodes)
 		*match = (struct tlc_match) { match->name, known, slips, nodes };
 }
 
-static struct tlc_match tlc_find_alike(const struct tlc_desc *desc, const char *name)
+/* A class has a use for @names, ended by NULL, in this chain's node. */
+void tlc_claim_properties(struct tlc_chain *chain, const char *const *names)
 {
+	struct tlc_core *core = tlc_core(chain);
+
+	for (unsigned int i = 0; i < TLC_MAX_CLAIMS; i++) {
+		if (!core->claimed[i]) {
+			core->claimed[i] = names;
+			return;
+		}
+	}
+}
+
+static struct tlc_match tlc_find_alike(const struct tlc_chain *chain, u8 kind, const char *name)
+{
+	const struct tlc_desc *desc = chain->desc;
 	struct tlc_match match = { .name = name, .slips = TLC_MAX_SLIPS + 2 };
 	const char *const *own;
+
+	for (unsigned int i = 0; i < TLC_MAX_CLAIMS && kind == TLC_CHAIN; i++)
+		for (own = tlc_core(chain)->claimed[i]; own && *own; own++)
+			tlc_consider(&match, *own, TLC_CHAIN);
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_known); i++)
 		if (tlc_chip_takes(desc, tlc_known[i].name))
@@ -249,7 +267,7 @@ static const char *tlc_why_idle(struct tlc_chain *chain, const struct fwnode_han
 static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
 			       const char *name, bool accepted)
 {
-	struct tlc_match match = tlc_find_alike(chain->desc, name);
+	struct tlc_match match = tlc_find_alike(chain, kind, name);
 	const char *why;
 
 	if (match.best && !match.slips) {
@@ -273,8 +291,9 @@ static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_hand
 
 	if (match.best && !tlc_has_other_vendor(name))
 		tlc_doubt(chain, node, name, "does nothing: did you mean %s?", match.best);
-	else if (!tlc_is_foreign(name) && (accepted || tlc_chip_takes(chain->desc, name)))
-		tlc_doubt(chain, node, name, "does nothing on a %s", chain->desc->name);
+	else if (!tlc_is_foreign(name) && accepted)
+		tlc_doubt(chain, node, name, "does nothing on a %s in this kernel",
+			  chain->desc->name);
 }
 
 static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, u8 kind,

@@ -150,7 +150,7 @@ static void tlc_led_notify(struct tlc_led *led)
 
 static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify };
 
-int tlc_leds_add(struct tlc_chain *chain)
+static int tlc_leds_add(struct tlc_chain *chain)
 {
 	/* One action, since a devres node for each LED would outweigh its state. */
 	int ret = devm_add_action(chain->dev, tlc_leds_unregister, chain);
@@ -160,3 +160,5 @@ int tlc_leds_add(struct tlc_chain *chain)
 
 	return ret ?: tlc_listen(chain, &tlc_led_listener, NULL);
 }
+
+const struct tlc_class tlc_led_class = { .add = tlc_leds_add };
