@@ -105,6 +105,7 @@ static struct tlc_chain *tlc_alloc(struct spi_device *spi)
 	core->chain.spi = spi;
 	core->chain.dev = &spi->dev;
 	core->chain.max_brightness = desc->max_brightness;
+	core->chain.scale = TLC_SCALE_ONE;
 	ratelimit_state_init(&core->log_limit, TLC_LOG_INTERVAL, TLC_LOG_BURST);
 	ratelimit_set_flags(&core->log_limit, RATELIMIT_MSG_ON_RELEASE);
 	spi_set_drvdata(spi, &core->chain);

@@ -23,6 +23,10 @@ struct tlc_chain;
 #define TLC_MAX_DIMMERS		6
 #define TLC_MAX_SETTINGS	6
 
+/* Factors on the light are fixed-point numbers, up to this. */
+#define TLC_SCALE_BITS		24
+#define TLC_SCALE_ONE		(1U << TLC_SCALE_BITS)
+
 /* Verdicts on an LED. Those from TLC_OPEN on are faults. */
 enum tlc_health {
 	TLC_UNKNOWN,
@@ -52,11 +56,12 @@ enum tlc_chip_fault {
 #define TLC_PICTURE		BIT(0)
 #define TLC_SETTINGS		BIT(1)
 #define TLC_DIMMERS		BIT(2)
+#define TLC_SCALE		BIT(3)
 /* Comes with all of the above: assume nothing about what the chips hold. */
-#define TLC_RESTORE		BIT(3)
-#define TLC_EVERYTHING		(TLC_PICTURE | TLC_SETTINGS | TLC_DIMMERS | TLC_RESTORE)
+#define TLC_RESTORE		BIT(4)
+#define TLC_EVERYTHING		GENMASK(4, 0)
 /* Nobody will be listening to ERR, which other devices may share: keep off it. */
-#define TLC_UNATTENDED		BIT(4)
+#define TLC_UNATTENDED		BIT(5)
 
 /**
  * struct tlc_lamp - one LED, or one colour of a multicolor LED
@@ -65,6 +70,8 @@ enum tlc_chip_fault {
  * @first: the output that its node names. The others follow by &tlc_output.next.
  * @test_level: the level that a self-test must raise it to, to judge it
  * @kept_level: set by &tlc_desc.adopt: the level that a boot loader gave it
+ * @kept_share: with &tlc_chain.scalable, @adopt leaves alone the settings that it
+ *	dims by, and lowers this from %U16_MAX by as much as they were down
  * @dot_correction: its calibration code
  * @input: the dimmer that gates it, where that can be chosen
  * @faults: BIT() of each fault of &enum tlc_health that can be seen on it
@@ -76,6 +83,7 @@ struct tlc_lamp {
 	u16 first;
 	u16 test_level;
 	u16 kept_level;
+	u16 kept_share;
 	u8 dot_correction;
 	u8 input;
 	u8 faults;
@@ -119,12 +127,14 @@ struct tlc_chip {
  * @period_ns: its period; 0 if the board has no PWM on this input
  * @min_on_ns: set by the driver: the shortest pulse that the chips can use
  * @min_off_ns: set by the driver: the shortest gap that the chips can use
+ * @scale: a copy of &tlc_chain.scale, which shortens the pulses
  * @level: lit time in hundredths of a percent; at 0 we give it no pulses
  */
 struct tlc_dimmer {
 	u32 period_ns;
 	u32 min_on_ns;
 	u32 min_off_ns;
+	u32 scale;
 	u16 level;
 };
 
@@ -156,6 +166,7 @@ struct tlc_setting {
  * @has_enable: it has enable and reset inputs
  * @has_err: it has an ERR output
  * @scan_blinks: a scan disturbs the light, so polling is off by default
+ * @scales: @write dims each lamp by what tlc_scale_left() gives for it
  * @max_gclk_hz: the fastest grayscale clock; 0 if it needs none
  * @min_iref_ohms: the least current-setting resistor
  * @max_iref_ohms: the greatest; 0 if the chip does not set the current
@@ -203,6 +214,7 @@ struct tlc_desc {
 	bool has_enable;
 	bool has_err;
 	bool scan_blinks;
+	bool scales;
 	u32 max_gclk_hz;
 	u32 min_iref_ohms;
 	u32 max_iref_ohms;
@@ -240,6 +252,8 @@ struct tlc_desc {
  * @dimmers: one for each of &tlc_desc.dimmers
  * @gclk_ns: the period of the grayscale clock, which may change once it runs
  * @gclk_max_ns: the longest that it may be, if its PWM does not tell how it rounds
+ * @scale: the factor on the mean light of every lamp; never 0
+ * @scalable: @scale can be other than %TLC_SCALE_ONE; known after @init
  * @has_latch: the latch is a GPIO. If not, every transfer ends in a latch.
  * @latch_high: the level of that GPIO
  * @has_blank: the outputs can be blanked
@@ -269,6 +283,8 @@ struct tlc_chain {
 	struct tlc_dimmer dimmers[TLC_MAX_DIMMERS];
 	u32 gclk_ns;
 	u32 gclk_max_ns;
+	u32 scale;
+	bool scalable;
 	bool has_latch;
 	bool latch_high;
 	bool has_blank;
@@ -399,6 +415,8 @@ int tlc_set_blank(struct tlc_chain *chain, bool dark);
 int tlc_dimmers_shut(struct tlc_chain *chain);
 /* The length of a dimmer's pulses, within what the chips need; 0 at level 0. */
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
+/* What the dimmer on @input, if there is one, leaves undone of &tlc_chain.scale. */
+u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input);
 /* BIT() of each output of @chip that is on in the picture. */
 u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
 /* The highest code that a lamp's limit allows with the present settings, or -ERANGE. */

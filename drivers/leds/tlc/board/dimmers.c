@@ -16,6 +16,9 @@
 #include "board/dimmers.h"
 #include "ground/chain.h"
 
+/* The scale stops here, lest a PWM round a pulse down to none. */
+#define TLC_MIN_PULSE_NS	1000U
+
 /**
  * struct tlc_dimmers - the dimming PWMs of a chain, under the chain's lock
  * @pwms: for each of &tlc_chain.dimmers; NULL where the board has none
@@ -62,6 +65,7 @@ static int tlc_dimmer_request(struct tlc_chain *chain, const char *name)
 		return tlc_refuse(chain, NULL, "pwms", "%s needs a period of 1 ns to 1 s", name);
 
 	chain->dimmers[input].period_ns = state.period;
+	chain->dimmers[input].scale = TLC_SCALE_ONE;
 	chain->dimmers[input].level = TLC_DIMMER_MAX;
 
 	return 0;
@@ -109,7 +113,7 @@ int tlc_dimmers_check(struct tlc_chain *chain)
 	return 0;
 }
 
-u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
+static u32 tlc_dimmer_unscaled_ns(const struct tlc_dimmer *dimmer)
 {
 	u32 on_ns = div_u64(mul_u32_u32(dimmer->period_ns, dimmer->level), TLC_DIMMER_MAX);
 
@@ -118,7 +122,28 @@ u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
 
 	return clamp(on_ns, dimmer->min_on_ns, dimmer->period_ns - dimmer->min_off_ns);
 }
+
+u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
+{
+	u32 full = tlc_dimmer_unscaled_ns(dimmer);
+	u32 least = min(full, max(dimmer->min_on_ns, TLC_MIN_PULSE_NS));
+
+	return max_t(u32, mul_u32_u32(full, dimmer->scale) >> TLC_SCALE_BITS, least);
+}
 EXPORT_SYMBOL_GPL(tlc_dimmer_on_ns);
+
+u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input)
+{
+	const struct tlc_dimmer *dimmer = &chain->dimmers[input];
+	u32 on_ns = tlc_dimmer_on_ns(dimmer);
+
+	if (!on_ns)
+		return chain->scale;
+
+	return min_t(u64, div_u64(mul_u32_u32(tlc_dimmer_unscaled_ns(dimmer), chain->scale), on_ns),
+		     TLC_SCALE_ONE);
+}
+EXPORT_SYMBOL_GPL(tlc_scale_left);
 
 void tlc_dimmers_put(struct tlc_chain *chain)
 {
@@ -126,22 +151,17 @@ void tlc_dimmers_put(struct tlc_chain *chain)
 		pwm_put(tlc_core(chain)->dimmers->pwms[input]);
 }
 
-/* The PWMs that gate some lamps. Unless lamps choose, the inputs share the outputs evenly. */
+/* The PWMs that gate some lamps. */
 unsigned long tlc_dimmers_of(const struct tlc_chain *chain, const struct tlc_lamp *lamps,
 			     unsigned int count)
 {
-	const struct tlc_desc *desc = chain->desc;
 	unsigned long inputs = 0;
-	unsigned int index, input;
+	unsigned int index;
 
-	for (const struct tlc_lamp *lamp = lamps; lamp < lamps + count; lamp++) {
-		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
-			input = desc->maps_dimmers ? lamp->input :
-				tlc_slot_of(chain, index) * desc->num_dimmers / desc->num_slots;
-			if (chain->dimmers[input].period_ns)
-				inputs |= BIT(input);
-		}
-	}
+	for (const struct tlc_lamp *lamp = lamps; lamp < lamps + count; lamp++)
+		for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
+			if (chain->dimmers[tlc_input_of(chain, index)].period_ns)
+				inputs |= BIT(tlc_input_of(chain, index));
 
 	return inputs;
 }
@@ -157,6 +177,23 @@ void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int
 {
 	__assign_bit(input, &tlc_core(chain)->dimmers->inherited, level == TLC_DIMMER_INHERITED);
 	chain->dimmers[input].level = level == TLC_DIMMER_INHERITED ? 0 : level;
+}
+
+/* On a chain with a scale, it is the scale that takes over what a dimmer was doing. */
+static void tlc_dimmer_keep(struct tlc_chain *chain, unsigned int input, struct pwm_state *state)
+{
+	u32 full = pwm_get_relative_duty_cycle(state, U16_MAX);
+	struct tlc_dimmer *dimmer = &chain->dimmers[input];
+
+	if (!chain->scalable) {
+		dimmer->level = pwm_get_relative_duty_cycle(state, TLC_DIMMER_MAX);
+		return;
+	}
+
+	full = div_u64(mul_u32_u32(full, dimmer->period_ns), tlc_dimmer_unscaled_ns(dimmer));
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (tlc_dimmers_of(chain, lamp, 1) & BIT(input))
+			lamp->kept_share = min_t(u32, full, U16_MAX);
 }
 
 /* Take over the levels that a boot loader left running. */
@@ -190,7 +227,7 @@ void tlc_dimmers_adopt(struct tlc_chain *chain)
 
 		/* Full brightness, less the gap that we would leave too. */
 		if (state.period - state.duty_cycle > dimmer->min_off_ns)
-			dimmer->level = pwm_get_relative_duty_cycle(&state, TLC_DIMMER_MAX);
+			tlc_dimmer_keep(chain, input, &state);
 	}
 }
 
@@ -247,6 +284,21 @@ static int tlc_dimmers_apply(struct tlc_chain *chain, bool open)
 int tlc_dimmers_open(struct tlc_chain *chain)
 {
 	return tlc_core(chain)->dimmers->open ? 0 : tlc_dimmers_apply(chain, true);
+}
+
+/* Less light takes effect now, and more once the dimmers are opened on the next picture. */
+int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale)
+{
+	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
+	bool now = dimmers->open && scale < chain->scale;
+
+	chain->scale = scale;
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		chain->dimmers[input].scale = scale;
+
+	dimmers->open = false;
+
+	return now ? tlc_dimmers_open(chain) : 0;
 }
 
 /* After tlc_dimmer_choose(). */

@@ -64,6 +64,7 @@ struct tlc_core {
 	struct tlc_dimmers *dimmers;
 	struct tlc_power *power;
 	struct tlc_picture *picture;
+	struct tlc_scale *scale;
 	struct tlc_flush *flush;
 	struct tlc_scan *scan;
 	struct tlc_err *err;
@@ -80,6 +81,15 @@ static inline struct tlc_core *tlc_core(const struct tlc_chain *chain)
 static inline unsigned int tlc_num_outputs(const struct tlc_chain *chain)
 {
 	return chain->num_chips * chain->desc->num_slots;
+}
+
+/* The dimming input of an output. Unless lamps choose, the inputs share the outputs evenly. */
+static inline unsigned int tlc_input_of(const struct tlc_chain *chain, unsigned int index)
+{
+	const struct tlc_desc *desc = chain->desc;
+
+	return desc->maps_dimmers ? chain->outputs[index].lamp->input :
+				    tlc_slot_of(chain, index) * desc->num_dimmers / desc->num_slots;
 }
 
 /* ERR says only that there is something to read. */

@@ -121,6 +121,7 @@ static struct tlc_lamp *tlc_add_lamp(struct tlc_led *led, struct fwnode_handle *
 	led->chain->num_lamps++;
 	lamp->node = node;
 	lamp->first = TLC_NO_OUTPUT;
+	lamp->kept_share = U16_MAX;
 
 	return lamp;
 }

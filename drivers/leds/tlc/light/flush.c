@@ -31,7 +31,7 @@
  * @state: where it is in its life
  * @pending: as for &tlc_desc.write, and %TLC_COLD
  * @primed: the chips have been given a picture since they got power
- * @waking: they were left on for a suspend, in which some dimmers were stopped
+ * @waking: they have been on, under dimmers that may not be at our levels
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
@@ -54,6 +54,11 @@ struct tlc_flush {
 void tlc_flush_soon(struct tlc_chain *chain)
 {
 	queue_work(system_highpri_wq, &tlc_core(chain)->flush->work);
+}
+
+bool tlc_is_running(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->flush->state == TLC_RUNNING;
 }
 
 /* Leave @what to the next flush. */
@@ -80,9 +85,10 @@ int tlc_wake_chips(struct tlc_chain *chain)
 	if (!tlc_power_is_on(chain)) {
 		ret = tlc_power_on(chain);
 		flush->primed = false;
+		flush->waking = chain->scalable && tlc_power_is_inherited(chain);
 		tlc_owe(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
 	} else if (flush->waking) {
-		/* Before the picture, which a stopped dimmer might let through in full. */
+		/* Before the picture, which such a dimmer might let through in full. */
 		ret = tlc_dimmers_open(chain);
 		flush->waking = ret;
 	}
@@ -293,6 +299,8 @@ int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
 
 	/* A blink from while the chain was not running is too old to show. */
 	tlc_picture_retake(chain, true);
+	if (state != TLC_RUNNING)
+		tlc_override(chain, TLC_SHOW_ALL, false);
 	flush->blinking = false;
 	flush->pending |= TLC_PICTURE;
 

@@ -30,11 +30,13 @@ struct tlc_level {
  * struct tlc_picture - what is asked of a chain
  * @lock: covers the rest; taken in any context
  * @changed: @levels may differ from &tlc_chain.picture
+ * @overrides: %TLC_SHOW_NONE and %TLC_SHOW_ALL
  * @levels: for each lamp
  */
 struct tlc_picture {
 	spinlock_t lock; /* the wanted levels */
 	bool changed;
+	unsigned int overrides;
 	struct tlc_level levels[];
 };
 
@@ -101,12 +103,20 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 			    (state == TLC_STOPPED && !led->retain_shutdown);
 
 		for (unsigned int i = 0; i < led->num_lamps; i++, its++) {
-			u16 least = chain->testing ? led->lamps[i].test_level : 0;
+			u16 level;
 
 			its->taken = its->blinked ? its->blink : its->wanted;
 			*blinks |= its->blinked;
 			its->blinked = false;
-			changed |= tlc_show(chain, &led->lamps[i], dark ? 0 : max(its->taken, least));
+
+			if (dark || (picture->overrides & TLC_SHOW_NONE))
+				level = 0;
+			else
+				level = picture->overrides ? led->max_brightness : its->taken;
+			if (chain->testing)
+				level = max(level, led->lamps[i].test_level);
+
+			changed |= tlc_show(chain, &led->lamps[i], level);
 		}
 	}
 
@@ -114,6 +124,19 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 	picture->changed = *blinks;
 
 	return changed;
+}
+
+/* Put something in front of the wanted levels, or take it away. */
+void tlc_override(struct tlc_chain *chain, unsigned int which, bool on)
+{
+	struct tlc_picture *picture = tlc_core(chain)->picture;
+	unsigned int before;
+
+	guard(spinlock_irq)(&picture->lock);
+
+	before = picture->overrides;
+	picture->overrides = on ? before | which : before & ~which;
+	picture->changed |= picture->overrides != before;
 }
 
 /* Have the next take look at every lamp. */

@@ -14,6 +14,10 @@ enum tlc_state {
 	TLC_STOPPED,
 };
 
+/* Every lamp is dark; or else, every lamp is at its maximum. */
+#define TLC_SHOW_NONE		BIT(0)
+#define TLC_SHOW_ALL		BIT(1)
+
 int tlc_picture_init(struct tlc_chain *chain);
 
 /* In any context. Levels that are wanted under one guard share a latch. */
@@ -21,7 +25,8 @@ spinlock_t *tlc_picture_lock(struct tlc_chain *chain);
 bool tlc_want(struct tlc_chain *chain, const struct tlc_lamp *lamp, unsigned int level);
 unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
 
-/* For the flush, with the chain locked */
+/* With the chain locked */
+void tlc_override(struct tlc_chain *chain, unsigned int which, bool on);
 void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks);
 bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks);
 

@@ -12,6 +12,7 @@
 #include "classes/classes.h"
 #include "classes/led/led.h"
 #include "light/flush.h"
+#include "light/scale.h"
 
 static unsigned int tlc_lamp_level(const struct tlc_led *led, unsigned int i,
 				   unsigned int brightness)
@@ -39,11 +40,6 @@ static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightnes
 
 	if (changed)
 		tlc_flush_soon(chain);
-}
-
-static unsigned int tlc_kept_level(const struct tlc_led *led, unsigned int i)
-{
-	return min(led->lamps[i].kept_level, led->max_brightness);
 }
 
 /* Express the kept levels as a brightness, and a colour that can reach full brightness. */
