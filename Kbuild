@@ -20,6 +20,7 @@ export CONFIG_LEDS_TLC5916 := m
 # Every class that the kernel can back, unless TLC_WITHOUT names it, as in TLC_WITHOUT="HWMON".
 tlc-classes := FILES UEVENTS
 tlc-classes += $(if $(CONFIG_HWMON),HWMON)
+tlc-classes += $(if $(CONFIG_BACKLIGHT_CLASS_DEVICE),BACKLIGHT)
 tlc-classes := $(filter-out $(TLC_WITHOUT),$(tlc-classes))
 $(foreach class,$(tlc-classes),$(eval export CONFIG_LEDS_TLC_$(class) := y))
 subdir-ccflags-y += $(tlc-classes:%=-DCONFIG_LEDS_TLC_%=1)

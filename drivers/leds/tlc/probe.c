@@ -27,6 +27,7 @@
 
 /* They hear of a fault in this order, so the files are ahead of the uevent. */
 static const struct tlc_class *const tlc_classes[] = {
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_BACKLIGHT), &tlc_backlight_class),
 	&tlc_led_class,
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), &tlc_chain_files_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), &tlc_chip_files_class),

@@ -14,6 +14,7 @@ struct tlc_class {
 	int (*add)(struct tlc_chain *chain);
 };
 
+extern const struct tlc_class tlc_backlight_class;
 extern const struct tlc_class tlc_chain_files_class;
 extern const struct tlc_class tlc_chip_files_class;
 extern const struct tlc_class tlc_hwmon_class;

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TI daisy-chained SPI LED drivers: the chain as a backlight.
+ */
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+
+#include "classes/classes.h"
+#include "light/scale.h"
+
+#define TLC_BACKLIGHT_MAX	4095
+#define TLC_BACKLIGHT_DEFAULT	2048
+
+static const char *const tlc_backlight_properties[] = {
+	"default-brightness", "ti,backlight", NULL
+};
+
+/* By CIE 1931, luminance is L / 903.3 up to a lightness L of 8, and ((L + 16) / 116)^3 above. */
+static u32 tlc_luminance(unsigned int level)
+{
+	u64 lightness = div_u64((u64)level * 100 * TLC_SCALE_ONE, TLC_BACKLIGHT_MAX);
+	u64 root = div_u64(lightness + 16 * TLC_SCALE_ONE, 116);
+
+	if (lightness <= 8 * TLC_SCALE_ONE)
+		return div_u64(lightness * 10, 9033);
+
+	return (root * root >> TLC_SCALE_BITS) * root >> TLC_SCALE_BITS;
+}
+
+static int tlc_backlight_update(struct backlight_device *backlight)
+{
+	return tlc_set_factor(bl_get_data(backlight), TLC_BY_BACKLIGHT,
+			      tlc_luminance(backlight_get_brightness(backlight)));
+}
+
+static const struct backlight_ops tlc_backlight_ops = {
+	.update_status = tlc_backlight_update,
+};
+
+static int tlc_backlight_read_default(struct tlc_chain *chain, u32 *level)
+{
+	*level = TLC_BACKLIGHT_DEFAULT;
+
+	return tlc_read_u32(chain, dev_fwnode(chain->dev), "default-brightness", 0,
+			    TLC_BACKLIGHT_MAX, level);
+}
+
+static int tlc_backlight_describe(struct tlc_chain *chain)
+{
+	u32 level;
+
+	if (!device_property_present(chain->dev, "ti,backlight")) {
+		tlc_claim_properties(chain, tlc_backlight_properties + 1);
+		return 0;
+	}
+
+	tlc_claim_properties(chain, tlc_backlight_properties);
+
+	/* So that it works with no program to set the zones. */
+	tlc_for_each_led(chain)
+		if (!fwnode_property_present(led->node, "default-state"))
+			led->mc.led_cdev.brightness = led->max_brightness;
+
+	return tlc_scale_enable(chain, "ti,backlight") ?: tlc_backlight_read_default(chain, &level);
+}
+
+/* Before the LEDs, whose kept levels are relative to ours. */
+static int tlc_backlight_add(struct tlc_chain *chain)
+{
+	struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.scale = BACKLIGHT_SCALE_NON_LINEAR,
+		.max_brightness = TLC_BACKLIGHT_MAX,
+	};
+	struct backlight_device *backlight;
+	u32 kept, level = 0;
+
+	if (!device_property_present(chain->dev, "ti,backlight"))
+		return 0;
+
+	kept = tlc_kept_factor(chain);
+	if (!kept)
+		tlc_backlight_read_default(chain, &level);
+	while (tlc_luminance(level) < kept)
+		level++;
+
+	props.brightness = level;
+	backlight = devm_backlight_device_register(chain->dev, dev_name(chain->dev), chain->dev,
+						   chain, &tlc_backlight_ops, &props);
+	if (IS_ERR(backlight))
+		return dev_err_probe(chain->dev, PTR_ERR(backlight), "cannot add the backlight\n");
+
+	return backlight_update_status(backlight);
+}
+
+const struct tlc_class tlc_backlight_class = {
+	.describe = tlc_backlight_describe,
+	.add = tlc_backlight_add,
+};
