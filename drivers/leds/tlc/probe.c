@@ -33,6 +33,7 @@ static const struct tlc_class *const tlc_classes[] = {
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FILES), &tlc_chip_files_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_HWMON), &tlc_hwmon_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_COOLING), &tlc_cooling_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_NVMEM), &tlc_nvmem_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), &tlc_uevent_class),
 };
 

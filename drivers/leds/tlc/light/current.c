@@ -88,6 +88,15 @@ void tlc_enforce_limits(struct tlc_chain *chain)
 					     tlc_max_dot_correction(chain, lamp));
 }
 
+/* During probe: take a code for each output, as far as each lamp's limit allows. */
+void tlc_recalibrate(struct tlc_chain *chain, const u8 *codes)
+{
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		lamp->dot_correction = codes[lamp->first];
+
+	tlc_enforce_limits(chain);
+}
+
 /* Half of one word and half of the next can be any dot correction, for any output. */
 int tlc_refuse_limits(struct tlc_chain *chain)
 {

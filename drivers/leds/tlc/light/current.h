@@ -5,6 +5,7 @@
 #include "tlc.h"
 
 int tlc_calibrate(struct tlc_chain *chain);
+void tlc_recalibrate(struct tlc_chain *chain, const u8 *codes);
 
 /* With the chain locked */
 u64 tlc_lamp_nanoamps(const struct tlc_chain *chain, const struct tlc_lamp *lamp, u8 code);
