@@ -13,6 +13,7 @@ leds-tlc-core-y += classes/led/device.o classes/led/files.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_BACKLIGHT) += classes/backlight.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_COOLING) += classes/cooling.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_NVMEM) += classes/nvmem.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_LAMP_TEST) += classes/lamp-test.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_FILES) += classes/chain-files.o classes/chip-files.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o

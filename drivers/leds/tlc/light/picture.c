@@ -139,6 +139,11 @@ void tlc_override(struct tlc_chain *chain, unsigned int which, bool on)
 	picture->changed |= picture->overrides != before;
 }
 
+bool tlc_is_overridden(const struct tlc_chain *chain, unsigned int which)
+{
+	return tlc_core(chain)->picture->overrides & which;
+}
+
 /* Have the next take look at every lamp. */
 void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks)
 {

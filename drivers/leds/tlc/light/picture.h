@@ -27,6 +27,7 @@ unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *la
 
 /* With the chain locked */
 void tlc_override(struct tlc_chain *chain, unsigned int which, bool on);
+bool tlc_is_overridden(const struct tlc_chain *chain, unsigned int which);
 void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks);
 bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks);
 
