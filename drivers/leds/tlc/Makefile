@@ -14,6 +14,7 @@ leds-tlc-core-$(CONFIG_LEDS_TLC_BACKLIGHT) += classes/backlight.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_COOLING) += classes/cooling.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_NVMEM) += classes/nvmem.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_LAMP_TEST) += classes/lamp-test.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_GPIO) += classes/gpio.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_FILES) += classes/chain-files.o classes/chip-files.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o

@@ -35,6 +35,7 @@ static const struct tlc_class *const tlc_classes[] = {
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_COOLING), &tlc_cooling_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_NVMEM), &tlc_nvmem_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_LAMP_TEST), &tlc_lamp_test_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_GPIO), &tlc_gpio_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), &tlc_uevent_class),
 };
 

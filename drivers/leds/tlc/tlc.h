@@ -109,6 +109,7 @@ struct tlc_output {
 /**
  * struct tlc_chip - one chip of a chain
  * @used: BIT() of each output that has a lamp
+ * @inputs: set by the driver: BIT() of each other pin that cannot serve as an output
  * @iref_ohms: the current-setting resistor; 0 if it is not known
  * @settings: the values of &tlc_desc.settings
  * @faults: BIT() of each present &enum tlc_chip_fault, set by tlc_report_chip()
@@ -116,6 +117,7 @@ struct tlc_output {
  */
 struct tlc_chip {
 	u32 used;
+	u32 inputs;
 	u32 iref_ohms;
 	u8 settings[TLC_MAX_SETTINGS];
 	u16 faults;
@@ -257,6 +259,7 @@ struct tlc_desc {
  * @has_latch: the latch is a GPIO. If not, every transfer ends in a latch.
  * @latch_high: the level of that GPIO
  * @has_blank: the outputs can be blanked
+ * @has_lines: outputs with no lamp are GPIOs, which must never be blanked
  * @readable: the chain's output is wired back
  * @fixed_settings: set by @init if the settings cannot be changed on this board
  * @max_brightness: the highest level; @init may lower it
@@ -288,6 +291,7 @@ struct tlc_chain {
 	bool has_latch;
 	bool latch_high;
 	bool has_blank;
+	bool has_lines;
 	bool readable;
 	bool fixed_settings;
 	u16 max_brightness;

@@ -18,6 +18,7 @@ extern const struct tlc_class tlc_backlight_class;
 extern const struct tlc_class tlc_cooling_class;
 extern const struct tlc_class tlc_nvmem_class;
 extern const struct tlc_class tlc_lamp_test_class;
+extern const struct tlc_class tlc_gpio_class;
 extern const struct tlc_class tlc_chain_files_class;
 extern const struct tlc_class tlc_chip_files_class;
 extern const struct tlc_class tlc_hwmon_class;

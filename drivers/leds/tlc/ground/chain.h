@@ -99,6 +99,7 @@ static inline bool tlc_has_err(const struct tlc_chain *chain)
 }
 
 const char *tlc_read_string(const struct fwnode_handle *node, const char *property);
+bool tlc_is_hog(struct fwnode_handle *node);
 bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_describe_chain(struct tlc_chain *chain);
 int tlc_describe_leds(struct tlc_chain *chain);

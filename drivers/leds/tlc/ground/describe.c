@@ -301,6 +301,11 @@ static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct tlc_led *last
 	return led;
 }
 
+bool tlc_is_hog(struct fwnode_handle *node)
+{
+	return fwnode_property_present(node, "gpio-hog");
+}
+
 bool tlc_is_multicolor(struct fwnode_handle *node)
 {
 	return fwnode_get_child_node_count(node) || strstarts(fwnode_get_name(node), "multi-led");
@@ -349,10 +354,11 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 	int ret;
 
 	device_for_each_child_node_scoped(dev, node)
-		count += fwnode_get_child_node_count(node) ?: 1;
+		if (!tlc_is_hog(node))
+			count += fwnode_get_child_node_count(node) ?: 1;
 
 	/* Nodes that are all disabled still say that this is no bare chain. */
-	if (!count && !of_get_child_count(dev_of_node(dev)))
+	if (!count && !of_get_child_count(dev_of_node(dev)) && !chain->has_lines)
 		return tlc_add_default_leds(chain);
 
 	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
@@ -360,6 +366,9 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	device_for_each_child_node_scoped(dev, node) {
+		if (tlc_is_hog(node))
+			continue;
+
 		led = tlc_add_led(chain, led, node);
 		if (!led)
 			return -ENOMEM;
@@ -388,6 +397,8 @@ int tlc_describe_chain(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	chain->has_lines = chain->desc->max_brightness == 1 &&
+			   device_property_present(dev, "gpio-controller");
 	chain->chips = devm_kcalloc(dev, chain->num_chips, sizeof(*chain->chips), GFP_KERNEL);
 	chain->outputs = devm_kcalloc(dev, tlc_num_outputs(chain), sizeof(*chain->outputs),
 				      GFP_KERNEL);

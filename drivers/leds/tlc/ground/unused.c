@@ -303,7 +303,7 @@ static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, 
 	struct fwnode_handle *child;
 	struct property *property;
 
-	if (!np)
+	if (!np || tlc_is_hog(node))
 		return;
 
 	for_each_property_of_node(np, property)

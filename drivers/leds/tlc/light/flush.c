@@ -7,6 +7,7 @@
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/workqueue.h>
 
 #include "board/dimmers.h"
@@ -236,12 +237,11 @@ void tlc_set_testing(struct tlc_chain *chain, bool on)
 	tlc_owe(chain, TLC_PICTURE);
 }
 
-/* Show only the LEDs that are retained, and power down if that is none. */
+/* Show only the GPIOs and the retained LEDs, and power down if that is none. */
 static int tlc_wind_down(struct tlc_flush *flush)
 {
 	struct tlc_chain *chain = flush->chain;
 	unsigned long dimmers = 0;
-	bool lit = false;
 	int ret = 0;
 
 	tlc_take(flush);
@@ -250,12 +250,11 @@ static int tlc_wind_down(struct tlc_flush *flush)
 		ret = tlc_send(flush);
 	flush->pending &= ~TLC_UNATTENDED;
 
-	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
-		lit |= chain->picture[lamp->first];
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		dimmers |= tlc_dimmers_of(chain, lamp, !!chain->picture[lamp->first]);
-	}
 
-	if (!tlc_power_is_on(chain) || !lit) {
+	if (!tlc_power_is_on(chain) ||
+	    !memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture))) {
 		tlc_power_off(chain, !ret);
 		return 0;
 	}

@@ -85,6 +85,16 @@ static bool tlc_show(struct tlc_chain *chain, const struct tlc_lamp *lamp, u16 l
 	return true;
 }
 
+/* For an output that has no lamp, in every state. Returns true if the picture changes. */
+bool tlc_show_spare(struct tlc_chain *chain, unsigned int index, bool on)
+{
+	bool changed = chain->picture[index] != on;
+
+	chain->picture[index] = on;
+
+	return changed;
+}
+
 /* Make the picture of the wanted levels that @state allows. Returns true if it has changed. */
 bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks)
 {
