@@ -20,6 +20,7 @@ tlc-features := \
 	$(call tlc-feature,CONTAINER_OF_H,linux/container_of.h,.) \
 	$(call tlc-feature,FREE_KFREE,linux/slab.h,^DEFINE_FREE.kfree\b) \
 	$(call tlc-feature,FWNODE_CHILD_COUNT,linux/property.h,int fwnode_get_child_node_count) \
+	$(call tlc-feature,GPIO_SET_RESULT,linux/gpio/driver.h,int[[:space:]]+.\*set..struct gpio_chip) \
 	$(call tlc-feature,GPIOD_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
 	$(call tlc-feature,IRQ_HAS_ACTION,linux/interrupt.h,\birq_has_action) \
 	$(call tlc-feature,KSTRTOX_H,linux/kstrtox.h,.) \
@@ -36,6 +37,7 @@ tlc-features := \
 	$(call tlc-feature,SPINLOCK_GUARDS,linux/spinlock.h,^DEFINE_LOCK_GUARD_1.spinlock\b) \
 	$(call tlc-feature,STDARG_H,linux/stdarg.h,.) \
 	$(call tlc-feature,STRICT_MINMAX,linux/minmax.h,define __safe_cmp) \
+	$(call tlc-feature,THERMAL_CHILD_COOLING,linux/thermal.h,of_child_cooling_device_register) \
 	$(call tlc-feature,TWO_PASS_SCOPED_GUARD,linux/cleanup.h,\*done = NULL) \
 	$(call tlc-feature,UNALIGNED_H,linux/unaligned.h,.)
 

@@ -10,7 +10,6 @@ tlc-test-features := \
 	$(call tlc-feature,DEVM_PWMCHIP_ADD,linux/pwm.h,\bdevm_pwmchip_add) \
 	$(call tlc-feature,DRIVER_ATTACH,linux/device.h,\bdevice_driver_attach) \
 	$(call tlc-member,GPIO_CHIP_FWNODE,linux/gpio/driver.h,gpio_chip,fwnode) \
-	$(call tlc-feature,GPIO_SET_RESULT,linux/gpio/driver.h,int[[:space:]]+.\*set..struct gpio_chip) \
 	$(call tlc-feature,HANDLE_DOMAIN_IRQ,linux/irqdesc.h,\bgeneric_handle_domain_irq) \
 	$(call tlc-feature,HEX_H,linux/hex.h,.) \
 	$(call tlc-feature,HRTIMER_SETUP,linux/hrtimer.h,\bhrtimer_setup) \

@@ -2,6 +2,9 @@
 #ifndef TLC_SIM_COMPAT_GPIO_DRIVER_H
 #define TLC_SIM_COMPAT_GPIO_DRIVER_H
 
+/* The simulator has callbacks for which the stand-in of the drivers has no room. */
+#define TLC_COMPAT_PLAIN_GPIO_CHIP
+
 #ifdef TLC_HAVE_GPIO_CHIP_FWNODE
 #include_next <linux/gpio/driver.h>
 #else
