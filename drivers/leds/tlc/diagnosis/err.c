@@ -26,7 +26,8 @@
 #define TLC_MAX_FRUITLESS	4
 #define TLC_TEST_TIMEOUT_MS	25
 #define TLC_TEST_IDLE_US	1000
-#define TLC_TEST_IDLE_TRIES	3
+/* A flag can take two checks to be masked, and each leaves an edge behind. */
+#define TLC_TEST_IDLE_TRIES	8
 
 /**
  * struct tlc_line - one ERR interrupt
