@@ -255,6 +255,19 @@ static void with_err_alone_the_end_of_a_fault_is_seen_too(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_counters(rig).clocks, 0);
 }
 
+static void so_is_the_end_of_one_that_a_write_found(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, TLC_PARAM(TLC_5816, 2));
+
+	tlc_describe_lit(rig, TLC_NO_POLL);
+	tlc_must_bind(rig);
+	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_OPEN);
+	tlc_set(rig, 0, 0);
+	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_OK);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "link", 100);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "link", 1000);
+}
+
 static void polling_makes_up_for_a_broken_err_wire(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, "");
@@ -279,6 +292,7 @@ static struct kunit_case tlc_link_cases[] = {
 	TLC_CASE(a_bus_that_fails_from_the_start_fails_the_probe, tlc_each_chip),
 	TLC_CASE(a_shorted_err_wire_causes_no_storm_and_hides_no_fault, tlc_each_with_err),
 	TLC_CASE(with_err_alone_the_end_of_a_fault_is_seen_too, tlc_each_with_err),
+	KUNIT_CASE(so_is_the_end_of_one_that_a_write_found),
 	TLC_CASE(polling_makes_up_for_a_broken_err_wire, tlc_each_with_err),
 	{ }
 };

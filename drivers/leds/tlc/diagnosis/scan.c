@@ -117,11 +117,25 @@ void tlc_watch_faults(struct tlc_chain *chain, bool on)
 
 	/* ERR tells when a fault comes, but never when it goes. */
 	scan->masked = on;
-	scan->watching = tlc_has_err(chain) && (on || tlc_any_fault(chain, false));
+	WRITE_ONCE(scan->watching, tlc_has_err(chain) && (on || tlc_any_fault(chain, false)));
 	if (tlc_poll_ms(scan) != before)
 		tlc_restart_polls(scan);
 }
 EXPORT_SYMBOL_GPL(tlc_watch_faults);
+
+/* A write can find a fault too. */
+static void tlc_scan_fault(void *data, const struct tlc_event *event)
+{
+	struct tlc_scan *scan = data;
+
+	if (!event->present || READ_ONCE(scan->watching) || !tlc_has_err(scan->chain))
+		return;
+
+	guard(mutex)(&tlc_core(scan->chain)->lock);
+	tlc_watch_faults(scan->chain, scan->masked);
+}
+
+static const struct tlc_listener tlc_scan_listener = { .fault = tlc_scan_fault };
 
 /* Run a driver operation that reads, and deal with whatever it returns. */
 int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain))
@@ -269,5 +283,6 @@ int tlc_scan_init(struct tlc_chain *chain)
 	if (!chain->readable && blinks && !chain->fixed_settings)
 		scan->poll_ms = 0;
 
-	return ret ?: devm_mutex_init(chain->dev, &scan->lock);
+	return ret ?: devm_mutex_init(chain->dev, &scan->lock) ?:
+	       tlc_listen(chain, &tlc_scan_listener, scan);
 }
