@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TLC5916 and TLC5917: a PWM on OE, whose pulses can pass for a mode switch and swallow a latch. */
 
+#include <linux/hrtimer.h>
 #include <linux/prandom.h>
 
 #include "harness/inspect.h"
@@ -100,16 +101,53 @@ static void a_bus_that_slows_down_later_loses_no_update(struct kunit *test)
 	KUNIT_EXPECT_GT(test, tlc_counters(rig).protocol_violations, 0);
 }
 
+static enum hrtimer_restart steal_time(struct hrtimer *timer)
+{
+	udelay(9);
+	hrtimer_forward_now(timer, 173 * NSEC_PER_USEC);
+	return HRTIMER_RESTART;
+}
+
+static struct hrtimer thief;
+
+static int set_up_thief(struct kunit *test)
+{
+	hrtimer_setup(&thief, steal_time, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	return 0;
+}
+
+static void stop_thief(struct kunit *test)
+{
+	hrtimer_cancel(&thief);
+}
+
+static void spi_gpio_loses_no_update_to_interrupts(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	rig->bit_banged = true;
+	rig->allow_violations = true;
+	TLC_PROBE(rig, DIMMED);
+	dim(rig, 100);
+
+	hrtimer_start(&thief, 0, HRTIMER_MODE_REL);
+	KUNIT_EXPECT_EQ(test, count_lost_updates(rig), 0);
+	KUNIT_EXPECT_LE(test, tlc_history(rig, STEADY).times_dark, UPDATES / 100);
+}
+
 static struct kunit_case tlc5916_dimmer_cases[] = {
 	TLC_CASE(a_bus_that_is_slower_than_it_says_loses_no_update, lengths),
 	TLC_CASE(a_fast_bus_keeps_its_shortest_pulse, lengths),
 	TLC_CASE(a_long_pulse_costs_no_second_frame, lengths),
 	TLC_CASE(a_bus_that_slows_down_later_loses_no_update, lengths),
+	TLC_CASE(spi_gpio_loses_no_update_to_interrupts, lengths),
 	{ }
 };
 
 static struct kunit_suite tlc5916_dimmer_suite = {
 	.name = "tlc5916-dimmer",
+	.init = set_up_thief,
+	.exit = stop_thief,
 	.test_cases = tlc5916_dimmer_cases,
 };
 

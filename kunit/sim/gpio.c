@@ -77,12 +77,13 @@ static int sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
 	struct sim_net *net = sim_gpio_net(gc, offset);
 	struct tlc_sim *sim = sim_gpio_reach(gc);
 
+	/* spi-gpio never waits: it counts on its GPIOs being slow, and a driver can time that. */
+	if (READ_ONCE(net->bit_banged))
+		ndelay(2 * SIM_GUARD_NS);
+
 	guard(sim)(sim);
-	/* spi-gpio never waits: it counts on its GPIOs being slow. */
-	if (net->bit_banged)
-		sim_pass_time(sim, SIM_GUARD_NS / 2);
 	sim_drive(sim, net, value);
-	sim_pass_time(sim, net->bit_banged ? SIM_GUARD_NS : SIM_GPIO_NS);
+	sim_pass_time(sim, net->bit_banged ? SIM_GUARD_NS / 4 : SIM_GPIO_NS);
 	return 0;
 }
 
