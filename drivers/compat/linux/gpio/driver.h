@@ -36,6 +36,12 @@ static inline int tlc_compat_gc_mask(struct gpio_chip *gc, unsigned long *valid,
 	return tlc_compat_gc(gc)->init_valid_mask(tlc_compat_gc(gc), valid, count);
 }
 
+/* These kernels look at the valid mask only if there is a request(). */
+static inline int tlc_compat_gc_request(struct gpio_chip *gc, unsigned int line)
+{
+	return 0;
+}
+
 static inline int tlc_compat_gc_direction(struct gpio_chip *gc, unsigned int line)
 {
 	return tlc_compat_gc(gc)->get_direction(tlc_compat_gc(gc), line);
@@ -71,6 +77,7 @@ static inline int tlc_compat_gc_add(struct device *dev, struct tlc_gpio_chip *gc
 	gc->real.ngpio = gc->ngpio;
 	gc->real.can_sleep = gc->can_sleep;
 	gc->real.init_valid_mask = tlc_compat_gc_mask;
+	gc->real.request = tlc_compat_gc_request;
 	gc->real.get_direction = tlc_compat_gc_direction;
 	gc->real.direction_output = tlc_compat_gc_output;
 	gc->real.get = tlc_compat_gc_get;
