@@ -197,6 +197,18 @@ static void tlc5916_check_resistors(const struct tlc_chain *chain)
 	}
 }
 
+/* Why Special mode is out of reach, or NULL. */
+static const char *tlc5916_what_is_lacking(const struct tlc_chain *chain)
+{
+	if (chain->has_lines)
+		return "on/off only: Special mode would chop a gpio-controller's lines";
+
+	if (!chain->has_latch || !chain->has_blank || !spi_is_bpw_supported(chain->spi, 1))
+		return "on/off only: Special mode needs latch-gpios, blank-gpios and 1-bit words";
+
+	return NULL;
+}
+
 static int tlc5916_init(struct tlc_chain *chain)
 {
 	struct tlc_dimmer *oe = &chain->dimmers[0];
@@ -219,7 +231,8 @@ static int tlc5916_init(struct tlc_chain *chain)
 	chain->priv = priv;
 	priv->errors = priv->held + tlc_frame_bytes(chain);
 	priv->quickest_ns = U32_MAX;
-	priv->special = chain->has_latch && chain->has_blank && spi_is_bpw_supported(chain->spi, 1);
+	chain->notice = tlc5916_what_is_lacking(chain);
+	priv->special = !chain->notice;
 	chain->fixed_settings = !priv->special;
 
 	/* Three clocks and one to spare, lest a pulse pass for a mode switch. It may yet grow. */
@@ -246,10 +259,6 @@ static int tlc5916_init(struct tlc_chain *chain)
 	}
 
 	tlc5916_check_resistors(chain);
-
-	if (!priv->special)
-		chain->notice =
-			"on/off only: Special mode needs latch-gpios, blank-gpios and 1-bit words";
 
 	return 0;
 }

@@ -308,6 +308,7 @@ static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lam
 		return tlc_refuse(chain, lamp->node, "ti,diagnostic",
 				  "needs output %u as its input, but that has an LED", output + 1);
 
+	chain->chips[chip].inputs |= BIT(output + 1);
 	priv->chips[chip].diagnosed |= BIT(output);
 	priv->chips[chip].diag_bits |= TLC5816_DIAG(output);
 	chain->dimmers[output / TLC5816_OUTPUTS_PER_GATE].min_on_ns = TLC5816_DETECT_NS;
