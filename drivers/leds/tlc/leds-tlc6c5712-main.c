@@ -58,6 +58,7 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 {
 	unsigned int index, output = tlc_slot_of(chain, lamp->first);
 	unsigned int input, level = tlc5712_read_level(chain, lamp);
+	u8 code = tlc5712_code(lamp, level, TLC_SCALE_ONE);
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[tlc_chip_of(chain, lamp->first)];
 
@@ -74,7 +75,7 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 		if (tlc5712_was_lit(c, output))
 			tlc5712_set(c, TLC5712_CORR(output),
-				    min(c->read[TLC5712_CORR(output)], tlc5712_code(lamp, level)));
+				    min(c->read[TLC5712_CORR(output)], code));
 	}
 }
 
@@ -94,6 +95,9 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		c->fresh = true;
 		c->fail_safe = c->read[TLC5712_STATUS0] & TLC5712_REF;
 		c->locks = TLC5712_LOCKS;
+
+		for (unsigned int reg = TLC5712_MAP(0); reg <= TLC5712_MAP(11); reg++)
+			c->regs[reg] = c->read[reg];
 
 		/* One that is about to go dark must not get brighter first. */
 		for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++)
@@ -266,6 +270,7 @@ static const struct tlc_desc tlc5712_desc = {
 	.latch_ns = 400,
 	.gap_us = 3,
 	.has_err = true,
+	.scales = true,
 	/* 75 to 10 mA */
 	.min_iref_ohms = 8130,
 	.max_iref_ohms = 61450,

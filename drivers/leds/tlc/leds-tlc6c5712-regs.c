@@ -12,7 +12,9 @@
 #include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/unaligned.h>
 
 #include "leds-tlc6c5712.h"
@@ -298,13 +300,15 @@ void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip)
 	tlc5712_set(c, TLC5712_ERROR_MASK, c->masked.chip & ~TLC5712_TSD);
 }
 
-/* The code that gives a lamp @level, or the least that there is. */
-u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level)
+/* The code that gives a lamp @level under @scale, or the least that there is. */
+u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level, u32 scale)
 {
-	return (DIV_ROUND_CLOSEST(level * (lamp->dot_correction + 1), TLC5712_STEPS) ?: 1) - 1;
+	u32 steps = mul_u32_u32(level * (lamp->dot_correction + 1), scale) >> TLC_SCALE_BITS;
+
+	return (DIV_ROUND_CLOSEST(steps, TLC5712_STEPS) ?: 1) - 1;
 }
 
-static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip)
+static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip, bool may_rise)
 {
 	const u16 *levels = tlc_levels(chain, chip);
 	struct tlc5712 *priv = chain->priv;
@@ -319,10 +323,12 @@ static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip)
 
 		/* A dark output keeps its code, which saves a frame when it blinks. */
 		if (levels[output])
-			code = tlc5712_code(lamp, levels[output]);
+			code = tlc5712_code(lamp, levels[output], priv->scales[lamp->input]);
 		else
 			code = min(c->regs[TLC5712_CORR(output)], lamp->dot_correction);
 
+		if (!may_rise)
+			code = min(code, c->regs[TLC5712_CORR(output)]);
 		if (c->fail_safe)
 			code = min(code, c->safe_codes[output]);
 
@@ -338,14 +344,16 @@ void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on)
 		return;
 
 	priv->chips[chip].fail_safe = on;
-	tlc5712_set_currents(chain, chip);
+	tlc5712_set_currents(chain, chip, true);
 }
 
-static void tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
+/* Returns true if an output moves to another input. */
+static bool tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
 {
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
 	u8 map[TLC5712_OUTPUTS / 2] = { };
+	bool moved;
 
 	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
@@ -354,8 +362,11 @@ static void tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
 			map[TLC5712_MAP(output)] |= lamp->input << TLC5712_MAP_SHIFT(output);
 	}
 
+	moved = memcmp(c->regs, map, sizeof(map));
 	for (unsigned int reg = 0; reg < ARRAY_SIZE(map); reg++)
 		tlc5712_set(c, reg, map[reg]);
+
+	return moved;
 }
 
 /* Assume nothing about a chip: write every register, and unlock it first. */
@@ -379,6 +390,18 @@ static void tlc5712_supervise(struct tlc_chain *chain, unsigned int chip, u8 inp
 		tlc_request_scan(chain);
 }
 
+/*
+ * Under a scale, an output that moves to shorter pulses gets a higher code. That
+ * has to wait for the move, as a lower one has to come before it.
+ */
+static int tlc5712_raise_currents(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc5712_set_currents(chain, chip, true);
+
+	return tlc5712_sync(chain);
+}
+
 int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 {
 	static const struct tlc5712_flags all = {
@@ -391,7 +414,12 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	bool blind = (what & TLC_RESTORE) && !chain->readable;
 	bool unattended = what & TLC_UNATTENDED;
 	struct tlc5712 *priv = chain->priv;
+	bool staged = false;
 	int ret;
+
+	if (what & (TLC_SCALE | TLC_DIMMERS))
+		for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
+			priv->scales[input] = tlc_scale_left(chain, input);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
@@ -401,7 +429,7 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 
 		/* An output that moves to another input starts its PWM period anew. */
 		if (what & TLC_SETTINGS) {
-			tlc5712_set_map(chain, chip);
+			staged |= tlc5712_set_map(chain, chip) && chain->scalable;
 			c->steady_lit = 0;
 		}
 
@@ -414,7 +442,7 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		else if (priv->unattended)
 			c->masked = (struct tlc5712_flags) { };
 
-		tlc5712_set_currents(chain, chip);
+		tlc5712_set_currents(chain, chip, !staged);
 		tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
 		tlc5712_set_masks(chain, chip);
 		tlc5712_set_pair(c, TLC5712_NO_PULL_UP_PAIR, c->no_pull_up);
@@ -424,6 +452,8 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	priv->unattended = unattended;
 
 	ret = tlc5712_sync(chain);
+	if (!ret && staged)
+		ret = tlc5712_raise_currents(chain);
 	if (!ret && blind)
 		ret = tlc5712_command(chain, TLC5712_RESET_POR);
 	if (!ret && (blind || unattended))

@@ -154,6 +154,7 @@ struct tlc5712_chip {
  * struct tlc5712 - a chain
  * @misc: the MISC register, outside tests
  * @locks: the locks that are closed between writes
+ * @scales: for each PWM input, the part of the chain's scale that the codes carry
  * @fragile: a reference fault could take an LED past its limit
  * @unattended: every flag has been masked, as nobody is listening
  * @clears: how often the flags have been cleared
@@ -162,6 +163,7 @@ struct tlc5712_chip {
 struct tlc5712 {
 	u8 misc;
 	u8 locks;
+	u32 scales[TLC5712_INPUTS];
 	bool fragile;
 	bool unattended;
 	unsigned int clears;
@@ -182,7 +184,7 @@ u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs
 void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
 void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
-u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level);
+u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level, u32 scale);
 void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on);
 void tlc5712_forget(struct tlc5712_chip *c);
 int tlc5712_write(struct tlc_chain *chain, unsigned int what);
