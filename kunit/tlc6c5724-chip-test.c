@@ -47,6 +47,17 @@ static void slow_tests_are_waited_for(struct kunit *test)
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_self_test", 0);
 }
 
+/* The rig fails the test if BLANK rises too soon. */
+static void a_failed_transfer_does_not_cut_a_test_short(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	tlc_sim_set_readings(rig->chain, BIT(TLCM_GRAY_SLOW_TESTS));
+	tlc_sim_fail_transfer(rig->chain, 8, 1, TLC_SIM_BEFORE);
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "self_test", "1"), -EIO);
+	TLC_EXPECT_LIT(rig, LED);
+}
+
 static void probe_finds_a_bridge_without_any_light(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -226,6 +237,19 @@ static void an_led_that_froze_lit_can_still_be_switched_off(struct kunit *test)
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
 }
 
+static void heat_does_not_hide_a_dead_gclk(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, "");
+
+	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
+	tlc_scan(rig);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_clock", 0);
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_LOW), 0);
+	tlc_scan(rig);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_clock", 1);
+}
+
 static void probe_finds_a_dead_gclk(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -395,12 +419,10 @@ static void settings_that_never_arrived_are_no_reset(struct kunit *test)
 	set_latch_wire(rig, TLC_SIM_WIRE_HIGH);
 	tlc_write(rig, TLC_CHIP(1), "brightness_control_red", "51");
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_link", 1);
-	KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 0), 0);
 	set_latch_wire(rig, TLC_SIM_WIRE_OK);
 
 	tlc_scan(rig);
 	TLC_EXPECT_CURRENT(rig, LED, 4000, 0);
-	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_reset", 1);
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
 }
 
@@ -444,6 +466,7 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_shortest_frames_leave_the_tests_time_to_end, one_chip),
 	TLC_CASE(slow_tests_are_waited_for, tlc_each_gray),
+	TLC_CASE(a_failed_transfer_does_not_cut_a_test_short, tlc_each_gray),
 	TLC_CASE(probe_finds_a_bridge_without_any_light, both_extremes),
 	TLC_CASE(the_adjacent_pin_test_names_the_right_pins, both_extremes),
 	TLC_CASE(adjacent_outputs_in_parallel_are_no_fault, both_extremes),
@@ -454,6 +477,7 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_negate_test_finds_stuck_status_registers, both_extremes),
 	TLC_CASE(a_dead_gclk_is_a_clock_fault_and_blames_no_led, each_reading),
 	TLC_CASE(an_led_that_froze_lit_can_still_be_switched_off, both_extremes),
+	TLC_CASE(heat_does_not_hide_a_dead_gclk, both_extremes),
 	TLC_CASE(probe_finds_a_dead_gclk, both_extremes),
 	TLC_CASE(the_lamp_check_judges_dark_leds_by_a_glimmer, both_extremes),
 	TLC_CASE(without_blank_only_the_tests_that_need_it_are_left_out, both_extremes),

@@ -114,12 +114,12 @@ static void a_small_current_is_judged_at_full_gs_alone(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
 }
 
-static void the_self_test_judges_small_currents(struct kunit *test)
+static void expect_self_test_to_judge(struct tlc_rig *rig, unsigned int bc)
 {
-	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	struct kunit *test = rig->test;
 
 	fit(rig, &boards[1], "");
-	dim_and_scan(rig, 1, 0);
+	dim_and_scan(rig, bc, 0);
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	expect_the_truth(rig);
 
@@ -129,6 +129,15 @@ static void the_self_test_judges_small_currents(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
 	fsleep(2048);
 	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 0);
+}
+
+static void the_self_test_judges_small_currents(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	expect_self_test_to_judge(rig, 1);
+	tlc_rig_reset(rig);
+	expect_self_test_to_judge(rig, 28);
 }
 
 /* The least full scale at the fastest GCLK; and half of BC with a resistor that is not known. */

@@ -50,6 +50,8 @@
 #define TLC5724_TURN_ON_NS		400
 /* So that no GCLK leaves the rated currents, from 2 mA up, without a verdict. */
 #define TLC5724_ORDINARY_NANOAMPS	1500000
+/* A self-test asks for more, enough at 4 MHz, since it may light what falls short. */
+#define TLC5724_TESTED_NANOAMPS		4200000
 /* The least in the data sheet's tables. */
 #define TLC5724_MIN_NANOAMPS		10000
 
@@ -201,9 +203,7 @@ static int tlc5724_act_on_flags(struct tlc_chain *chain)
 
 		tlc5724_report_flags(chain, chip, flags);
 		flagged |= flags & TLC5724_FAULTS;
-
-		/* In thermal shutdown every output reads as shorted. */
-		c->upset |= flags & TLC5724_TEF;
+		c->hot |= flags & TLC5724_TEF;
 	}
 
 	chain->err_held = false;
@@ -364,7 +364,8 @@ static u64 tlc5724_charge(const struct tlc_chain *chain, u32 nanoamps, unsigned 
 static bool tlc5724_open_shows_early(const struct tlc_chain *chain,
 				     const struct tlc5724_current *amps, enum tlc_health standing)
 {
-	bool ordinary = amps->least >= TLC5724_ORDINARY_NANOAMPS;
+	bool ordinary = amps->least >= (chain->testing ? TLC5724_TESTED_NANOAMPS :
+							 TLC5724_ORDINARY_NANOAMPS);
 	bool as_before = amps->reveals && amps->least >= amps->reveals;
 
 	if (tlc5724_charge(chain, amps->least, TLC5724_EARLY_COUNT) >= TLC5724_LOW_PICOCOULOMBS)
@@ -511,7 +512,7 @@ static bool tlc5724_judge(struct tlc_chain *chain, unsigned int chip, bool last_
 	bool was_stale = c->stale;
 
 	if (c->upset)
-		return !(chain->chips[chip].faults & BIT(TLC_OVERHEAT));
+		return true;
 
 	/* Samples that did not follow the negate bit are old ones. */
 	c->stale = stale;
@@ -521,6 +522,8 @@ static bool tlc5724_judge(struct tlc_chain *chain, unsigned int chip, bool last_
 		return stale != was_stale;
 
 	c->lit = ~c->off_early & priv->pins;
+	if (c->hot)
+		return !(chain->chips[chip].faults & BIT(TLC_OVERHEAT));
 
 	return tlc5724_judge_outputs(chain, chip, last_pass);
 }
@@ -537,6 +540,7 @@ static void tlc5724_begin_pass(struct tlc_chain *chain)
 		struct tlc5724_chip *c = &priv->chips[chip];
 
 		c->upset = false;
+		c->hot = false;
 		c->on_early = U32_MAX;
 		c->off_early = U32_MAX;
 		c->faint = U32_MAX;
@@ -637,6 +641,19 @@ static bool tlc5724_holds_outputs(const struct tlc_chain *chain)
 	return false;
 }
 
+/* Send the settings if a fault has changed them, and the GS if outputs are or were @held. */
+static int tlc5724_catch_up(struct tlc_chain *chain, bool held)
+{
+	bool due = tlc5724_config_is_due(chain);
+
+	if (!due && !held)
+		return 0;
+
+	guard(tlc_bus)(chain);
+
+	return due ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
+}
+
 int tlc5724_scan(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
@@ -645,11 +662,8 @@ int tlc5724_scan(struct tlc_chain *chain)
 	int ret = 0;
 
 	for (int pass = 1; pass <= TLC5724_MAX_PASSES && again && !ret; pass++) {
-		if (tlc5724_holds_outputs(chain)) {
-			held = true;
-			scoped_guard(tlc_bus, chain)
-				ret = tlc5724_write_gs(chain);
-		}
+		held = tlc5724_holds_outputs(chain);
+		ret = tlc5724_catch_up(chain, held);
 		if (!ret)
 			ret = tlc5724_sample(chain);
 
@@ -664,12 +678,7 @@ int tlc5724_scan(struct tlc_chain *chain)
 		priv->chips[chip].sank_late = 0;
 	}
 
-	if (ret || (!held && !tlc5724_config_is_due(chain)))
-		return ret;
-
-	guard(tlc_bus)(chain);
-
-	return tlc5724_config_is_due(chain) ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
+	return ret ?: tlc5724_catch_up(chain, held);
 }
 
 /* Returns 1 once every chip's status has a @result, 0 until then, or an error. */
@@ -706,8 +715,13 @@ static int tlc5724_run_test(struct tlc_chain *chain, u16 command, u16 result)
 	/* A test that never ends is the chip's failure, and is judged with the rest. */
 	read_poll_timeout(tlc5724_test_ended, ret, ret, TLC5724_TEST_POLL_US,
 			  TLC5724_TEST_TIMEOUT_US, false, chain, result);
+	if (ret >= 0)
+		return 0;
 
-	return min(ret, 0);
+	/* The test may still be running, and BLANK has to stay low for it. */
+	fsleep(TLC5724_TEST_TIMEOUT_US);
+
+	return ret;
 }
 
 static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)

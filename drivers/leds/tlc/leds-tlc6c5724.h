@@ -121,6 +121,7 @@ struct tlc5724_current {
  * @on_late: likewise, on at the late count
  * @off_late: likewise, off
  * @upset: something in this pass has made its samples worthless
+ * @hot: it has been in thermal shutdown in this pass, when every output reads as shorted
  * @stale: its samples stood still in the pass before
  * @status: the latest status
  * @before: the status at the start of this pass
@@ -143,6 +144,7 @@ struct tlc5724_chip {
 	u32 on_late;
 	u32 off_late;
 	bool upset;
+	bool hot;
 	bool stale;
 	struct tlc5724_status status;
 	struct tlc5724_status before;
