@@ -17,7 +17,7 @@
 #define BACKLIGHT_CYCLE_US	1024
 
 /* The length of each chip's shift register. */
-static const unsigned int word_bits[TLC_NUM_CHIPS] = { 288, 288, 16, 24, 8, 8 };
+static const unsigned int word_bits[TLC_NUM_CHIPS] = { 288, 288, 16, 24, 8, 8, 16, 16, 16 };
 
 TLC_PARAMS(one_word_a_picture, TLC_GRAY | TLC_591X, TLC_FIRST_READINGS, 1, 3)
 TLC_PARAMS(register_chains, BIT(TLC_5712), TLC_FIRST_READINGS, 1, 16)

@@ -54,7 +54,8 @@ static const struct fuzzed_property {
 	{ "poll-interval", TLC_ALL, IN_CHAIN, UNRULED, 0, 1000 },
 	{ "ti,iref-ohms", TLC_GRAY, IN_CHAIN, RANGE, 960, 24000 },
 	{ "ti,iref-ohms", BIT(TLC_5712), IN_CHAIN, RANGE, 8130, 61450 },
-	{ "ti,iref-ohms", TLC_591X, IN_CHAIN, RANGE, 157, 6250 },
+	{ "ti,iref-ohms", TLC_NARROW, IN_CHAIN, RANGE, 157, 6250 },
+	{ "ti,iref-ohms", TLC_WIDE, IN_CHAIN, RANGE, 157, 3750 },
 	{ "ti,grayscale-bits", TLC_GRAY, IN_CHAIN, EVEN, 8, 12 },
 	{ "ti,slew-rate", TLC_WITH_DC, IN_CHAIN, NO_NUMBER },
 	{ "ti,open-threshold-microvolt", TLC_GRAY, IN_CHAIN, ENDS, 300000, 500000 },
@@ -268,7 +269,7 @@ static bool spell(char *text, size_t size, struct rnd_state *dice, u32 value)
 		text[size - 1] = '\0';
 		break;
 	default:
-		text[len++] = "z.%,\xff"[tlc_roll(dice, 5)];
+		text[len++] = "z.%!\xff"[tlc_roll(dice, 5)];
 		for (i = tlc_roll(dice, 40); i; i--)
 			text[len++] = 1 + tlc_roll(dice, 255);
 		text[len] = '\0';

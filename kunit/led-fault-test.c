@@ -11,7 +11,7 @@ static const struct kind {
 	u32 seen_by;
 } kinds[] = {
 	{ TLCM_LED_OPEN, "fault_open", TLC_ALL },
-	{ TLCM_LED_SHORT, "fault_short", TLC_ALL & ~BIT(TLC_5916) },
+	{ TLCM_LED_SHORT, "fault_short", TLC_ALL & ~TLC_NO_SHORTS },
 	{ TLCM_LED_GROUND, "fault_ground", TLC_ALL & ~BIT(TLC_5816) },
 };
 

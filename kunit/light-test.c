@@ -72,6 +72,7 @@ static void with_no_nodes_every_output_is_an_led_named_after_its_pin(struct kuni
 		{ 24, "spi0.0::chip1-outb7" }, { 16, "spi0.0::chip1-outb7" },
 		{ 12, "spi0.0::chip1-out11" }, { 16, "spi0.0::chip1-drain15" },
 		{ 8, "spi0.0::chip1-out7" }, { 8, "spi0.0::chip1-out7" },
+		[TLC_5927] = { 16, "spi0.0::chip1-out15" },
 	};
 	struct tlc_rig *rig = tlc_rig_start(test, NULL);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* TLC5916 and TLC5917: the gain that a reset takes away, and the errors that mending it erases. */
+/* TLC5916 family: the gain that a reset takes away, and the errors that mending it erases. */
 
 #include "harness/inspect.h"
 
@@ -15,8 +15,8 @@
 #define LOW_GAIN	"0x41"
 #define LOW_UA		4443
 
-TLC_PARAMS(lengths, BIT(TLC_5916), TLC_FIRST_READINGS, 1, 3)
-TLC_PARAMS(each_reading, BIT(TLC_5916), TLC_EACH_READING, 1, 3)
+TLC_PARAMS(lengths, BIT(TLC_5916) | BIT(TLC_5927), TLC_FIRST_READINGS, 1, 2)
+TLC_PARAMS(each_reading, BIT(TLC_5916) | BIT(TLC_5927), TLC_EACH_READING, 1, 2)
 
 enum action { SCAN, GAIN, UPDATE, RESUME, NUM_ACTIONS };
 
@@ -56,7 +56,7 @@ static void a_chip_that_lost_power_in_suspend_gets_its_gain_before_its_light(str
 		KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 0), 0);
 
 		/* No zeros are left to give the reset away. */
-		for (unsigned int chip = 0; chip < rig->chips; chip++)
+		for (unsigned int byte = 0; byte < tlc_frame_slots(rig) / BITS_PER_BYTE; byte++)
 			send_foreign_byte(rig, 0x33);
 
 		tlc_mark(rig);
@@ -126,7 +126,7 @@ static void a_reset_behind_foreign_clocks_is_no_overheating(struct kunit *test)
 
 	for (unsigned int action = 0; action < NUM_ACTIONS; action++) {
 		KUNIT_ASSERT_EQ(test, tlc_sim_brown_out(rig->chain, 0), 0);
-		for (unsigned int chip = 0; chip < rig->chips; chip++)
+		for (unsigned int byte = 0; byte < tlc_frame_slots(rig) / BITS_PER_BYTE; byte++)
 			send_foreign_byte(rig, 0x33);
 
 		KUNIT_ASSERT_EQ(test, act(rig, action), 0);
@@ -218,7 +218,7 @@ static void gains_are_set_with_miso_stuck(struct kunit *test)
 
 static void a_stuck_le_is_a_link_fault_and_no_verdict(struct kunit *test)
 {
-	static const u32 pictures[] = { 0x040481, 0xffffff, 0x000001, 0x5a5a5a };
+	static const u32 pictures[] = { 0x04040481, 0xffffffff, 0x00000001, 0x5a5a5a5a };
 	struct tlc_rig *rig = tlc_rig_start(test, NULL);
 	u32 all = GENMASK(tlc_frame_slots(rig) - 1, 0);
 

@@ -13,8 +13,8 @@
 #define OE_DIMMER	TLC_NO_BLANK "pwm-names = \"oe\";" \
 			"pwms = <&pwm 0 100000 PWM_POLARITY_INVERTED>;"
 
-TLC_PARAMS(three_chips, TLC_591X, TLC_FIRST_READINGS, 3)
-TLC_PARAMS(each_reading, TLC_591X, TLC_EACH_READING, 3)
+TLC_PARAMS(three_chips, TLC_NARROW, TLC_FIRST_READINGS, 3)
+TLC_PARAMS(each_reading, TLC_NARROW, TLC_EACH_READING, 3)
 
 static void expect_normal_mode(struct tlc_rig *rig)
 {

@@ -4,14 +4,16 @@
 $id: http://devicetree.org/schemas/leds/ti,tlc5916.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: TI TLC5916 and TLC5917 8-channel LED drivers
+title: TI TLC5916, TLC5917, TLC5925, TLC5926 and TLC5927 LED drivers
 
 maintainers:
   - Ledstlc maintainers <maintainers@users.noreply.ledstlc.example>
 
 description: |
-  Eight constant-current sinks of up to 120 mA that are on or off. OUTn is
-  output n. Both chips detect open LEDs, and the TLC5917 also shorted ones.
+  Constant-current sinks that are on or off: eight on the TLC5916 and TLC5917,
+  and sixteen on the others. OUTn is output n. The TLC5916 and TLC5926 detect
+  open LEDs, and the TLC5917 and TLC5927 also shorted ones. The TLC5925 has no
+  gain and detects nothing.
 
   The current gain and the error flags are in the chips' Special mode, which is
   entered by moving LE and OE between single clocks. It takes latch-gpios,
@@ -19,15 +21,21 @@ description: |
 
   https://www.ti.com/product/TLC5916
   https://www.ti.com/product/TLC5917
+  https://www.ti.com/product/TLC5925
+  https://www.ti.com/product/TLC5926
+  https://www.ti.com/product/TLC5927
 
 properties:
   compatible:
     enum:
       - ti,tlc5916
       - ti,tlc5917
+      - ti,tlc5925
+      - ti,tlc5926
+      - ti,tlc5927
 
   spi-max-frequency:
-    maximum: 25000000
+    maximum: 30000000
 
   spi-cpol:
     description:
@@ -73,10 +81,10 @@ patternProperties:
     patternProperties:
       '^led@[0-9a-f]+$':
         $ref: '#/$defs/led'
-      '@.*([89a-f]|[1-9a-f].)$': false
+      '@.*[1-9a-f].$': false
 
-  # Outputs above 7
-  '@.*([89a-f]|[1-9a-f].)$': false
+  # Outputs above 15
+  '@.*[1-9a-f].$': false
 
 dependencies:
   pwms: [pwm-names]
@@ -84,6 +92,48 @@ dependencies:
 
 allOf:
   - $ref: ti,tlc-common.yaml#
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - ti,tlc5916
+              - ti,tlc5917
+    then:
+      patternProperties:
+        '^multi-led@[0-9a-f]+$':
+          patternProperties:
+            '@.*[89a-f]$': false
+
+        # Outputs above 7
+        '@.*[89a-f]$': false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - ti,tlc5926
+              - ti,tlc5927
+    then:
+      properties:
+        ti,iref-ohms:
+          items:
+            maximum: 3750
+    else:
+      properties:
+        spi-max-frequency:
+          maximum: 25000000
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ti,tlc5925
+    then:
+      properties:
+        ti,iref-ohms: false
 
 unevaluatedProperties: false
 

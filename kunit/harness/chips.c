@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The six chips, how a test wires each by default, and the parameters made from them. */
+/* The chips, how a test wires each by default, and the parameters made from them. */
 
 #include <linux/bitops.h>
 #include <linux/slab.h>
@@ -16,6 +16,9 @@ const struct tlc_chip tlc_chips[TLC_NUM_CHIPS] = {
 	{ TLC_5816, "tlc6c5816", 16, 1, 0x5555, "ti,diagnostic;", 1000000 },
 	{ TLC_5916, "tlc5916", 8, 1, 0xff, "", 3000000, 1000 },
 	{ TLC_5917, "tlc5917", 8, 1, 0xff, "", 3000000, 1000 },
+	{ TLC_5925, "tlc5925", 16, 1, 0xffff, "", 3000000 },
+	{ TLC_5926, "tlc5926", 16, 1, 0xffff, "", 3000000, 1000 },
+	{ TLC_5927, "tlc5927", 16, 1, 0xffff, "", 3000000, 1000 },
 };
 
 /*
@@ -171,6 +174,7 @@ static const void *tlc_pick(struct tlc_param *param, unsigned int reading, char 
 
 const void *tlc_generate(struct tlc_generator *generator, const void *prev, char *desc)
 {
+	u32 chips = generator->chips & (generator->chips & ~TLC_WIDE ? ~TLC_TWINS : TLC_ALL);
 	unsigned int id, i, n;
 
 	generator->position = prev ? generator->position + 1 : 0;
@@ -179,7 +183,7 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 	for (id = 0; id < TLC_NUM_CHIPS; id++) {
 		unsigned int readings = tlc_count_readings(generator, id);
 
-		if (!(generator->chips & BIT(id)))
+		if (!(chips & BIT(id)))
 			continue;
 		for (i = 0; i < ARRAY_SIZE(generator->lengths) && generator->lengths[i]; i++) {
 			if (n < readings) {

@@ -32,18 +32,28 @@
 
 /* Chips and parameters */
 
-enum tlc_chip_id { TLC_5724, TLC_5716, TLC_5712, TLC_5816, TLC_5916, TLC_5917, TLC_NUM_CHIPS };
+enum tlc_chip_id {
+	TLC_5724, TLC_5716, TLC_5712, TLC_5816, TLC_5916, TLC_5917, TLC_5925, TLC_5926, TLC_5927,
+	TLC_NUM_CHIPS
+};
 
 #define TLC_ALL		GENMASK(TLC_NUM_CHIPS - 1, 0)
 #define TLC_GRAY	(BIT(TLC_5724) | BIT(TLC_5716))
-#define TLC_591X	(BIT(TLC_5916) | BIT(TLC_5917))
+#define TLC_NARROW	(BIT(TLC_5916) | BIT(TLC_5917))
+#define TLC_WIDE	(BIT(TLC_5925) | BIT(TLC_5926) | BIT(TLC_5927))
+/* The TLC5916's whole family. */
+#define TLC_591X	(TLC_NARROW | TLC_WIDE)
+#define TLC_WITH_GAIN	(TLC_591X & ~BIT(TLC_5925))
+#define TLC_NO_SHORTS	(BIT(TLC_5916) | BIT(TLC_5925) | BIT(TLC_5926))
+/* The TLC5927 stands for these in any TLC_PARAMS() that names a chip of another word length. */
+#define TLC_TWINS	(BIT(TLC_5925) | BIT(TLC_5926))
 #define TLC_WITH_ERR	(TLC_ALL & ~TLC_591X)
-#define TLC_WITH_IREF	(TLC_ALL & ~BIT(TLC_5816))
+#define TLC_WITH_IREF	(TLC_ALL & ~(BIT(TLC_5816) | BIT(TLC_5925)))
 #define TLC_WITH_DC	(TLC_GRAY | BIT(TLC_5712))
 #define TLC_WITH_BLANK	(TLC_ALL & ~BIT(TLC_5712))
 
 /**
- * struct tlc_chip - one of the six chips
+ * struct tlc_chip - one kind of chip
  * @id: which
  * @name: such as "tlc6c5724"
  * @slots: its 16-bit numbers in the frame file

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Descriptions and steps that the suites for all six chips have in common. */
+/* Descriptions and steps that the suites for all chips have in common. */
 #ifndef TLC_STEPS_H
 #define TLC_STEPS_H
 
@@ -78,7 +78,7 @@ static inline void tlc_lower_current(struct tlc_rig *rig, unsigned int address)
 {
 	if (tlc_is(rig, TLC_WITH_DC))
 		TLC_WRITE(rig, address, "dot_correction", "40");
-	if (tlc_is(rig, TLC_591X))
+	if (tlc_is(rig, TLC_WITH_GAIN))
 		TLC_WRITE(rig, TLC_CHIP(address / 0x100), "current_gain", "200");
 }
 

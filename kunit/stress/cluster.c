@@ -63,8 +63,7 @@ const char *cluster_dimmer(const struct cluster *c, unsigned int n)
 	static const char *const files[TLC_NUM_CHIPS][CLUSTER_DIMMERS] = {
 		[TLC_5712] = { "dimmer_pwm0", "dimmer_pwm1" },
 		[TLC_5816] = { "dimmer_g1", "dimmer_g2" },
-		[TLC_5916] = { "dimmer_oe" },
-		[TLC_5917] = { "dimmer_oe" },
+		[TLC_5916 ... TLC_5927] = { "dimmer_oe" },
 	};
 
 	if (!cluster_has(c, CLUSTER_DIMMED) && (n || !tlc_is(c->rig, BIT(TLC_5712))))
@@ -74,7 +73,7 @@ const char *cluster_dimmer(const struct cluster *c, unsigned int n)
 
 bool cluster_has_gain(const struct cluster *c)
 {
-	return tlc_is(c->rig, TLC_591X) &&
+	return tlc_is(c->rig, TLC_WITH_GAIN) &&
 	       !(c->options & (BIT(CLUSTER_CS_LATCH) | BIT(CLUSTER_NO_BLANK) |
 			       BIT(CLUSTER_DIMMED) | BIT(CLUSTER_BYTE_WIDE)));
 }
@@ -161,7 +160,7 @@ static void cluster_add_lamp(struct cluster *c, struct cluster_lamp *lamp, u32 *
 		cluster_add(c, "led-sources = <0x%x 0x%x>; ", lamp->address, lamp->twin);
 	}
 	if ((tlc_is(rig, TLC_WITH_DC) || cluster_has_gain(c)) && !tlc_roll(&c->dice, 3)) {
-		lamp->limit = (4000 + tlc_roll(&c->dice, 15000)) * (lamp->twin < 0 ? 1 : 2);
+		lamp->limit = (5100 + tlc_roll(&c->dice, 13900)) * (lamp->twin < 0 ? 1 : 2);
 		cluster_add(c, "led-max-microamp = <%u>; ", lamp->limit);
 	}
 	cluster_add(c, "}; ");

@@ -27,6 +27,9 @@ u32 cluster_microamp(const struct cluster *c, const struct cluster_lamp *lamp, i
 	case TLC_5816:
 		/* The board's resistors set this. */
 		return 10000;
+	case TLC_5925:
+		/* The model's token. */
+		return 26044;
 	default:
 		steps = (chip->gain & BIT(6) ? 2 : 1) * (64 + chip->gain % 64);
 		return div64_u64(1260000 * steps * (chip->gain & BIT(7) ? 15 : 5), ohms * 256);

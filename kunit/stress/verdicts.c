@@ -51,7 +51,7 @@ void cluster_note_failure(struct cluster *c)
 /* What the chip makes of a load, where it can look. */
 static u32 cluster_symptom(const struct cluster *c, enum tlcm_led_fault load)
 {
-	if (!load || (load == TLCM_LED_SHORT && tlc_is(c->rig, BIT(TLC_5916))) ||
+	if (!load || (load == TLCM_LED_SHORT && tlc_is(c->rig, TLC_NO_SHORTS)) ||
 	    (load == TLCM_LED_GROUND && tlc_is(c->rig, BIT(TLC_5816))))
 		return 0;
 	if (tlc_is(c->rig, TLC_591X))

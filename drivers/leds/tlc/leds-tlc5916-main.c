@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * TI TLC5916 and TLC5917 constant-current LED drivers.
+ * TI TLC5916, TLC5917, TLC5925, TLC5926 and TLC5927 constant-current LED drivers.
  *
  * In Normal mode a chip is a shift register with a latch (LE) and an
  * output enable (OE). In Special mode LE sets the current gain instead, and OE
  * loads the error status. The mode is switched by a pattern on both pins over
- * five single clocks, and cannot be read back.
+ * five single clocks, and cannot be read back. The TLC5925 has only Normal mode.
  *
  * Data sheet: https://www.ti.com/product/TLC5916
  */
@@ -19,7 +19,6 @@
 
 #include "leds-tlc5916.h"
 
-#define TLC5916_OUTPUTS			8
 #define TLC5916_MIN_OE_NS		700
 
 #define TLC5916_GAIN_CM			BIT(7)
@@ -27,9 +26,9 @@
 #define TLC5916_GAIN_D			GENMASK(5, 0)
 
 #define TLC5916_NANOVOLTS		1260000000ULL
-/* The least current that the data sheet specifies, with CM set and without. */
 #define TLC5916_MIN_NANOAMPS_CM		10000000
-#define TLC5916_MIN_NANOAMPS		3000000
+/* At the power-up gain, as the data sheets round it. */
+#define TLC5916_NANOAMP_OHMS		18750000000ULL
 
 static u32 tlc5916_gain_nanoamps(u32 ohms, u8 gain)
 {
@@ -39,10 +38,13 @@ static u32 tlc5916_gain_nanoamps(u32 ohms, u8 gain)
 	return DIV_ROUND_UP_ULL(TLC5916_NANOVOLTS * scale, 256 * ohms);
 }
 
-static bool tlc5916_gain_is_specified(u32 ohms, u8 gain)
+/* Without CM, the least current is the chip's own least, which its greatest resistor is for. */
+static bool tlc5916_gain_is_specified(const struct tlc_chain *chain, u32 ohms, u8 gain)
 {
-	return tlc5916_gain_nanoamps(ohms, gain) >=
-	       (gain & TLC5916_GAIN_CM ? TLC5916_MIN_NANOAMPS_CM : TLC5916_MIN_NANOAMPS);
+	u32 least = gain & TLC5916_GAIN_CM ? TLC5916_MIN_NANOAMPS_CM :
+		    div_u64(TLC5916_NANOAMP_OHMS, chain->desc->max_iref_ohms);
+
+	return tlc5916_gain_nanoamps(ohms, gain) >= least;
 }
 
 static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dot_correction)
@@ -79,9 +81,11 @@ static int tlc5916_reset(struct tlc_chain *chain)
 	if (!chain->dimmers[0].period_ns)
 		return 0;
 
-	ret = priv->clock_ns ? 0 : tlc5916_time_clock(chain);
-	if (ret)
-		return ret;
+	if (tlc5916_pwm_can_switch(chain) && !priv->clock_ns) {
+		ret = tlc5916_time_clock(chain);
+		if (ret)
+			return ret;
+	}
 
 	memset(chain->tx, 0, tlc_frame_bytes(chain));
 
@@ -128,7 +132,7 @@ static int tlc5916_scan(struct tlc_chain *chain)
 		return tlc5916_scan_special(chain);
 
 	/* There was only the link to check, but a chip may need its picture back. */
-	return chain->dimmers[0].period_ns ? tlc5916_write_plain(chain) : tlc_bus_latch(chain);
+	return tlc5916_pwm_can_switch(chain) ? tlc5916_write_plain(chain) : tlc_bus_latch(chain);
 }
 
 /* The limit for each one of a lamp's outputs. */
@@ -163,7 +167,7 @@ static int tlc5916_fit_gain(struct tlc_chain *chain, unsigned int number,
 	for (unsigned int gain = 0; gain <= U8_MAX; gain++) {
 		u32 nanoamps = tlc5916_gain_nanoamps(chip->iref_ohms, gain);
 
-		if (tlc5916_gain_is_specified(chip->iref_ohms, gain) && nanoamps <= limit &&
+		if (tlc5916_gain_is_specified(chain, chip->iref_ohms, gain) && nanoamps <= limit &&
 		    nanoamps >= best) {
 			chip->settings[TLC5916_SET_GAIN] = gain;
 			best = nanoamps;
@@ -187,7 +191,7 @@ static void tlc5916_check_resistors(const struct tlc_chain *chain)
 		const struct tlc_chip *c = &chain->chips[chip];
 
 		if (!c->iref_ohms ||
-		    tlc5916_gain_is_specified(c->iref_ohms, c->settings[TLC5916_SET_GAIN]))
+		    tlc5916_gain_is_specified(chain, c->iref_ohms, c->settings[TLC5916_SET_GAIN]))
 			continue;
 
 		tlc_doubt(chain, NULL, "ti,iref-ohms",
@@ -231,13 +235,16 @@ static int tlc5916_init(struct tlc_chain *chain)
 	chain->priv = priv;
 	priv->errors = priv->held + tlc_frame_bytes(chain);
 	priv->quickest_ns = U32_MAX;
-	chain->notice = tlc5916_what_is_lacking(chain);
-	priv->special = !chain->notice;
+	if (tlc5916_has_modes(chain)) {
+		chain->notice = tlc5916_what_is_lacking(chain);
+		priv->special = !chain->notice;
+	}
 	chain->fixed_settings = !priv->special;
 
 	/* Three clocks and one to spare, lest a pulse pass for a mode switch. It may yet grow. */
-	oe->min_on_ns = max_t(u32, TLC5916_MIN_OE_NS,
-			      4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz));
+	if (tlc5916_has_modes(chain))
+		oe->min_on_ns = 4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz);
+	oe->min_on_ns = max_t(u32, oe->min_on_ns, TLC5916_MIN_OE_NS);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		chain->chips[chip].settings[TLC5916_SET_GAIN] = TLC5916_GAIN_POWER_UP;
@@ -263,8 +270,9 @@ static int tlc5916_init(struct tlc_chain *chain)
 	return 0;
 }
 
-static const char *const tlc5916_pins[TLC5916_OUTPUTS] = {
+static const char *const tlc5916_pins[] = {
 	"out0", "out1", "out2", "out3", "out4", "out5", "out6", "out7",
+	"out8", "out9", "out10", "out11", "out12", "out13", "out14", "out15",
 };
 
 static const char *const tlc5916_dimmers[] = { "oe" };
@@ -273,42 +281,83 @@ static const struct tlc_setting tlc5916_settings[] = {
 	[TLC5916_SET_GAIN] = { "current_gain" },
 };
 
-/* The 5917 also fails a shorted LED, by the same bit. The resistors give 120 to 3 mA. */
 #define TLC5916_FAMILY					\
 	.pins = tlc5916_pins,				\
-	.num_slots = TLC5916_OUTPUTS,			\
-	.word_bytes = 1,				\
 	.max_brightness = 1,				\
-	.max_hz = 25 * HZ_PER_MHZ,			\
-	.max_chain_hz = 25 * HZ_PER_MHZ,		\
 	.latch_ns = 20,					\
 	.max_blank_gpios = 1,				\
 	.scan_blinks = true,				\
-	.min_iref_ohms = 157,				\
-	.max_iref_ohms = 6250,				\
 	.dimmers = tlc5916_dimmers,			\
 	.num_dimmers = ARRAY_SIZE(tlc5916_dimmers),	\
-	.settings = tlc5916_settings,			\
-	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
 	.init = tlc5916_init,				\
-	.nanoamps = tlc5916_nanoamps,			\
 	.reset = tlc5916_reset,				\
 	.write = tlc5916_write,				\
 	.scan = tlc5916_scan
 
+/* The resistors give 120 mA down to @least_ma. */
+#define TLC5916_WITH_GAIN(least_ma)			\
+	.min_iref_ohms = 157,				\
+	.max_iref_ohms = 18750 / (least_ma),		\
+	.settings = tlc5916_settings,			\
+	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
+	.nanoamps = tlc5916_nanoamps
+
+/* The 5917 and 5927 also fail a shorted LED, by the same bit. */
 static const struct tlc_desc tlc5916_desc = {
 	.name = "tlc5916",
+	.num_slots = 8,
+	.word_bytes = 1,
+	.max_hz = 25 * HZ_PER_MHZ,
+	.max_chain_hz = 25 * HZ_PER_MHZ,
 	TLC5916_FAMILY,
+	TLC5916_WITH_GAIN(3),
 };
 
 static const struct tlc_desc tlc5917_desc = {
 	.name = "tlc5917",
+	.num_slots = 8,
+	.word_bytes = 1,
+	.max_hz = 25 * HZ_PER_MHZ,
+	.max_chain_hz = 25 * HZ_PER_MHZ,
 	TLC5916_FAMILY,
+	TLC5916_WITH_GAIN(3),
+};
+
+static const struct tlc_desc tlc5925_desc = {
+	.name = "tlc5925",
+	.num_slots = 16,
+	.word_bytes = 2,
+	.max_hz = 25 * HZ_PER_MHZ,
+	.max_chain_hz = 25 * HZ_PER_MHZ,
+	TLC5916_FAMILY,
+};
+
+static const struct tlc_desc tlc5926_desc = {
+	.name = "tlc5926",
+	.num_slots = 16,
+	.word_bytes = 2,
+	.max_hz = 30 * HZ_PER_MHZ,
+	.max_chain_hz = 30 * HZ_PER_MHZ,
+	TLC5916_FAMILY,
+	TLC5916_WITH_GAIN(5),
+};
+
+static const struct tlc_desc tlc5927_desc = {
+	.name = "tlc5927",
+	.num_slots = 16,
+	.word_bytes = 2,
+	.max_hz = 30 * HZ_PER_MHZ,
+	.max_chain_hz = 30 * HZ_PER_MHZ,
+	TLC5916_FAMILY,
+	TLC5916_WITH_GAIN(5),
 };
 
 static const struct of_device_id tlc5916_of_ids[] = {
 	{ .compatible = "ti,tlc5916", .data = &tlc5916_desc },
 	{ .compatible = "ti,tlc5917", .data = &tlc5917_desc },
+	{ .compatible = "ti,tlc5925", .data = &tlc5925_desc },
+	{ .compatible = "ti,tlc5926", .data = &tlc5926_desc },
+	{ .compatible = "ti,tlc5927", .data = &tlc5927_desc },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, tlc5916_of_ids);
@@ -316,6 +365,9 @@ MODULE_DEVICE_TABLE(of, tlc5916_of_ids);
 static const struct spi_device_id tlc5916_spi_ids[] = {
 	{ .name = "tlc5916", .driver_data = (kernel_ulong_t)&tlc5916_desc },
 	{ .name = "tlc5917", .driver_data = (kernel_ulong_t)&tlc5917_desc },
+	{ .name = "tlc5925", .driver_data = (kernel_ulong_t)&tlc5925_desc },
+	{ .name = "tlc5926", .driver_data = (kernel_ulong_t)&tlc5926_desc },
+	{ .name = "tlc5927", .driver_data = (kernel_ulong_t)&tlc5927_desc },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, tlc5916_spi_ids);
@@ -332,5 +384,5 @@ static struct spi_driver tlc5916_driver = {
 };
 module_spi_driver(tlc5916_driver);
 
-MODULE_DESCRIPTION("TI TLC5916 and TLC5917 LED driver");
+MODULE_DESCRIPTION("TI TLC5916, TLC5917, TLC5925, TLC5926 and TLC5927 LED driver");
 MODULE_LICENSE("GPL");

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * TI TLC5916 and TLC5917: frames in Normal mode, under a PWM on OE.
+ * TI TLC5916 family: frames in Normal mode, under a PWM on OE.
  *
  * A pulse of OE that holds a single clock is a mode switch, and one at the end
  * of a frame swallows the latch. Nothing that can be read tells of that.
@@ -45,7 +45,7 @@ int tlc5916_write_plain(struct tlc_chain *chain)
 	u32 took, last_took = 0;
 	int ret;
 
-	if (!period_ns)
+	if (!tlc5916_pwm_can_switch(chain))
 		return tlc_bus_write(chain);
 
 	pulse_ns = tlc5916_pulse_ns(chain);

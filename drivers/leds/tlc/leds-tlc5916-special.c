@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * TI TLC5916 and TLC5917: gains and error reads, in Special mode.
+ * TI TLC5916 family: gains and error reads, in Special mode.
  *
  * A chip that loses power is back in Normal mode at the highest gain, with its
  * outputs off. Only its emptied shift register tells of that. So where SDO is

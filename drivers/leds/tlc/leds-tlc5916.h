@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * TI TLC5916 and TLC5917: the driver's state.
+ * TI TLC5916 family: the driver's state.
  */
 #ifndef __LEDS_TLC5916_H
 #define __LEDS_TLC5916_H
@@ -43,6 +43,17 @@ struct tlc5916 {
 	u16 level;
 	ktime_t level_at;
 };
+
+/* The gain is the only setting, and comes with Special mode. */
+static inline bool tlc5916_has_modes(const struct tlc_chain *chain)
+{
+	return chain->desc->num_settings;
+}
+
+static inline bool tlc5916_pwm_can_switch(const struct tlc_chain *chain)
+{
+	return chain->dimmers[0].period_ns && tlc5916_has_modes(chain);
+}
 
 /* leds-tlc5916-main.c */
 void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value);

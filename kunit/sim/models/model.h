@@ -268,6 +268,7 @@ struct tlcm_burst {
 
 extern const struct tlcm_type tlcm_tlc6c5724, tlcm_tlc6c5716, tlcm_tlc6c5712;
 extern const struct tlcm_type tlcm_tlc6c5816, tlcm_tlc5916, tlcm_tlc5917;
+extern const struct tlcm_type tlcm_tlc5925, tlcm_tlc5926, tlcm_tlc5927;
 
 /* Every type, then NULL. */
 extern const struct tlcm_type *const tlcm_types[];

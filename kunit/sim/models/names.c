@@ -4,7 +4,8 @@
 
 const struct tlcm_type *const tlcm_types[] = {
 	&tlcm_tlc6c5724, &tlcm_tlc6c5716, &tlcm_tlc6c5712,
-	&tlcm_tlc6c5816, &tlcm_tlc5916, &tlcm_tlc5917, NULL
+	&tlcm_tlc6c5816, &tlcm_tlc5916, &tlcm_tlc5917,
+	&tlcm_tlc5925, &tlcm_tlc5926, &tlcm_tlc5927, NULL
 };
 
 const char *const tlcm_pin_names[TLCM_NUM_PINS] = {
@@ -81,6 +82,7 @@ const char *const tlcm_reading_names[TLCM_NUM_READINGS] = {
 const char *const tlcm_out_names[] = {
 	"out0", "out1", "out2", "out3", "out4", "out5",
 	"out6", "out7", "out8", "out9", "out10", "out11",
+	"out12", "out13", "out14", "out15",
 };
 
 const struct tlcm_type *tlcm_find_type(const char *name)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The TLC5916 and TLC5917 against their data sheet. */
+/* The TLC5916 and TLC5917 against their data sheet, and what is known of the wider chips. */
 #include "selftest.h"
 
 #define OE	TLCM_BLANK
@@ -151,6 +151,41 @@ static void heat_is_remembered_until_normal_mode(void)
 	EXPECT(read_errors(), 0xff);
 }
 
+static void the_wide_chips_take_16_bits_in_both_modes(void)
+{
+	unsigned int sees;
+
+	for (sees = 0; sees < 2; sees++) {
+		power_up(sees ? &tlcm_tlc5927 : &tlcm_tlc5926, 0);
+		shift(0xc101, 16);
+		pulse(TLCM_LATCH);
+		switch_mode(true);
+		shift(0x0003, 16);
+		pulse(TLCM_LATCH);
+		break_led(14, TLCM_LED_SHORT);
+		break_led(8, TLCM_LED_OPEN);
+
+		pin(OE, false);
+		EXPECT_NEAR(microamp(15), 13125, 1);
+		shift(0, 3);
+		pin(OE, true);
+		EXPECT(shift(0x0100, 16), sees ? 0x8001 : 0xc001);
+		EXPECT(violations(), 0);
+		pulse(TLCM_LATCH);
+		EXPECT(violations() > 0, true);
+	}
+}
+
+static void the_5925_has_no_special_mode(void)
+{
+	power_up(&tlcm_tlc5925, 0);
+	shift(0, 16);
+	switch_mode(true);
+	shift(0x8000, 16);
+	pulse(TLCM_LATCH);
+	EXPECT(peek("on", 15), 1);
+}
+
 const struct check tlc5916_checks[] = {
 	CHECK(the_gain_examples_hold),
 	CHECK(le_is_transparent),
@@ -161,5 +196,7 @@ const struct check tlc5916_checks[] = {
 	CHECK(the_first_read_may_be_zeros),
 	CHECK(an_error_read_needs_2_us),
 	CHECK(heat_is_remembered_until_normal_mode),
+	CHECK(the_wide_chips_take_16_bits_in_both_modes),
+	CHECK(the_5925_has_no_special_mode),
 	{ }
 };

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* TLC5916 and TLC5917: eight current sinks, with gain and error reads in Special mode. */
+/*
+ * TLC5916 and TLC5917: eight current sinks, with gain and error reads in Special
+ * mode. The TLC5926 and TLC5927 have sixteen. So has the TLC5925, with no Special
+ * mode; its current is not known, and is taken to be the others' at power-up.
+ */
 #include "family.h"
 
-#define OUTPUTS		8
 #define OE		TLCM_BLANK
 #define DETECT_NS	(2 * TLCM_US)
 
 struct sinks {
 	struct tlcm_chip chip;
-	u8 on;
+	u16 on;
 	u8 code;		/* the configuration latch, as it was shifted in */
 	bool special;
 	bool overheated;	/* since the last switch to Normal mode */
@@ -26,6 +29,16 @@ struct sinks {
 static struct sinks *to_sinks(struct tlcm_chip *chip)
 {
 	return (struct sinks *)chip;
+}
+
+static u16 shifted_word(const struct tlcm_chip *chip)
+{
+	return tlcm_get_bits(chip->shift, 0, chip->type->shift_bits);
+}
+
+static bool sees_shorts(const struct tlcm_chip *chip)
+{
+	return chip->type == &tlcm_tlc5917 || chip->type == &tlcm_tlc5927;
 }
 
 /* CM << 7 | HC << 6 | D: the latch has CM in bit 0, and D's top bit in bit 2. */
@@ -51,6 +64,14 @@ static u32 target_microamp(const struct sinks *sinks)
 	return div64_u64(1260000 * vg_256ths * (gain & 0x80 ? 15 : 5), 256ULL * sinks->chip.ohms);
 }
 
+static u32 least_microamp(const struct sinks *sinks)
+{
+	if (sinks->code & 1)
+		return 10000;
+
+	return sinks->chip.type->num_outputs == 8 ? 3000 : 5000;
+}
+
 static u32 most_microamp(const struct sinks *sinks)
 {
 	return sinks->code & 1 ? 120000 : 40000;
@@ -71,7 +92,9 @@ static u64 sinks_update(struct tlcm_chip *chip)
 		if (sinks->special)
 			sinks->code = chip->shift[0] & 0xff;
 		else
-			sinks->on = chip->shift[0] & 0xff;
+			sinks->on = shifted_word(chip);
+		if (sinks->special && shifted_word(chip) > 0xff)
+			tlcm_protocol_violation(chip, "a configuration word's first byte is not 0");
 	}
 
 	sinks->overheated |= hot;
@@ -83,28 +106,28 @@ static u64 sinks_update(struct tlcm_chip *chip)
 	sinks->overloaded = overloaded;
 
 	/* OE enables the outputs in either mode. */
-	for (i = 0; i < OUTPUTS; i++)
+	for (i = 0; i < chip->type->num_outputs; i++)
 		tlcm_drive(chip, i, sinks->on & BIT(i) ? microamp : 0, duty);
 
 	return TLCM_NEVER;
 }
 
 /* 1 for each output that is on and sound. */
-static u8 error_code(const struct sinks *sinks)
+static u16 error_code(const struct sinks *sinks)
 {
 	const struct tlcm_chip *chip = &sinks->chip;
 	unsigned int i;
-	u8 good = 0;
+	u16 good = 0;
 
 	if (sinks->overheated || !tlcm_high(chip, TLCM_VLED) || !target_microamp(sinks) ||
 	    (!sinks->was_read && tlcm_reads(chip, TLCM_5916_FIRST_READ_ZERO)))
 		return 0;
 
-	for (i = 0; i < OUTPUTS; i++) {
+	for (i = 0; i < chip->type->num_outputs; i++) {
 		enum tlcm_led_fault load = tlcm_load(chip, i);
 
 		if (load == TLCM_LED_OK || tlcm_has_fault(chip, TLCM_BROKEN_DETECTOR) ||
-		    (load == TLCM_LED_SHORT && chip->type == &tlcm_tlc5916))
+		    (load == TLCM_LED_SHORT && !sees_shorts(chip)))
 			good |= BIT(i);
 	}
 
@@ -152,7 +175,8 @@ static void sinks_clock(struct tlcm_chip *chip, u64 now)
 	bool oe = tlcm_get_pin(chip, OE, now);
 
 	sinks->oe_samples = sinks->oe_samples << 1 | oe;
-	follow_mode_switch(sinks);
+	if (chip->type != &tlcm_tlc5925)
+		follow_mode_switch(sinks);
 
 	if (oe)
 		end_error_read(sinks);
@@ -204,11 +228,24 @@ static void sinks_reset(struct tlcm_chip *chip)
 
 enum { ON, SPECIAL, GAIN, IN_RANGE };
 
-static const struct tlcm_field sinks_fields[] = {
-	{ "on", OUTPUTS, ON, 0, 0 },
+static const struct tlcm_field fields_of_8[] = {
+	{ "on", 8, ON, 0, 0 },
 	{ "special_mode", 1, SPECIAL, 0, 0 },
 	{ "gain", 1, GAIN, 0, 0 },
 	{ "gain_in_range", 1, IN_RANGE, 0, 0 },
+	{ }
+};
+
+static const struct tlcm_field fields_of_16[] = {
+	{ "on", 16, ON, 0, 0 },
+	{ "special_mode", 1, SPECIAL, 0, 0 },
+	{ "gain", 1, GAIN, 0, 0 },
+	{ "gain_in_range", 1, IN_RANGE, 0, 0 },
+	{ }
+};
+
+static const struct tlcm_field fields_of_5925[] = {
+	{ "on", 16, ON, 0, 0 },
 	{ }
 };
 
@@ -225,42 +262,51 @@ static int sinks_peek(struct tlcm_chip *chip, const struct tlcm_field *field, un
 	case GAIN:
 		return gain_of(sinks);
 	default:
-		return microamp >= (sinks->code & 1 ? 10000 : 3000) &&
-		       microamp <= most_microamp(sinks);
+		return microamp >= least_microamp(sinks) && microamp <= most_microamp(sinks);
 	}
 }
 
-static const struct tlcm_ops sinks_ops = {
-	.timing = {
-		.sck_period = 40, .sck_pulse = 20, .sdi_setup = 3, .sdi_hold = 2,
-		.latch_high = 20, .sck_to_latch_rise = 15, .sck_to_latch_fall = 15,
-		.latch_to_sck = 15, .sck_to_sdo = 30,
-	},
-	.wave_pins = BIT(OE),
-	.fields = sinks_fields,
-	.reset = sinks_reset,
-	.update = sinks_update,
-	.edge = sinks_edge,
-	.wave = sinks_wave,
-	.clock = sinks_clock,
-	.can_skip_clocks = sinks_can_skip_clocks,
-	.peek = sinks_peek,
-};
-
-#define SINKS_TYPE(_name) {							\
-	.name = _name,								\
-	.size = sizeof(struct sinks),						\
-	.num_outputs = OUTPUTS,							\
-	.output_names = tlcm_out_names,						\
-	.shift_bits = 8,							\
-	.pins = TLCM_COMMON_PINS | BIT(OE),					\
-	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_REF_OPEN) |		\
-		  BIT(TLCM_BROKEN_DETECTOR),					\
-	.readings = BIT(TLCM_5916_FIRST_READ_ZERO),				\
-	.blank_dark_level = true,						\
-	.default_ohms = 720,							\
-	.ops = &sinks_ops,							\
+#define SINKS_OPS(_period, _pulse, _fields) {					\
+	.timing = {								\
+		.sck_period = (_period), .sck_pulse = (_pulse),			\
+		.sdi_setup = 3, .sdi_hold = 2, .latch_high = 20,		\
+		.sck_to_latch_rise = 15, .sck_to_latch_fall = 15,		\
+		.latch_to_sck = 15, .sck_to_sdo = 30,				\
+	},									\
+	.wave_pins = BIT(OE),							\
+	.fields = (_fields),							\
+	.reset = sinks_reset,							\
+	.update = sinks_update,							\
+	.edge = sinks_edge,							\
+	.wave = sinks_wave,							\
+	.clock = sinks_clock,							\
+	.can_skip_clocks = sinks_can_skip_clocks,				\
+	.peek = sinks_peek,							\
 }
 
-const struct tlcm_type tlcm_tlc5916 = SINKS_TYPE("tlc5916");
-const struct tlcm_type tlcm_tlc5917 = SINKS_TYPE("tlc5917");
+/* Of the wider chips' timing, only the TLC5926's and TLC5927's 30 MHz is known. */
+static const struct tlcm_ops ops_of_8 = SINKS_OPS(40, 20, fields_of_8);
+static const struct tlcm_ops ops_of_16 = SINKS_OPS(33, 16, fields_of_16);
+static const struct tlcm_ops ops_of_5925 = SINKS_OPS(40, 20, fields_of_5925);
+
+#define SINKS(_name, _outputs, _bits, _ops)					\
+	.name = (_name),							\
+	.size = sizeof(struct sinks),						\
+	.num_outputs = (_outputs),						\
+	.output_names = tlcm_out_names,						\
+	.shift_bits = (_bits),							\
+	.pins = TLCM_COMMON_PINS | BIT(OE),					\
+	.blank_dark_level = true,						\
+	.default_ohms = 720,							\
+	.ops = &(_ops)
+
+#define DIAGNOSED								\
+	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_REF_OPEN) |		\
+		  BIT(TLCM_BROKEN_DETECTOR),					\
+	.readings = BIT(TLCM_5916_FIRST_READ_ZERO)
+
+const struct tlcm_type tlcm_tlc5916 = { SINKS("tlc5916", 8, 8, ops_of_8), DIAGNOSED };
+const struct tlcm_type tlcm_tlc5917 = { SINKS("tlc5917", 8, 8, ops_of_8), DIAGNOSED };
+const struct tlcm_type tlcm_tlc5925 = { SINKS("tlc5925", 16, 16, ops_of_5925) };
+const struct tlcm_type tlcm_tlc5926 = { SINKS("tlc5926", 16, 16, ops_of_16), DIAGNOSED };
+const struct tlcm_type tlcm_tlc5927 = { SINKS("tlc5927", 16, 16, ops_of_16), DIAGNOSED };
