@@ -4,9 +4,9 @@
 # host's own programs where apt must not be called.
 
 ROOTFS_PACKAGES=(
-	brightnessctl busybox dash kmod lm-sensors udev
-	libacl1 libblkid1 libc6 libcap2 libkmod2 liblzma5 libpcre2-8-0 libselinux1 libsensors5
-	libssl3 libzstd1
+	brightnessctl busybox dash gpiod kmod lm-sensors udev
+	libacl1 libblkid1 libc6 libcap2 libgpiod2 libkmod2 liblzma5 libpcre2-8-0 libselinux1
+	libsensors5 libssl3 libzstd1
 )
 ROOTFS_PROGRAMS=(brightnessctl busybox dash kmod sensors udevadm)
 
