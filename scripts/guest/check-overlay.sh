@@ -42,7 +42,7 @@ has_chain() {
 if start && has_chain >/dev/null; then
 	pass "a driver takes every chain"
 else
-	fail "a driver takes every chain" "$(has_chain 2>&1)" "$(dmesg | grep -i 'tlc\|spi')"
+	fail "a driver takes every chain" "$(has_chain 2>&1)" "$(dmesg | grep 'spi[0-9]')"
 	finish
 fi
 
