@@ -325,38 +325,12 @@ int tlc_bus_measure(struct tlc_chain *chain)
 	       memchr_inv(chain->rx, chain->rx[0] ? U8_MAX : 0, len) ? -EILSEQ : 0;
 }
 
-int tlc_bus_get_latch(struct tlc_chain *chain)
+int tlc_bus_use_latch(struct tlc_chain *chain, struct gpio_desc *latch, bool high)
 {
-	struct gpio_desc *latch = gpiod_get_optional(chain->dev, "latch", GPIOD_ASIS);
-
-	if (IS_ERR(latch))
-		return dev_err_probe(chain->dev, PTR_ERR(latch), "cannot get latch-gpios\n");
-
 	tlc_core(chain)->bus->latch = latch;
-
-	if (chain->has_latch != !!latch)
-		return tlc_refuse(chain, NULL, "latch-gpios", "names no GPIO");
-
-	return 0;
-}
-
-/* Raising a latch that idles high, and was not left so, would latch junk. */
-bool tlc_bus_latch_is_idle(struct tlc_chain *chain)
-{
-	return !chain->desc->latch_idles_high ||
-	       gpiod_get_value_cansleep(tlc_core(chain)->bus->latch) > 0;
-}
-
-int tlc_bus_drive_latch(struct tlc_chain *chain, bool high)
-{
 	chain->latch_high = high;
 
-	return chain->has_latch ? gpiod_direction_output(tlc_core(chain)->bus->latch, high) : 0;
-}
-
-void tlc_bus_put_latch(struct tlc_chain *chain)
-{
-	gpiod_put(tlc_core(chain)->bus->latch);
+	return latch ? gpiod_direction_output(latch, high) : 0;
 }
 
 static bool tlc_bus_has_miso(const struct tlc_chain *chain)

@@ -4,11 +4,10 @@
 
 #include "tlc.h"
 
+struct gpio_desc;
+
 int tlc_bus_init(struct tlc_chain *chain);
-int tlc_bus_get_latch(struct tlc_chain *chain);
-bool tlc_bus_latch_is_idle(struct tlc_chain *chain);
-int tlc_bus_drive_latch(struct tlc_chain *chain, bool high);
-void tlc_bus_put_latch(struct tlc_chain *chain);
+int tlc_bus_use_latch(struct tlc_chain *chain, struct gpio_desc *latch, bool high);
 void tlc_bus_advise(struct tlc_chain *chain);
 int tlc_bus_measure(struct tlc_chain *chain);
 

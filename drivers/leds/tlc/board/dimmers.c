@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: PWMs on the inputs that gate the outputs.
- */
+/* TI daisy-chained SPI LED drivers: PWMs on the inputs that gate the outputs. */
 
 #include <linux/bitops.h>
 #include <linux/device.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the grayscale clock.
- */
+/* TI daisy-chained SPI LED drivers: the grayscale clock. */
 
 #include <linux/clk.h>
 #include <linux/device.h>

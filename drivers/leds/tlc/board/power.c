@@ -30,6 +30,7 @@
  * struct tlc_power - the power of a chain, under the chain's lock
  * @supplies: the regulators
  * @gclk: the grayscale clock
+ * @latch: the latch GPIO, or NULL
  * @blank: the blanking GPIOs, or NULL
  * @enable: the enable GPIO, or NULL
  * @reset: the reset GPIO, or NULL
@@ -40,6 +41,7 @@
 struct tlc_power {
 	struct tlc_supplies supplies;
 	struct tlc_gclk gclk;
+	struct gpio_desc *latch;
 	struct gpio_descs *blank;
 	struct gpio_desc *enable;
 	struct gpio_desc *reset;
@@ -60,7 +62,7 @@ static void tlc_power_put(void *chain)
 	gpiod_put(power->reset);
 	if (power->blank)
 		gpiod_put_array(power->blank);
-	tlc_bus_put_latch(chain);
+	gpiod_put(power->latch);
 	pwm_put(power->gclk.pwm);
 	tlc_supplies_put(&power->supplies);
 	tlc_dimmers_put(chain);
@@ -127,8 +129,9 @@ static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags f
 }
 
 /* A boot loader's light can be taken over only if it was not blanked. */
-static bool tlc_can_inherit(struct tlc_chain *chain, struct gpio_descs *blank)
+static bool tlc_can_inherit(struct tlc_chain *chain, struct tlc_power *power)
 {
+	struct gpio_descs *blank = power->blank;
 	struct tlc_lamp *lamp = chain->lamps;
 
 	while (lamp < tlc_lamps_end(chain) && !lamp->keep)
@@ -137,7 +140,8 @@ static bool tlc_can_inherit(struct tlc_chain *chain, struct gpio_descs *blank)
 	if (lamp == tlc_lamps_end(chain) || (blank && gpiod_get_value_cansleep(blank->desc[0])))
 		return false;
 
-	if (tlc_bus_latch_is_idle(chain))
+	/* Raising a latch that idles high, and was not left so, would latch junk. */
+	if (!chain->desc->latch_idles_high || gpiod_get_value_cansleep(power->latch) > 0)
 		return true;
 
 	dev_warn(chain->dev, "default-state: \"keep\" means off, as the latch is not high\n");
@@ -153,7 +157,7 @@ int tlc_power_claim(struct tlc_chain *chain)
 	struct gpio_descs *blank;
 	int ret;
 
-	ret = tlc_bus_get_latch(chain);
+	ret = tlc_get_gpio(dev, "latch", GPIOD_ASIS, &power->latch);
 	if (ret)
 		return ret;
 
@@ -162,8 +166,9 @@ int tlc_power_claim(struct tlc_chain *chain)
 		return dev_err_probe(dev, PTR_ERR(blank), "cannot get blank-gpios\n");
 
 	power->blank = blank;
-	if (chain->has_blank != !!blank)
-		return tlc_refuse(chain, NULL, "blank-gpios", "names no GPIO");
+	if (chain->has_latch != !!power->latch || chain->has_blank != !!blank)
+		return tlc_refuse(chain, NULL, chain->has_blank != !!blank ? "blank-gpios" :
+				  "latch-gpios", "names no GPIO");
 
 	if (chain->desc->has_enable) {
 		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset) ?:
@@ -172,14 +177,15 @@ int tlc_power_claim(struct tlc_chain *chain)
 			return ret;
 	}
 
-	power->inherited = tlc_can_inherit(chain, blank);
+	power->inherited = tlc_can_inherit(chain, power);
 
 	for (unsigned int i = 0; blank && i < blank->ndescs && !ret; i++)
 		ret = gpiod_direction_output(blank->desc[i], !power->inherited);
 
 	/* No chip acts on a falling latch. */
 	if (!ret)
-		ret = tlc_bus_drive_latch(chain, power->inherited && chain->desc->latch_idles_high);
+		ret = tlc_bus_use_latch(chain, power->latch,
+					power->inherited && chain->desc->latch_idles_high);
 
 	return ret ? dev_err_probe(dev, ret, "cannot drive the GPIOs\n") : 0;
 }

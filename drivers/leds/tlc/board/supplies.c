@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the regulators.
- */
+/* TI daisy-chained SPI LED drivers: the regulators. */
 
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
@@ -30,12 +28,9 @@ int tlc_supplies_enable(struct tlc_supplies *supplies)
 
 void tlc_supplies_disable(struct tlc_supplies *supplies)
 {
-	if (!supplies->on)
-		return;
-
-	if (supplies->vled)
+	if (supplies->on && supplies->vled)
 		regulator_disable(supplies->vled);
-	if (supplies->vcc)
+	if (supplies->on && supplies->vcc)
 		regulator_disable(supplies->vcc);
 
 	supplies->on = false;

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the files of the chain.
- */
+/* TI daisy-chained SPI LED drivers: the files of the chain. */
 
 #include <linux/device.h>
 #include <linux/minmax.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the files of each dimmer and chip.
- */
+/* TI daisy-chained SPI LED drivers: the files of each dimmer and chip. */
 
 #include <linux/bitops.h>
 #include <linux/device.h>

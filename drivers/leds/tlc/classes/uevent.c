@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: faults as uevents.
- */
+/* TI daisy-chained SPI LED drivers: faults as uevents. */
 
 #include <linux/device.h>
 #include <linux/kobject.h>

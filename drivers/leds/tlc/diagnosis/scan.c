@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: polls, and scans on request.
- */
+/* TI daisy-chained SPI LED drivers: polls, and scans on request. */
 
 #include <linux/export.h>
 #include <linux/hrtimer.h>

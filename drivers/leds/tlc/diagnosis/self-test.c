@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the self-test, on request and at start-up.
- */
+/* TI daisy-chained SPI LED drivers: the self-test, on request and at start-up. */
 
 #include <linux/errno.h>
 #include <linux/mutex.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: reading the firmware's description.
- */
+/* TI daisy-chained SPI LED drivers: reading the firmware's description. */
 
 #include <linux/device.h>
 #include <linux/of.h>
@@ -106,12 +104,13 @@ static int tlc_parse_sources(struct tlc_chain *chain, struct tlc_lamp *lamp, u32
 	return ret;
 }
 
-static int tlc_read_address(struct tlc_chain *chain, struct fwnode_handle *node, u32 *address)
+static int tlc_read_required(struct tlc_chain *chain, struct fwnode_handle *node,
+			     const char *property, u32 max, u32 *value)
 {
-	if (!fwnode_property_present(node, "reg"))
-		return tlc_refuse(chain, node, "reg", "is missing");
+	if (!fwnode_property_present(node, property))
+		return tlc_refuse(chain, node, property, "is missing");
 
-	return tlc_read_u32(chain, node, "reg", 0, U32_MAX, address);
+	return tlc_read_u32(chain, node, property, 0, max, value);
 }
 
 static struct tlc_lamp *tlc_add_lamp(struct tlc_led *led, struct fwnode_handle *node)
@@ -133,15 +132,9 @@ static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 	u32 address;
 	int ret;
 
-	ret = tlc_read_address(chain, node, &address);
-	if (ret)
-		return ret;
-
-	ret = tlc_claim_output(chain, lamp, "reg", address);
-	if (ret)
-		return ret;
-
-	ret = tlc_parse_sources(chain, lamp, address);
+	ret = tlc_read_required(chain, node, "reg", U32_MAX, &address) ?:
+	      tlc_claim_output(chain, lamp, "reg", address) ?:
+	      tlc_parse_sources(chain, lamp, address);
 	if (ret)
 		return ret;
 
@@ -159,83 +152,53 @@ static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 	return 0;
 }
 
-static int tlc_parse_component(struct tlc_led *led, struct fwnode_handle *node)
-{
-	struct mc_subled *subled = &led->mc.subled_info[led->num_lamps];
-	struct tlc_chain *chain = led->chain;
-	int ret;
-
-	if (!fwnode_property_present(node, "color"))
-		return tlc_refuse(chain, node, "color", "is missing");
-
-	ret = tlc_read_u32(chain, node, "color", 0, LED_COLOR_ID_MAX - 1, &subled->color_index);
-	if (ret)
-		return ret;
-
-	return tlc_parse_lamp(led, node);
-}
-
-/* A reference to the component at @address, or NULL. */
-static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, u32 address)
+/* A reference to the component at *@address, or without that to the @n-th; or NULL. */
+static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, const u32 *address,
+					       unsigned int n)
 {
 	struct fwnode_handle *child;
 	u32 reg;
 
 	fwnode_for_each_available_child_node(node, child)
-		if (!fwnode_property_read_u32(child, "reg", &reg) && reg == address)
+		if (address ? !fwnode_property_read_u32(child, "reg", &reg) && reg == *address :
+			      !n--)
 			break;
 
 	return child;
 }
 
 /* Overlay loaders reverse the order of nodes, so led-sources can give the colours' own. */
-static int tlc_parse_listed_components(struct tlc_led *led, struct fwnode_handle *node)
+static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 {
 	static const char property[] = "led-sources";
-	struct tlc_chain *chain = led->chain;
+	bool listed = fwnode_property_present(node, property);
 	unsigned int count = led->mc.num_colors;
-	u32 addresses[LED_COLOR_ID_MAX];
+	struct tlc_chain *chain = led->chain;
+	u32 addresses[LED_COLOR_ID_MAX] = { };
 	int ret = 0;
 
-	if (fwnode_property_count_u32(node, property) != count ||
-	    fwnode_property_read_u32_array(node, property, addresses, count))
+	if (listed && (fwnode_property_count_u32(node, property) != count ||
+		       fwnode_property_read_u32_array(node, property, addresses, count)))
 		return tlc_refuse(chain, node, property, "must list each of the %u components",
 				  count);
 
 	for (unsigned int i = 0; i < count && !ret; i++) {
 		struct fwnode_handle *child;
 
-		for (unsigned int earlier = 0; earlier < i; earlier++)
+		for (unsigned int earlier = 0; earlier < i && listed; earlier++)
 			if (addresses[earlier] == addresses[i])
 				return tlc_refuse(chain, node, property, "%#x is listed twice",
 						  addresses[i]);
 
-		child = tlc_get_component(node, addresses[i]);
+		child = tlc_get_component(node, listed ? &addresses[i] : NULL, i);
 		if (!child)
 			return tlc_refuse(chain, node, property, "%#x is not one of its components",
 					  addresses[i]);
 
-		ret = tlc_parse_component(led, child);
+		ret = tlc_read_required(chain, child, "color", LED_COLOR_ID_MAX - 1,
+					&led->mc.subled_info[i].color_index) ?:
+		      tlc_parse_lamp(led, child);
 		fwnode_handle_put(child);
-	}
-
-	return ret;
-}
-
-static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
-{
-	struct fwnode_handle *child;
-	int ret = 0;
-
-	if (fwnode_property_present(node, "led-sources"))
-		return tlc_parse_listed_components(led, node);
-
-	fwnode_for_each_available_child_node(node, child) {
-		ret = tlc_parse_component(led, child);
-		if (ret) {
-			fwnode_handle_put(child);
-			break;
-		}
 	}
 
 	return ret;
@@ -267,11 +230,8 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	if (!led->mc.subled_info)
 		return -ENOMEM;
 
-	ret = tlc_parse_components(led, node);
-	if (ret)
-		return ret;
-
-	ret = tlc_read_address(chain, node, &address);
+	ret = tlc_parse_components(led, node) ?:
+	      tlc_read_required(chain, node, "reg", U32_MAX, &address);
 	if (ret)
 		return ret;
 

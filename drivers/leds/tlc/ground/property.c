@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: reading a property, and objecting to one.
- */
+/* TI daisy-chained SPI LED drivers: reading a property, and objecting to one. */
 
 #include <linux/device.h>
 #include <linux/export.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: currents, their limits, and changes to them.
- */
+/* TI daisy-chained SPI LED drivers: currents, their limits, and changes to them. */
 
 #include <linux/errno.h>
 #include <linux/export.h>
@@ -43,41 +41,26 @@ int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp 
 }
 EXPORT_SYMBOL_GPL(tlc_max_dot_correction);
 
-static int tlc_calibrate_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
-{
-	int max = tlc_max_dot_correction(chain, lamp);
-	u32 code = max;
-	int ret;
-
-	if (lamp->limit && (max < 0 || !tlc_lamp_nanoamps(chain, lamp, max)))
-		return tlc_refuse(chain, lamp->node, "led-max-microamp",
-				  "%u is below the least current that the chip can give",
-				  lamp->limit);
-
-	if (chain->desc->max_dot_correction) {
-		ret = tlc_read_u32(chain, lamp->node, "ti,dot-correction", 0, max, &code);
-		if (ret)
-			return ret;
-	}
-
-	lamp->dot_correction = code;
-
-	return 0;
-}
-
 /* Give each lamp its first dot correction, once the driver has chosen the settings. */
 int tlc_calibrate(struct tlc_chain *chain)
 {
-	struct tlc_lamp *lamp;
-	int ret;
+	int ret = 0;
 
-	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
-		ret = tlc_calibrate_lamp(chain, lamp);
-		if (ret)
-			return ret;
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain) && !ret; lamp++) {
+		int max = tlc_max_dot_correction(chain, lamp);
+		u32 code = max;
+
+		if (lamp->limit && (max < 0 || !tlc_lamp_nanoamps(chain, lamp, max)))
+			return tlc_refuse(chain, lamp->node, "led-max-microamp",
+					  "%u is below the least current that the chip can give",
+					  lamp->limit);
+
+		if (chain->desc->max_dot_correction)
+			ret = tlc_read_u32(chain, lamp->node, "ti,dot-correction", 0, max, &code);
+		lamp->dot_correction = code;
 	}
 
-	return 0;
+	return ret;
 }
 
 /* The limits hold whatever a boot loader thought of them. */

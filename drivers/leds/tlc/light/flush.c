@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: bringing the chips up to date, and trying again.
- */
+/* TI daisy-chained SPI LED drivers: bringing the chips up to date, and trying again. */
 
 #include <linux/delay.h>
 #include <linux/jiffies.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the LED class devices.
- */
+/* TI daisy-chained SPI LED drivers: the LED class devices. */
 
 #include <linux/device.h>
 #include <linux/leds.h>

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the files of each LED.
- */
+/* TI daisy-chained SPI LED drivers: the files of each LED. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
