@@ -288,7 +288,11 @@ int tlc_dimmers_open(struct tlc_chain *chain)
 int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale)
 {
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
-	bool now = dimmers->open && scale < chain->scale;
+	bool now = dimmers->open && (scale < chain->scale || dimmers->inherited);
+
+	/* A PWM that cannot be read cannot be scaled from where it is. */
+	if (now)
+		tlc_dimmers_disown(chain);
 
 	chain->scale = scale;
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)

@@ -129,11 +129,20 @@ int tlc_change_dimmer(struct tlc_chain *chain, unsigned int input, unsigned int 
 	if (level == old)
 		return tlc_flush(chain, 0);
 
-	/* The driver may be supervising the input, or judging LEDs behind it. */
 	tlc_dimmer_choose(chain, input, level);
-	ret = tlc_flush(chain, TLC_DIMMERS) ?: tlc_dimmer_update(chain, input);
-	if (ret)
-		tlc_dimmer_choose(chain, input, old);
+
+	/* The driver may raise its currents, taking an inherited PWM's pulses for ours. */
+	ret = old == TLC_DIMMER_INHERITED ? tlc_dimmer_update(chain, input) : 0;
+
+	/* It may also be supervising the input, or judging LEDs behind it. */
+	if (!ret)
+		ret = tlc_flush(chain, TLC_DIMMERS) ?: tlc_dimmer_update(chain, input);
+	if (!ret)
+		return 0;
+
+	tlc_dimmer_choose(chain, input, old);
+	tlc_owe(chain, TLC_DIMMERS);
+	tlc_flush_soon(chain);
 
 	return ret;
 }

@@ -73,10 +73,6 @@ int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
 	if (!product || product == chain->scale)
 		return tlc_flush(chain, 0);
 
-	/* A PWM that cannot be read cannot be scaled from where it is. */
-	if (tlc_is_running(chain))
-		tlc_dimmers_disown(chain);
-
 	ret = tlc_dimmers_scale(chain, product);
 
 	return tlc_flush(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
