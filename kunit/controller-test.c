@@ -67,15 +67,24 @@ static void a_chip_select_that_lets_go_never_passes_a_limit(struct kunit *test)
 	}
 }
 
-static void a_stuck_miso_is_no_reason_to_refuse_a_limit(struct kunit *test)
+static void a_stuck_wire_is_no_reason_to_refuse_a_limit(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, TLC_PARAM(TLC_5712, 2));
 
-	tlc_rig_describe(rig, TLC_NO_LATCH "led@2 { reg = <2>; led-max-microamp = <%u>; %s };",
-			 LIMIT, TLC_ON);
-	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_LOW);
-	tlc_must_bind(rig);
-	TLC_EXPECT_NEAR(test, tlc_light(rig, LIMITED).microamp, LIMIT - 40, 40);
+	rig->allow_violations = true;
+	for (unsigned int i = 0; i < 4; i++) {
+		unsigned int wire = i < 2 ? TLC_SIM_MISO : TLCM_SDI;
+
+		tlc_rig_describe(rig, TLC_NO_LATCH "%s",
+				 tlc_led_node(rig, LIMITED, TLC_ON "led-max-microamp = <2000>;"));
+		tlc_sim_shift(rig->chain, (const u8[]){ 0x12, 0x34, 0x56, 0x78 }, NULL, 32);
+		tlc_sim_set_wire(rig->chain, wire, i % 2 ? TLC_SIM_WIRE_HIGH : TLC_SIM_WIRE_LOW);
+		tlc_must_bind(rig);
+
+		tlc_sim_set_wire(rig->chain, wire, TLC_SIM_WIRE_OK);
+		tlc_scan(rig);
+		TLC_EXPECT_NEAR(test, tlc_light(rig, LIMITED).microamp, LIMIT - 40, 40);
+	}
 }
 
 static void a_latch_gpio_does_not_mind_such_a_chip_select(struct kunit *test)
@@ -185,7 +194,7 @@ static void a_clock_far_slower_than_asked_will_do(struct kunit *test)
 static struct kunit_case tlc_controller_cases[] = {
 	TLC_CASE(only_a_controllers_own_chip_select_as_the_latch_is_warned_of, without_latch),
 	TLC_CASE(a_chip_select_that_lets_go_never_passes_a_limit, tlc5712),
-	KUNIT_CASE(a_stuck_miso_is_no_reason_to_refuse_a_limit),
+	KUNIT_CASE(a_stuck_wire_is_no_reason_to_refuse_a_limit),
 	TLC_CASE(a_latch_gpio_does_not_mind_such_a_chip_select, tlc_each_chip),
 	TLC_CASE(spi_async_works_beside_a_chain_that_chip_select_latches, with_replies),
 	KUNIT_CASE(beside_a_latch_gpio_it_is_refused_and_the_light_is_safe),

@@ -289,16 +289,13 @@ static bool tlc_bus_may_latch_halves(const struct tlc_chain *chain)
  * it suits a chain of any length, in case chip select latches it. Returns
  * -EILSEQ if the chips seem to be latching pieces of frames.
  */
-int tlc_bus_measure(struct tlc_chain *chain)
+static int tlc_bus_count_chips(struct tlc_chain *chain)
 {
-	size_t len = tlc_bus_buffer_bytes(chain);
+	size_t len = tlc_bus_buffer_bytes(chain), held = tlc_frame_bytes(chain);
 	struct tlc_bus *bus = tlc_core(chain)->bus;
 	unsigned int count;
 	u32 echo;
 	int ret;
-
-	if (!chain->readable)
-		return 0;
 
 	memset(chain->tx, chain->desc->filler, len - bus->marker_bytes);
 	scoped_guard(tlc_bus, chain)
@@ -317,12 +314,23 @@ int tlc_bus_measure(struct tlc_chain *chain)
 		return tlc_refuse(chain, NULL, "#daisy-chained-devices",
 				  "is %u, but the chain has %u", chain->num_chips, count);
 
-	echo = get_unaligned_be32(chain->rx + tlc_frame_bytes(chain));
-	tlc_bus_explain(chain, echo);
+	echo = get_unaligned_be32(chain->rx + held);
+	if (!chain->link_down)
+		tlc_bus_explain(chain, echo);
 	tlc_report_link(chain, true);
 
-	return tlc_bus_may_latch_halves(chain) && !tlc_echo_is_early(echo) &&
-	       memchr_inv(chain->rx, chain->rx[0] ? U8_MAX : 0, len) ? -EILSEQ : 0;
+	if (!memchr_inv(chain->rx, 0, len) || !memchr_inv(chain->rx + held, U8_MAX, len - held))
+		return 0;
+
+	return tlc_bus_may_latch_halves(chain) && !tlc_echo_is_early(echo) ? -EILSEQ : 0;
+}
+
+int tlc_bus_measure(struct tlc_chain *chain)
+{
+	int ret = chain->readable ? tlc_bus_count_chips(chain) : 0;
+
+	/* Behind a stuck wire, what the chips held looks like garbling, but only once. */
+	return ret == -EILSEQ ? tlc_bus_count_chips(chain) : ret;
 }
 
 int tlc_bus_use_latch(struct tlc_chain *chain, struct gpio_desc *latch, bool high)
