@@ -130,7 +130,10 @@ static void tlc_scan_fault(void *data, const struct tlc_event *event)
 		return;
 
 	guard(mutex)(&tlc_core(scan->chain)->lock);
-	tlc_watch_faults(scan->chain, scan->masked);
+
+	/* An outage is the flush's to end, at its own pace. */
+	if (!tlc_in_outage(scan->chain))
+		tlc_watch_faults(scan->chain, scan->masked);
 }
 
 static const struct tlc_listener tlc_scan_listener = { .fault = tlc_scan_fault };
