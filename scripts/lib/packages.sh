@@ -62,7 +62,9 @@ apt_progress() {
 
 install_packages() {
 	local log=$CACHE/install.log
-	local apt=(env DEBIAN_FRONTEND=noninteractive LC_ALL=C apt-get -q -o DPkg::Lock::Timeout=600)
+	# apt needs a descriptor for its status alone, and sudo would close one that we opened.
+	local apt=(env DEBIAN_FRONTEND=noninteractive LC_ALL=C sh -c 'exec apt-get "$@" 3>&1' sh
+		-q -o DPkg::Lock::Timeout=600)
 
 	if ((EUID)); then
 		command -v sudo >/dev/null || die "there is no sudo; as root, run: apt-get install $*"
@@ -73,8 +75,7 @@ install_packages() {
 	mkdir -p "$CACHE"
 	((EUID == 0)) || sudo true || die "sudo failed; as root, run: apt-get install $*"
 	"${apt[@]}" update >"$log" 2>&1 || say "Some package lists could not be updated"
-	# sudo closes all but the standard descriptors, so the status shares one with the output.
-	"${apt[@]}" -y -o APT::Status-Fd=1 -o Dpkg::Use-Pty=0 --no-install-recommends install "$@" \
+	"${apt[@]}" -y -o APT::Status-Fd=3 -o Dpkg::Use-Pty=0 --no-install-recommends install "$@" \
 		</dev/null 2>&1 | tee -a "$log" | apt_progress >&2 && return
 	grep -vE '^(dl|pm)status:' "$log" | tail -n 15 >&2
 	die "apt failed; its output is in $log"
