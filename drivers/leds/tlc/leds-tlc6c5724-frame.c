@@ -159,6 +159,22 @@ static u8 tlc5724_safe_bc(const struct tlc_chain *chain, unsigned int chip, unsi
 }
 
 /*
+ * BC takes all of the scale that it can, so that the LEDs keep their steps of GS.
+ * Returns the BC, and what rounding it up leaves for GS to do in @rest.
+ */
+static u8 tlc5724_scaled_bc(const struct tlc_chain *chain, unsigned int chip, unsigned int color,
+			    u32 *rest)
+{
+	u32 exact = tlc5724_safe_bc(chain, chip, color) * chain->scale;
+	u8 bc = DIV_ROUND_UP(exact, TLC_SCALE_ONE);
+
+	if (rest)
+		*rest = bc ? exact / bc : TLC_SCALE_ONE;
+
+	return bc;
+}
+
+/*
  * Without GCLK, an output that froze while on stays on whatever its GS, and
  * only taking its current away darkens it. BLANK would put out every warning.
  */
@@ -172,15 +188,23 @@ static u32 tlc5724_to_starve(const struct tlc_chain *chain, unsigned int chip)
 	return priv->chips[chip].lit & ~tlc_lit(chain, chip);
 }
 
-/* Whether a fault has come or gone that the settings have to allow for. */
+/* Whether a fault or the scale has changed what the settings should be. */
 bool tlc5724_config_is_due(const struct tlc_chain *chain)
 {
 	const struct tlc5724 *priv = chain->priv;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		if (priv->chips[chip].fallback != tlc5724_falls_back(&chain->chips[chip]) ||
-		    priv->chips[chip].starved != tlc5724_to_starve(chain, chip))
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		const struct tlc5724_chip *c = &priv->chips[chip];
+
+		if (c->fallback != tlc5724_falls_back(&chain->chips[chip]) ||
+		    c->starved != tlc5724_to_starve(chain, chip))
 			return true;
+
+		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
+			if (c->config[TLC5724_BC(color)] !=
+			    tlc5724_scaled_bc(chain, chip, color, NULL))
+				return true;
+	}
 
 	return false;
 }
@@ -191,12 +215,14 @@ static bool tlc5724_config_color(struct tlc_chain *chain, unsigned int chip, uns
 {
 	bool asked_high = chain->chips[chip].settings[TLC5724_SET_HIGH(color)];
 	u32 ohms = tlc5724_ohms(&chain->chips[chip]);
-	u8 bc = tlc5724_safe_bc(chain, chip, color);
+	u8 bc = tlc5724_scaled_bc(chain, chip, color, NULL);
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
 	/* Only the low range goes down to nothing. */
 	bool high = asked_high && !(c->starved & TLC5724_REDS << color);
 
+	if (priv->bc_held)
+		bc = min(bc, c->config[TLC5724_BC(color)]);
 	c->config[TLC5724_BC(color)] = bc;
 	if (c->fallback)
 		ohms = TLC5724_FALLBACK_OHMS;
@@ -250,6 +276,27 @@ int tlc5724_write_config(struct tlc_chain *chain)
 	return ret;
 }
 
+/* A chip's levels under the scale, which darkens none, and leaves a self-test its glimmer. */
+static void tlc5724_scale_levels(const struct tlc_chain *chain, unsigned int chip, u16 *gs)
+{
+	u16 least = chain->testing ? TLC5724_MIN_ON_COUNTS : 1;
+
+	memcpy(gs, tlc_levels(chain, chip), TLC5724_OUTPUTS * sizeof(*gs));
+	if (chain->scale == TLC_SCALE_ONE)
+		return;
+
+	for (unsigned int color = 0; color < TLC5724_COLORS; color++) {
+		u32 rest;
+
+		tlc5724_scaled_bc(chain, chip, color, &rest);
+		for (unsigned int i = color; i < TLC5724_OUTPUTS; i += TLC5724_COLORS) {
+			u16 level = DIV_ROUND_CLOSEST_ULL((u64)gs[i] * rest, TLC_SCALE_ONE);
+
+			gs[i] = max(level, min(gs[i], least));
+		}
+	}
+}
+
 /* Work out a chip's GS, and keep only those outputs in its pass that read alike. */
 void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 {
@@ -259,10 +306,11 @@ void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 	u32 on_early = 0, off_early = 0, on_late = 0, off_late = 0;
 	u32 dips = chain->testing ? U32_MAX : c->dips;
 	u32 lifts = c->lifts & ~c->dips;
-	const u16 *levels = tlc_levels(chain, chip);
+
+	tlc5724_scale_levels(chain, chip, gs);
 
 	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
-		u16 level = levels[output];
+		u16 level = gs[output];
 
 		if (lifts & BIT(output))
 			level = chain->max_brightness;

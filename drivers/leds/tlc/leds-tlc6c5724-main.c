@@ -63,7 +63,7 @@ static int tlc5724_check_reference(struct tlc_chain *chain)
 	return ret ?: tlc5724_check_first(chain);
 }
 
-static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
+static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 {
 	struct tlc5724 *priv = chain->priv;
 	int ret = 0;
@@ -89,6 +89,34 @@ static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
 		return tlc5724_rewrite(chain);
 
 	return what & TLC_SETTINGS ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
+}
+
+/*
+ * Under a scale, BC and GS can move in opposite directions. So that no moment is
+ * brighter than both ends, BC falls before the GS changes, and rises after.
+ */
+static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
+{
+	struct tlc5724 *priv = chain->priv;
+	int ret;
+
+	priv->scaled |= chain->scale != TLC_SCALE_ONE;
+	priv->bc_held = priv->scaled;
+	ret = tlc5724_update(chain, what);
+	priv->bc_held = false;
+	if (ret || !priv->scaled)
+		return ret;
+
+	priv->scaled = chain->scale != TLC_SCALE_ONE;
+	if (!tlc5724_config_is_due(chain))
+		return 0;
+
+	/* New GS may wait for the next cycle. */
+	fsleep(DIV_ROUND_UP_ULL(tlc_cycle_ns(chain), NSEC_PER_USEC));
+
+	guard(tlc_bus)(chain);
+
+	return tlc5724_write_config(chain);
 }
 
 /* Move each colour to the low range, if some lamp's limit is below all of the high. */
@@ -149,7 +177,10 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 		config = priv->chips[tlc_chip_of(chain, index)].config;
 		color = index % TLC5724_COLORS;
-		settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
+		if (!chain->scalable)
+			settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
+		else if (index == lamp->first)
+			lamp->kept_share = config[TLC5724_BC(color)] * (U16_MAX / TLC5724_BC_MAX);
 		settings[TLC5724_SET_HIGH(color)] =
 			!!(get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color));
 	}
@@ -211,6 +242,7 @@ static int tlc5724_take_over(struct tlc_chain *chain)
 		tlc5724_adopt_lamp(chain, lamp);
 
 	tlc5724_fit_ranges(chain);
+	priv->scaled = chain->scalable;
 
 	return tlc5724_darken_the_rest(chain);
 }
@@ -386,6 +418,7 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.latch_ns = 300,					\
 	.latch_idles_high = true,				\
 	.max_blank_gpios = 1,					\
+	.scales = true,						\
 	.has_err = true,					\
 	.max_gclk_hz = 8 * HZ_PER_MHZ,				\
 	.min_iref_ohms = TLC5724_MIN_OHMS,			\

@@ -158,6 +158,8 @@ struct tlc5724_chip {
  * @fallback_harms: a reference fault could take some lamp past its limit
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
+ * @scaled: a scale may be in the BC and the GS that they hold
+ * @bc_held: no BC may rise, because the GS that goes with it does not show yet
  * @settled_at: when the chips' samples will be of the present picture
  * @quiet_since: when the negate bit was last toggled, or the PWM cycle restarted
  * @cycled: a whole cycle has run since samples were last read, or this pass began
@@ -170,6 +172,8 @@ struct tlc5724 {
 	bool fallback_harms;
 	bool configured;
 	bool config_loaded;
+	bool scaled;
+	bool bc_held;
 	ktime_t settled_at;
 	ktime_t quiet_since;
 	bool cycled;
