@@ -2,6 +2,8 @@
 # Entry points for people. The kernel's build system reads Kbuild, not this file.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+BINDIR ?= /usr/local/bin
+TOOLS = $(wildcard scripts/tools/*)
 
 TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) \
 	$(addprefix --overlay ,$(OVERLAY)) $(addprefix --script ,$(SCRIPT)) \
@@ -13,8 +15,9 @@ TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS))
 modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
-install: modules ## install them (INSTALL_MOD_PATH)
+install: modules ## install them and their tools (INSTALL_MOD_PATH, BINDIR)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
+	$(if $(TOOLS),install -D -t $(INSTALL_MOD_PATH)$(BINDIR) $(TOOLS))
 # On Debian the kernel's build system skips depmod, for want of a System.map.
 ifeq ($(INSTALL_MOD_PATH),)
 	depmod $$(cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
@@ -38,6 +41,7 @@ matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds
 	@scripts/check-builds clang clang-5.10
 	@scripts/check-compat
+	@scripts/check-upstream --kunit
 	@scripts/test --filter '*race*' smp
 	@scripts/test 5.10 6.1 6.12 newest arm64 arm64-rt arm64-newest armhf
 

@@ -14,6 +14,11 @@ define LEDS_TLC_LINUX_CONFIG_FIXUPS
 	$(call KCONFIG_ENABLE_OPT,CONFIG_LEDS_CLASS)
 endef
 
+define LEDS_TLC_INSTALL_TOOLS
+	$(INSTALL) -D -t $(TARGET_DIR)/usr/bin $(@D)/scripts/tools/*
+endef
+LEDS_TLC_POST_INSTALL_TARGET_HOOKS += LEDS_TLC_INSTALL_TOOLS
+
 ifeq ($(BR2_PACKAGE_HAS_UDEV),y)
 define LEDS_TLC_INSTALL_TARGET_CMDS
 	$(INSTALL) -D -m 0644 -t $(TARGET_DIR)/lib/udev/rules.d $(@D)/scripts/udev/*.rules

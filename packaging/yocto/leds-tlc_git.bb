@@ -14,7 +14,7 @@ S = "${WORKDIR}/git"
 inherit module
 
 EXTRA_OEMAKE += "KDIR=${STAGING_KERNEL_DIR}"
-MODULES_INSTALL_TARGET = "install INSTALL_MOD_PATH=${D}"
+MODULES_INSTALL_TARGET = "install INSTALL_MOD_PATH=${D} BINDIR=${bindir}"
 
 do_install:append() {
     install -D -m 0644 -t ${D}${nonarch_base_libdir}/udev/rules.d ${S}/scripts/udev/*.rules
@@ -22,4 +22,4 @@ do_install:append() {
         -exec install -t ${D}${nonarch_base_libdir}/udev {} +
 }
 
-FILES:${PN} += "${nonarch_base_libdir}/udev"
+FILES:${PN} += "${bindir} ${nonarch_base_libdir}/udev"
