@@ -52,7 +52,8 @@ static void a_chip_select_that_lets_go_never_passes_a_limit(struct kunit *test)
 
 	rig->allow_violations = true;
 	tlc_rig_describe(rig, TLC_NO_LATCH "%s led@2 { reg = <2>; led-max-microamp = <%u>; %s };",
-			 tlc_led_nodes(rig, 2, TLC_ON "ti,dot-correction = <0x48>;"), LIMIT, TLC_ON);
+			 tlc_led_nodes(rig, 2, TLC_ON "ti,dot-correction = <0x48>;"), LIMIT,
+			 TLC_ON);
 
 	/* The second probe finds whatever the first has left. */
 	for (unsigned int i = 0; i < 2; i++) {

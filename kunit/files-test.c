@@ -232,8 +232,9 @@ static void numbers_are_taken_as_people_save_them(struct kunit *test)
 		unsigned int count = isdigit(value[0]) ? ARRAY_SIZE(forms) : 4;
 
 		for (unsigned int i = 0; i < count && tlc_is(rig, s->chips); i++) {
-			KUNIT_EXPECT_EQ_MSG(test, tlc_write(rig, s->where, s->name, forms[i], value),
-					    0, "%s, form %u", s->name, i);
+			KUNIT_EXPECT_EQ_MSG(test, 0,
+					    tlc_write(rig, s->where, s->name, forms[i], value),
+					    "%s, form %u", s->name, i);
 			if (s->reads)
 				TLC_EXPECT_FILE(rig, s->where, s->name, s->reads);
 		}

@@ -35,7 +35,8 @@ static struct gpio_descs *request(struct tlc_rig *rig, const unsigned int *addre
 	KUNIT_ASSERT_NOT_NULL(rig->test, table);
 	for (unsigned int i = 0; i < count; i++)
 		table->table[i] = (struct gpiod_lookup)
-			GPIO_LOOKUP_IDX(rig->name, tlc_frame_slot(rig, addresses[i]), "spare", i, 0);
+			GPIO_LOOKUP_IDX(rig->name, tlc_frame_slot(rig, addresses[i]), "spare",
+					i, 0);
 
 	gpiod_add_lookup_table(table);
 	lines = gpiod_get_array(NULL, "spare", GPIOD_ASIS);

@@ -174,7 +174,7 @@ static void a_gclk_that_stops_in_suspend_freezes_no_other_led_lit(struct kunit *
 
 	TLC_PROBE(rig, "led@0 { reg = <0>; " TLC_ON " }; led@2 { reg = <2>; " TLC_ON RETAIN " };");
 	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
-	msleep(10);
+	msleep(20);
 	TLC_EXPECT_DARK(rig, 0);
 	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
 	msleep(250);

@@ -202,7 +202,8 @@ static char *tlc_open_bus(const struct tlc_rig *rig)
 			 "foreign@1 { compatible = \"tlc-sim,foreign\"; reg = <1>;\n"
 			 "spi-max-frequency = <1000000>; };",
 			 rig->slot, pin, pin + 1, pin + 2,
-			 rig->no_miso_gpio ? "/delete-property/ miso-gpios;" : "", pin + 3, pin + 4);
+			 rig->no_miso_gpio ? "/delete-property/ miso-gpios;" : "",
+			 pin + 3, pin + 4);
 }
 
 /* Controllers are numbered in the order in which they appear, after the board's own. */

@@ -11,9 +11,8 @@ struct sim_habits {
 	struct tlc_sim_pwm pwm;
 };
 
-#define SIM_HABIT(node, part, member, property) \
-	{ node, #member, property, offsetof(struct sim_habits, part.member), \
-	  sizeof_field(struct sim_habits, part.member) == sizeof(u32) }
+#define SIM_HABIT(node, part, member, property, is_number) \
+	{ node, #member, property, offsetof(struct sim_habits, part.member), is_number }
 
 static const struct sim_habit {
 	enum sim_node node;
@@ -22,20 +21,20 @@ static const struct sim_habit {
 	size_t offset;
 	bool is_number;
 } sim_habits[] = {
-	SIM_HABIT(SIM_NODE_SPI, bus, byte_wide, "byte-wide"),
-	SIM_HABIT(SIM_NODE_SPI, bus, late_sampling, "late-sampling"),
-	SIM_HABIT(SIM_NODE_SPI, bus, cs_drops, "cs-drops"),
-	SIM_HABIT(SIM_NODE_SPI, bus, sck_floats, "sck-floats"),
-	SIM_HABIT(SIM_NODE_SPI, bus, shutdown_unbinds, "shutdown-unbinds"),
-	SIM_HABIT(SIM_NODE_SPI, bus, async_neighbours, "async-neighbours"),
-	SIM_HABIT(SIM_NODE_SPI, bus, max_transfer, "max-transfer-bytes"),
-	SIM_HABIT(SIM_NODE_SPI, bus, real_hz, "real-hz"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, no_invert, "no-invert"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, no_readback, "no-readback"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, refuses_suspend, "refuses-suspend"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, stops_low, "stops-low"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, stops_high, "stops-high"),
-	SIM_HABIT(SIM_NODE_PWM, pwm, step_ns, "step-ns"),
+	SIM_HABIT(SIM_NODE_SPI, bus, byte_wide, "byte-wide", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, late_sampling, "late-sampling", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, cs_drops, "cs-drops", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, sck_floats, "sck-floats", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, shutdown_unbinds, "shutdown-unbinds", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, async_neighbours, "async-neighbours", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, max_transfer, "max-transfer-bytes", true),
+	SIM_HABIT(SIM_NODE_SPI, bus, real_hz, "real-hz", true),
+	SIM_HABIT(SIM_NODE_PWM, pwm, no_invert, "no-invert", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, no_readback, "no-readback", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, refuses_suspend, "refuses-suspend", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, stops_low, "stops-low", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, stops_high, "stops-high", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, step_ns, "step-ns", true),
 };
 
 static const struct sim_habit *const sim_habits_end = sim_habits + ARRAY_SIZE(sim_habits);

@@ -25,7 +25,7 @@ struct tlc_chain;
 
 /* Factors on the light are fixed-point numbers, up to this. */
 #define TLC_SCALE_BITS		24
-#define TLC_SCALE_ONE		(1U << TLC_SCALE_BITS)
+#define TLC_SCALE_ONE		((u32)BIT(TLC_SCALE_BITS))
 
 /* Verdicts on an LED. Those from TLC_OPEN on are faults. */
 enum tlc_health {

@@ -109,7 +109,7 @@ void tlc_power_advise(struct tlc_chain *chain)
 		    (gclk || tlc_dimmers_of(chain, led->lamps, led->num_lamps))) {
 			tlc_doubt(chain, led->node, "retain-state-suspended",
 				  "rests on a PWM, and many stop in suspend or refuse it: %s",
-				  gclk ? "take GCLK from clocks" : "put such LEDs behind no dimmer");
+				  gclk ? "take GCLK from clocks" : "put such LEDs on no dimmer");
 			return;
 		}
 	}

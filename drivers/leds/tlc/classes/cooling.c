@@ -99,7 +99,8 @@ static int tlc_cooling_describe(struct tlc_chain *chain)
 	if (!wanted)
 		return 0;
 
-	return tlc_scale_enable(chain, "#cooling-cells") ?: min(tlc_cooling_read(chain, percent), 0);
+	return tlc_scale_enable(chain, "#cooling-cells") ?:
+	       min(tlc_cooling_read(chain, percent), 0);
 }
 
 static int tlc_cooling_add(struct tlc_chain *chain)

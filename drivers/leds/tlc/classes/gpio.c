@@ -85,7 +85,8 @@ static int tlc_gpio_describe(struct tlc_chain *chain)
 
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
 		if (chain->dimmers[input].period_ns)
-			return tlc_refuse(chain, NULL, "pwms", "would chop a gpio-controller's lines");
+			return tlc_refuse(chain, NULL, "pwms",
+					  "would chop a gpio-controller's lines");
 
 	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), "lines-initial-states", 0, U32_MAX,
 			   &states);

@@ -91,7 +91,8 @@ u32 tlc_kept_factor(const struct tlc_chain *chain)
 
 	tlc_for_each_led(chain)
 		for (unsigned int i = 0; i < led->num_lamps; i++)
-			most = max(most, div_u64(tlc_kept_light(&led->lamps[i]), led->max_brightness));
+			most = max(most, div_u64(tlc_kept_light(&led->lamps[i]),
+						 led->max_brightness));
 
 	return min_t(u64, most, TLC_SCALE_ONE);
 }
