@@ -161,7 +161,8 @@ static void a_kept_backlight_comes_back_at_its_level(struct kunit *test)
 		TLC_EXPECT_STAYED_LIT(rig, 0);
 		expect_share(rig, before, 1000000000);
 		TLC_EXPECT_NEAR(test, tlc_read_int(rig, TLC_SYS,
-						   tlc_backlight_file(rig, "brightness")), 1200, 12);
+						   tlc_backlight_file(rig, "brightness")),
+				1200, 12);
 		TLC_EXPECT_NEAR(test, tlc_read_int(rig, 0, "brightness"),
 				rig->chip->max_brightness / 2, rig->chip->max_brightness / 50);
 	}
