@@ -19,16 +19,20 @@ leds-tlc-core-$(CONFIG_LEDS_TLC_FILES) += classes/chain-files.o classes/chip-fil
 leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o
 
-obj-$(CONFIG_LEDS_TLC5916)	+= leds-tlc5916.o
-leds-tlc5916-y			:= leds-tlc5916-main.o leds-tlc5916-plain.o \
-				   leds-tlc5916-special.o
+obj-$(CONFIG_LEDS_TLC5916) += leds-tlc5916.o
+leds-tlc5916-y += chips/tlc5916/main.o
+leds-tlc5916-y += chips/tlc5916/plain.o
+leds-tlc5916-y += chips/tlc5916/special.o
 
-obj-$(CONFIG_LEDS_TLC6C5712)	+= leds-tlc6c5712.o
-leds-tlc6c5712-y		:= leds-tlc6c5712-diag.o leds-tlc6c5712-main.o \
-				   leds-tlc6c5712-regs.o
+obj-$(CONFIG_LEDS_TLC6C5712) += leds-tlc6c5712.o
+leds-tlc6c5712-y += chips/tlc6c5712/diag.o
+leds-tlc6c5712-y += chips/tlc6c5712/main.o
+leds-tlc6c5712-y += chips/tlc6c5712/regs.o
 
-obj-$(CONFIG_LEDS_TLC6C5724)	+= leds-tlc6c5724.o
-leds-tlc6c5724-y		:= leds-tlc6c5724-diag.o leds-tlc6c5724-frame.o \
-				   leds-tlc6c5724-main.o
+obj-$(CONFIG_LEDS_TLC6C5724) += leds-tlc6c5724.o
+leds-tlc6c5724-y += chips/tlc6c5724/diag.o
+leds-tlc6c5724-y += chips/tlc6c5724/frame.o
+leds-tlc6c5724-y += chips/tlc6c5724/main.o
 
-obj-$(CONFIG_LEDS_TLC6C5816)	+= leds-tlc6c5816.o
+obj-$(CONFIG_LEDS_TLC6C5816) += leds-tlc6c5816.o
+leds-tlc6c5816-y += chips/tlc6c5816.o

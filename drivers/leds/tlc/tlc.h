@@ -338,11 +338,6 @@ static inline const u16 *tlc_levels(const struct tlc_chain *chain, unsigned int 
 	return &chain->picture[chip * chain->desc->num_slots];
 }
 
-static inline void tlc_adopt_level(struct tlc_lamp *lamp, unsigned int level)
-{
-	lamp->kept_level = level;
-}
-
 /* One cycle of the grayscale PWM, with room for a clock that runs slow; else 0. */
 static inline u64 tlc_cycle_ns(const struct tlc_chain *chain)
 {

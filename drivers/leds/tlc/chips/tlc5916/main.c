@@ -17,7 +17,7 @@
 #include <linux/string.h>
 #include <linux/units.h>
 
-#include "leds-tlc5916.h"
+#include "tlc5916.h"
 
 #define TLC5916_MIN_OE_NS		700
 

@@ -18,7 +18,7 @@
 #include <linux/unaligned.h>
 #include <linux/units.h>
 
-#include "leds-tlc6c5724.h"
+#include "tlc6c5724.h"
 
 /* Write everything, but let the PWM cycle run on: a restart would show as a flicker. */
 static int tlc5724_rewrite(struct tlc_chain *chain)
@@ -189,7 +189,7 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 					      TLC5724_DC_BITS);
 
 	gs = min_t(u32, tlc5724_unpack(tlc_rx_word(chain, chip), output, TLC5724_GS_BITS), full);
-	tlc_adopt_level(lamp, DIV_ROUND_UP(gs * chain->max_brightness, full));
+	lamp->kept_level = DIV_ROUND_UP(gs * chain->max_brightness, full);
 }
 
 /* Our currents would make whatever else the boot loader left on flash. */

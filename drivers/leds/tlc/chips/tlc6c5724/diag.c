@@ -13,7 +13,7 @@
 #include <linux/unaligned.h>
 #include <linux/units.h>
 
-#include "leds-tlc6c5724.h"
+#include "tlc6c5724.h"
 
 /* The status (SID): byte offsets in a word, then the bits of the flags. */
 #define TLC5724_SID_LOD2		0

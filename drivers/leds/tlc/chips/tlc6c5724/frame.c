@@ -15,7 +15,7 @@
 #include <linux/unaligned.h>
 #include <linux/units.h>
 
-#include "leds-tlc6c5724.h"
+#include "tlc6c5724.h"
 
 /* A dot correction, in 127ths of a third of full scale. */
 static unsigned int tlc5724_thirds(bool high_range, u8 dc)

@@ -17,7 +17,7 @@
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
-#include "leds-tlc6c5712.h"
+#include "tlc6c5712.h"
 
 /* The registers under each lock, in the order of writing: currents before activation. */
 static const struct tlc5712_group {

@@ -14,7 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
-#include "leds-tlc5916.h"
+#include "tlc5916.h"
 
 /* Enough to dwarf the time that it takes to start a transfer. */
 #define TLC5916_TIMED_BYTES		256

@@ -55,15 +55,15 @@ static inline bool tlc5916_pwm_can_switch(const struct tlc_chain *chain)
 	return chain->dimmers[0].period_ns && tlc5916_has_modes(chain);
 }
 
-/* leds-tlc5916-main.c */
+/* main.c */
 void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value);
 void tlc5916_fill_picture(struct tlc_chain *chain);
 
-/* leds-tlc5916-plain.c */
+/* plain.c */
 int tlc5916_write_plain(struct tlc_chain *chain);
 int tlc5916_time_clock(struct tlc_chain *chain);
 
-/* leds-tlc5916-special.c */
+/* special.c */
 int tlc5916_reset_special(struct tlc_chain *chain);
 int tlc5916_write_special(struct tlc_chain *chain, bool restore);
 int tlc5916_scan_special(struct tlc_chain *chain);

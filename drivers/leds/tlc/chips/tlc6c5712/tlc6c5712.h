@@ -170,7 +170,7 @@ struct tlc5712 {
 	struct tlc5712_chip chips[];
 };
 
-/* leds-tlc6c5712-regs.c */
+/* regs.c */
 void tlc5712_set(struct tlc5712_chip *c, unsigned int reg, u8 value);
 u16 tlc5712_get_pair(const u8 *regs, unsigned int pair);
 u64 tlc5712_writable(void);
@@ -190,7 +190,7 @@ void tlc5712_forget(struct tlc5712_chip *c);
 int tlc5712_write(struct tlc_chain *chain, unsigned int what);
 int tlc5712_reset(struct tlc_chain *chain);
 
-/* leds-tlc6c5712-diag.c */
+/* diag.c */
 int tlc5712_check(struct tlc_chain *chain);
 int tlc5712_scan(struct tlc_chain *chain);
 int tlc5712_test_dark(struct tlc_chain *chain);

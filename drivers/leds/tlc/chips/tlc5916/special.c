@@ -14,7 +14,7 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
-#include "leds-tlc5916.h"
+#include "tlc5916.h"
 
 #define TLC5916_DETECT_US		2
 #define TLC5916_CANARY			0x5a

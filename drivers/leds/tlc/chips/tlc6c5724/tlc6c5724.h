@@ -189,7 +189,7 @@ static inline ktime_t tlc5724_cycle_end(const struct tlc_chain *chain)
 	return ktime_add_ns(priv->quiet_since, tlc_cycle_ns(chain));
 }
 
-/* leds-tlc6c5724-frame.c */
+/* frame.c */
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
 void tlc5724_pack(u8 *bytes, const u16 *values, unsigned int bits);
 u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
@@ -204,7 +204,7 @@ int tlc5724_write_gs(struct tlc_chain *chain);
 int tlc5724_write_all(struct tlc_chain *chain);
 int tlc5724_reset(struct tlc_chain *chain);
 
-/* leds-tlc6c5724-diag.c */
+/* diag.c */
 int tlc5724_check(struct tlc_chain *chain);
 int tlc5724_scan(struct tlc_chain *chain);
 int tlc5724_test_dark(struct tlc_chain *chain);

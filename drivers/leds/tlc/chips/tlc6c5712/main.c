@@ -14,7 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/units.h>
 
-#include "leds-tlc6c5712.h"
+#include "tlc6c5712.h"
 
 static u32 tlc5712_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc)
 {
@@ -66,7 +66,7 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	if (!fwnode_property_present(lamp->node, "ti,pwm-input"))
 		lamp->input = input < TLC5712_INPUTS ? input : 0;
 
-	tlc_adopt_level(lamp, level);
+	lamp->kept_level = level;
 
 	/* Outputs in parallel are evened out. Those that give way go first, for the sum's sake. */
 	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {

@@ -9,7 +9,7 @@
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
 
-#include "leds-tlc6c5712.h"
+#include "tlc6c5712.h"
 
 /* The data sheet gives no length for the adjacent-pin test. */
 #define TLC5712_ADJ_POLL_US		250
