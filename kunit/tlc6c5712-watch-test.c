@@ -250,6 +250,76 @@ static void an_input_that_stopped_while_it_had_no_led_is_no_fault(struct kunit *
 	expect_calm(rig);
 }
 
+static void set_wire(struct tlc_rig *rig, unsigned int signal, enum tlc_sim_wire state)
+{
+	KUNIT_ASSERT_EQ(rig->test, tlc_sim_set_wire(rig->chain, signal, state), 0);
+}
+
+struct ambush {
+	struct tlc_rig *rig;
+	int countdown;
+};
+
+/* A dark LED is flagged within 45 us. */
+static void open_at_one_transfer(void *data)
+{
+	struct ambush *ambush = data;
+
+	if (ambush->countdown--)
+		return;
+
+	tlc_sim_set_led_fault(ambush->rig->chain, DARK, TLCM_LED_OPEN);
+	fsleep(100);
+}
+
+/* Something else holds ERR low meanwhile, so the LED makes no edge of its own. */
+static void a_fault_that_comes_while_err_is_read_is_not_lost(struct kunit *test)
+{
+	struct ambush *ambush = kunit_kzalloc(test, sizeof(*ambush), GFP_KERNEL);
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL TLC_EDGE_ERR LED_NODES);
+
+	KUNIT_ASSERT_NOT_NULL(test, ambush);
+	ambush->rig = rig;
+
+	for (int i = 0; i < 12; i++) {
+		msleep(BY_WATCH_MS);
+		ambush->countdown = i;
+		tlc_sim_on_transfer(rig->chain, open_at_one_transfer, ambush);
+		set_wire(rig, TLC_SIM_ERR, TLC_SIM_WIRE_LOW);
+		msleep(BY_ERR_MS);
+		set_wire(rig, TLC_SIM_ERR, TLC_SIM_WIRE_OK);
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+
+		/* By the last transfer the chip has given its answer. */
+		if (ambush->countdown >= -1)
+			break;
+
+		TLC_EXPECT_EVENT(rig, DARK, "fault", "open", BY_WATCH_MS);
+		tlc_break(rig, DARK, TLCM_LED_OK);
+		tlc_scan(rig);
+		TLC_EXPECT_EVENT(rig, DARK, "recovered", "open", 0);
+	}
+}
+
+static void the_first_scan_over_a_mended_link_judges_lit_leds(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL LED_NODES);
+
+	/* ERR is looked at each 100 ms while the link is down, and so in some of these scans. */
+	for (int ms = 0; ms < 100; ms += 10) {
+		tlc_break(rig, LED, TLCM_LED_OPEN);
+		KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, LED), "open");
+
+		set_wire(rig, TLC_SIM_MISO, TLC_SIM_WIRE_LOW);
+		tlc_break(rig, DARK, TLCM_LED_SHORT);
+		msleep(10 + ms);
+		tlc_break(rig, DARK, TLCM_LED_OK);
+		tlc_break(rig, LED, TLCM_LED_OK);
+		set_wire(rig, TLC_SIM_MISO, TLC_SIM_WIRE_OK);
+		KUNIT_EXPECT_STREQ_MSG(test, tlc_scanned_health(rig, LED), "ok", "after %d ms", ms);
+	}
+}
+
 static struct kunit_case tlc6c5712_watch_cases[] = {
 	TLC_CASE(the_end_of_a_chip_fault_is_noticed_and_the_next_is_heard, each_reading),
 	TLC_CASE(so_it_is_with_rare_polls_and_an_edge_triggered_err, both_extremes),
@@ -262,6 +332,8 @@ static struct kunit_case tlc6c5712_watch_cases[] = {
 	TLC_CASE(a_chip_supervises_only_the_inputs_of_its_own_leds, both_extremes),
 	TLC_CASE(an_led_moved_to_an_unwired_input_is_a_clock_fault, both_extremes),
 	TLC_CASE(an_input_that_stopped_while_it_had_no_led_is_no_fault, both_extremes),
+	TLC_CASE(a_fault_that_comes_while_err_is_read_is_not_lost, both_extremes),
+	TLC_CASE(the_first_scan_over_a_mended_link_judges_lit_leds, both_extremes),
 	{ }
 };
 

@@ -271,22 +271,14 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		c->fresh = false;
 	}
 
+	if (clear) {
+		ret = tlc5712_sync(chain) ?: tlc5712_clear_flags(chain) ?: tlc5712_read(chain, 0);
+		if (ret)
+			return ret;
+	}
+
+	/* STATUS0 is read last, so it also tells of a flag that rose after its own register. */
 	chain->err_held = false;
-	if (!clear)
-		return 0;
-
-	ret = tlc5712_sync(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_clear_flags(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_read(chain, 0);
-	if (ret)
-		return ret;
-
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		const struct tlc5712_chip *c = &priv->chips[chip];
 
@@ -422,6 +414,9 @@ static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 	ret = tlc5712_collect(chain, tlc5712_writable(), hidden || starting);
 	if (ret)
 		return ret;
+
+	/* While the link counts as down, each look at ERR would rewrite the chips in mid-pass. */
+	tlc_report_link(chain, false);
 
 	for (chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].supervised |= priv->chips[chip].starting;
