@@ -463,6 +463,118 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 	}
 }
 
+static void cut_latch_at_one_transfer(void *data)
+{
+	struct shutdown *shutdown = data;
+
+	if (!shutdown->countdown--)
+		tlc_sim_set_wire(shutdown->chain, TLCM_LATCH, TLC_SIM_WIRE_HIGH);
+}
+
+static void a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
+{
+	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+	unsigned int transfers;
+
+	KUNIT_ASSERT_NOT_NULL(test, shutdown);
+	shutdown->chain = rig->chain;
+	tlc_break_chip(rig, 1, TLCM_THERMAL_WARNING, true);
+	tlc_mark(rig);
+	tlc_scan(rig);
+	transfers = tlc_counters(rig).transfers;
+	KUNIT_ASSERT_GT(test, transfers, 0);
+
+	for (unsigned int i = 0; i < transfers; i++) {
+		shutdown->countdown = i;
+		tlc_sim_on_transfer(rig->chain, cut_latch_at_one_transfer, shutdown);
+		tlc_scan(rig);
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+		set_latch_wire(rig, TLC_SIM_WIRE_OK);
+		tlc_scan(rig);
+		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_CHIP(1), "recovered",
+							    "overheat_warning", 0),
+				       "transfer %u", i);
+	}
+}
+
+static void brown_out_at_one_transfer(void *data)
+{
+	struct shutdown *shutdown = data;
+
+	if (!shutdown->countdown--)
+		tlc_sim_brown_out(shutdown->chain, 1);
+}
+
+static void nor_does_a_reset_anywhere_in_a_scan(struct kunit *test)
+{
+	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	KUNIT_ASSERT_NOT_NULL(test, shutdown);
+	shutdown->chain = rig->chain;
+	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
+	tlc_scan(rig);
+
+	for (int i = 0; shutdown->countdown <= 0; i++) {
+		shutdown->countdown = i;
+		tlc_sim_on_transfer(rig->chain, brown_out_at_one_transfer, shutdown);
+		tlc_scan(rig);
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+		tlc_scan(rig);
+		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_CHIP(1), "recovered",
+							    "reference", 0), "transfer %d", i);
+	}
+}
+
+static void set_gclk_wire(struct tlc_rig *rig, enum tlc_sim_wire state)
+{
+	KUNIT_ASSERT_EQ(rig->test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, state), 0);
+}
+
+/* It stops just after a scan, with samples of the other polarity. */
+static void the_first_scan_finds_gclk_back(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	set_gclk_wire(rig, TLC_SIM_WIRE_HIGH);
+	tlc_scan(rig);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "fault", "clock", 0);
+
+	msleep(20);
+	set_gclk_wire(rig, TLC_SIM_WIRE_OK);
+	tlc_scan(rig);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(1), "recovered", "clock", 0);
+}
+
+static void an_led_that_froze_lit_is_switched_off_by_the_next_driver_too(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND TLC_NO_BLANK
+					    "led@0 { reg = <0>; default-state = \"keep\"; };");
+
+	tlc_sim_set_readings(rig->chain, BIT(TLCM_GRAY_GS_NEXT_CYCLE));
+	tlc_set(rig, 0, 4095);
+	fsleep(1500);
+	set_gclk_wire(rig, TLC_SIM_WIRE_LOW);
+	TLC_EXPECT_LIT(rig, 0);
+
+	tlc_rig_unbind(rig);
+	tlc_must_bind(rig);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_clock", 1);
+	TLC_EXPECT_DARK(rig, 0);
+}
+
+static void a_probe_with_no_latch_blames_only_the_link(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	tlc_rig_describe(rig, TLC_ON_DEMAND LED_NODES);
+	set_latch_wire(rig, TLC_SIM_WIRE_LOW);
+	tlc_must_bind(rig);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_link", 1);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_self_test", 0);
+}
+
 static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_shortest_frames_leave_the_tests_time_to_end, one_chip),
 	TLC_CASE(slow_tests_are_waited_for, tlc_each_gray),
@@ -488,6 +600,11 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(a_scan_puts_right_grayscale_that_noise_has_latched, both_extremes),
 	TLC_CASE(settings_that_never_arrived_are_no_reset, both_extremes),
 	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),
+	TLC_CASE(a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault, both_extremes),
+	TLC_CASE(nor_does_a_reset_anywhere_in_a_scan, both_extremes),
+	TLC_CASE(the_first_scan_finds_gclk_back, both_extremes),
+	TLC_CASE(an_led_that_froze_lit_is_switched_off_by_the_next_driver_too, tlc_each_gray),
+	TLC_CASE(a_probe_with_no_latch_blames_only_the_link, both_extremes),
 	{ }
 };
 

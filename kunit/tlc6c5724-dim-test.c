@@ -114,11 +114,25 @@ static void a_small_current_is_judged_at_full_gs_alone(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
 }
 
-static void expect_self_test_to_judge(struct tlc_rig *rig, unsigned int bc)
+static void a_ground_ends_though_its_faint_led_is_open(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL LED_NODES);
+
+	tlc_break(rig, GROUNDED, TLCM_LED_GROUND);
+	dim_and_scan(rig, 255, 12);
+	TLC_EXPECT_EVENT(rig, GROUNDED, "fault", "ground", 0);
+
+	tlc_break(rig, GROUNDED, TLCM_LED_OPEN);
+	tlc_scan(rig);
+	TLC_EXPECT_EVENT(rig, GROUNDED, "recovered", "ground", 0);
+}
+
+static void expect_self_test_to_judge(struct tlc_rig *rig, const struct board *board,
+				      unsigned int bc)
 {
 	struct kunit *test = rig->test;
 
-	fit(rig, &boards[1], "");
+	fit(rig, board, "");
 	dim_and_scan(rig, bc, 0);
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	expect_the_truth(rig);
@@ -135,9 +149,11 @@ static void the_self_test_judges_small_currents(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
 
-	expect_self_test_to_judge(rig, 1);
+	expect_self_test_to_judge(rig, &boards[1], 1);
 	tlc_rig_reset(rig);
-	expect_self_test_to_judge(rig, 28);
+	expect_self_test_to_judge(rig, &boards[1], 28);
+	tlc_rig_reset(rig);
+	expect_self_test_to_judge(rig, &boards[2], 72);
 }
 
 /* The least full scale at the fastest GCLK; and half of BC with a resistor that is not known. */
@@ -176,6 +192,7 @@ static struct kunit_case tlc6c5724_dim_cases[] = {
 	TLC_CASE(the_self_test_judges_small_currents, one_chip),
 	TLC_CASE(ordinary_currents_are_judged_at_any_gs, one_chip),
 	TLC_CASE(a_repair_shows_at_a_current_that_showed_the_fault, one_chip),
+	TLC_CASE(a_ground_ends_though_its_faint_led_is_open, one_chip),
 	{ }
 };
 

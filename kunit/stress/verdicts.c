@@ -107,8 +107,9 @@ static const char *cluster_judge_record(struct cluster *c, const struct cluster_
 {
 	u32 wrong = (record->announced ^ record->present) & ~record->moot;
 
-	/* Where "failed" may be said, it stands for the fault that it cannot name. */
-	if (record->moot & record->announced & BIT(CLUSTER_FAILED) && c->streaming)
+	/* Where open and ground cannot be told apart, any word for a low pin will do. */
+	if (c->streaming && record->moot & BIT(CLUSTER_FAILED) &&
+	    record->announced & CLUSTER_LOADS & ~BIT(CLUSTER_SHORT))
 		wrong &= ~CLUSTER_LOADS;
 
 	wrong = (wrong | record->owed) & shown;

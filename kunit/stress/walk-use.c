@@ -165,6 +165,10 @@ bool walk_pwm_input(struct walk *w)
 	if (!tlc_is(c->rig, BIT(TLC_5712)))
 		return false;
 
+	/* From one dead input to another is the end of one fault, and the start of the next. */
+	cluster_for_each_chip(c)
+		chip->record.was_moot |= chip->record.present & BIT(CLUSTER_STOPPED);
+
 	/* One number serves all the colours. */
 	cluster_for_each_lamp(c) {
 		before[lamp - c->lamps] = lamp->input;

@@ -50,8 +50,6 @@
 #define TLC5724_TURN_ON_NS		400
 /* So that no GCLK leaves the rated currents, from 2 mA up, without a verdict. */
 #define TLC5724_ORDINARY_NANOAMPS	1500000
-/* A self-test asks for more, enough at 4 MHz, since it may light what falls short. */
-#define TLC5724_TESTED_NANOAMPS		4200000
 /* The least in the data sheet's tables. */
 #define TLC5724_MIN_NANOAMPS		10000
 
@@ -136,6 +134,18 @@ static bool tlc5724_find_wrong_gs(struct tlc_chain *chain)
 	return any;
 }
 
+/* With the settings loaded for reading; -EBADMSG unless they are those that were sent. */
+static int tlc5724_verify_config(struct tlc_chain *chain)
+{
+	int ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
+		if (!tlc5724_shows_config(chain, chip))
+			ret = -EBADMSG;
+
+	return ret;
+}
+
 /* If the settings do not read back even now, it is the link that lost them. */
 static int tlc5724_restore_lost(struct tlc_chain *chain)
 {
@@ -146,12 +156,7 @@ static int tlc5724_restore_lost(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
-
-	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
-		if (!tlc5724_shows_config(chain, chip))
-			ret = -EBADMSG;
-
+	ret = tlc5724_verify_config(chain);
 	if (ret && ret != -EBADMSG)
 		return ret;
 
@@ -168,10 +173,84 @@ static int tlc5724_restore_lost(struct tlc_chain *chain)
 	return ret;
 }
 
-/* Flags stay set until cleared, so only a second look shows which faults last. */
-static int tlc5724_read_flags_again(struct tlc_chain *chain)
+static int tlc5724_read_config(struct tlc_chain *chain, bool *lost)
 {
 	int ret;
+
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	*lost |= tlc5724_find_lost(chain);
+
+	return 0;
+}
+
+/* The flags for which a chip has a fault standing. */
+static u16 tlc5724_standing_flags(const struct tlc_chain *chain, unsigned int chip)
+{
+	unsigned int faults = chain->chips[chip].faults;
+
+	return (faults & BIT(TLC_OVERHEAT_WARNING) ? TLC5724_PTW : 0) |
+	       (faults & BIT(TLC_OVERHEAT) ? TLC5724_TEF : 0) |
+	       (faults & BIT(TLC_REFERENCE) ? TLC5724_IREF_FAULT : 0);
+}
+
+/*
+ * Report each chip's @flags. A command that did not reach a chip leaves zeros for
+ * its reply, so a fault has ended only if the settings still read back, and the
+ * chips have not just been @restored.
+ */
+static int tlc5724_take_flags(struct tlc_chain *chain, u16 *flags, bool restored)
+{
+	bool ends = false, lost = false;
+	unsigned int chip;
+	int ret;
+
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		/* Open or shorted, it is one fault. */
+		if (flags[chip] & TLC5724_IREF_FAULT)
+			flags[chip] |= TLC5724_IREF_FAULT;
+		ends |= tlc5724_standing_flags(chain, chip) & ~flags[chip];
+	}
+
+	ret = ends ? tlc5724_read_config(chain, &lost) : 0;
+	if (!ret && lost)
+		ret = tlc5724_restore_lost(chain);
+	if (ret)
+		return ret;
+
+	chain->err_held = false;
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		if (lost || restored)
+			flags[chip] |= tlc5724_standing_flags(chain, chip);
+		tlc5724_report_flags(chain, chip, flags[chip]);
+		chain->err_held |= flags[chip] & TLC5724_FAULTS;
+	}
+
+	return 0;
+}
+
+/* The flags are those from before the clear, so only a second look shows which faults last. */
+static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored)
+{
+	struct tlc5724 *priv = chain->priv;
+	u16 flags[TLC_MAX_CHIPS];
+	unsigned int chip;
+	int ret;
+
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		flags[chip] = priv->chips[chip].status.flags;
+		priv->chips[chip].hot |= flags[chip] & TLC5724_TEF;
+	}
+
+	ret = tlc5724_take_flags(chain, flags, restored);
+	if (ret || !chain->err_held)
+		return ret;
 
 	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
 	if (ret)
@@ -181,34 +260,10 @@ static int tlc5724_read_flags_again(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		u16 flags = tlc5724_reply_flags(chain, chip);
+	for (chip = 0; chip < chain->num_chips; chip++)
+		flags[chip] = tlc5724_reply_flags(chain, chip);
 
-		tlc5724_report_flags(chain, chip, flags);
-		chain->err_held |= flags & TLC5724_FAULTS;
-	}
-
-	return 0;
-}
-
-/* The flags are those from before the clear, so of all since the last one. */
-static int tlc5724_act_on_flags(struct tlc_chain *chain)
-{
-	struct tlc5724 *priv = chain->priv;
-	bool flagged = false;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5724_chip *c = &priv->chips[chip];
-		u16 flags = c->status.flags;
-
-		tlc5724_report_flags(chain, chip, flags);
-		flagged |= flags & TLC5724_FAULTS;
-		c->hot |= flags & TLC5724_TEF;
-	}
-
-	chain->err_held = false;
-
-	return flagged ? tlc5724_read_flags_again(chain) : 0;
+	return tlc5724_take_flags(chain, flags, false);
 }
 
 /* Whether a chip's reference fault has come or gone, if only for a moment. */
@@ -227,23 +282,6 @@ static bool tlc5724_reference_moved(struct tlc_chain *chain)
 	}
 
 	return any;
-}
-
-static int tlc5724_read_config(struct tlc_chain *chain, bool *lost)
-{
-	int ret;
-
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	*lost |= tlc5724_find_lost(chain);
-
-	return 0;
 }
 
 /*
@@ -293,7 +331,7 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 first, u16 next)
 			return ret;
 	}
 
-	ret = tlc5724_act_on_flags(chain);
+	ret = tlc5724_act_on_flags(chain, lost);
 	if (ret)
 		return ret;
 
@@ -364,8 +402,8 @@ static u64 tlc5724_charge(const struct tlc_chain *chain, u32 nanoamps, unsigned 
 static bool tlc5724_open_shows_early(const struct tlc_chain *chain,
 				     const struct tlc5724_current *amps, enum tlc_health standing)
 {
-	bool ordinary = amps->least >= (chain->testing ? TLC5724_TESTED_NANOAMPS :
-							 TLC5724_ORDINARY_NANOAMPS);
+	/* A self-test need not take that on trust, since it may light what falls short. */
+	bool ordinary = amps->least >= TLC5724_ORDINARY_NANOAMPS && !chain->testing;
 	bool as_before = amps->reveals && amps->least >= amps->reveals;
 
 	if (tlc5724_charge(chain, amps->least, TLC5724_EARLY_COUNT) >= TLC5724_LOW_PICOCOULOMBS)
@@ -430,6 +468,9 @@ static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, uns
 	} else if (pulled_up && powered && ((early->low | c->sank_late) & ~c->faint & bit)) {
 		verdict = TLC_OPEN;
 	} else if (early->low & bit) {
+		if (pulled_up && standing == TLC_GROUND)
+			verdict = TLC_UNKNOWN;
+
 		/* No further pass can tell open from ground. */
 		if (!pulled_up && (priv->cut_short || (c->dips & bit)) &&
 		    standing != TLC_OPEN && standing != TLC_GROUND)
@@ -538,6 +579,11 @@ static void tlc5724_begin_pass(struct tlc_chain *chain)
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5724_chip *c = &priv->chips[chip];
+
+		/* A clock that has only just come back has yet to replace the frozen samples. */
+		if (c->stale)
+			priv->settled_at = max_t(ktime_t, priv->settled_at,
+						 ktime_add_ns(ktime_get(), tlc_cycle_ns(chain)));
 
 		c->upset = false;
 		c->hot = false;
@@ -733,7 +779,7 @@ static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)
 	struct tlc5724 *priv = chain->priv;
 	bool ran = result == (bridged ? TLC5724_FAIL : TLC5724_PASS);
 
-	tlc5724_report_flags(chain, chip, flags);
+	tlc5724_report_flags(chain, chip, flags | tlc5724_standing_flags(chain, chip));
 	priv->chips[chip].blind = FIELD_GET(TLC5724_DETECTOR_RESULT, flags) != TLC5724_PASS;
 
 	if (ran)
@@ -771,6 +817,11 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 		return ret;
 
 	guard(tlc_bus)(chain);
+
+	/* A chip that has taken no command has no result either, and is not to blame. */
+	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC) ?: tlc5724_verify_config(chain);
+	if (ret)
+		return ret;
 
 	/* A failed test may hold ERR low for good, unless the chip is reset. */
 	priv->configured = false;

@@ -241,6 +241,10 @@ static int tlc5724_take_over(struct tlc_chain *chain)
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		tlc5724_adopt_lamp(chain, lamp);
 
+	/* If GCLK has stopped, any output may have frozen lit, whatever its GS is now. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].lit = priv->pins;
+
 	tlc5724_fit_ranges(chain);
 	priv->scaled = chain->scalable;
 
