@@ -99,7 +99,7 @@ static DEVICE_ATTR_WO(sync);
 static ssize_t fault_scan_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
 {
-	return tlc_parse_command(buf) ?: tlc_scan(dev_get_drvdata(dev)) ?: count;
+	return tlc_parse_command(buf) ?: tlc_scan_now(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_WO(fault_scan);
 

@@ -167,7 +167,7 @@ int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain))
 }
 
 /* Returns once the verdicts are published. */
-int tlc_scan(struct tlc_chain *chain)
+int tlc_scan_now(struct tlc_chain *chain)
 {
 	int ret;
 
@@ -186,7 +186,7 @@ static void tlc_poll_work(struct work_struct *work)
 	struct tlc_chain *chain = scan->chain;
 
 	if (chain->readable)
-		tlc_scan(chain);
+		tlc_scan_now(chain);
 
 	guard(tlc)(chain);
 
@@ -233,7 +233,7 @@ EXPORT_SYMBOL_GPL(tlc_request_scan);
 
 static void tlc_request_work(struct work_struct *work)
 {
-	tlc_scan(container_of(work, struct tlc_scan, request_work.work)->chain);
+	tlc_scan_now(container_of(work, struct tlc_scan, request_work.work)->chain);
 }
 
 void tlc_scan_start(struct tlc_chain *chain)

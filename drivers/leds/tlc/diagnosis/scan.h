@@ -11,7 +11,7 @@ void tlc_scan_start(struct tlc_chain *chain);
 void tlc_scan_stop(struct tlc_chain *chain);
 unsigned int tlc_poll_interval(const struct tlc_chain *chain);
 void tlc_set_poll_interval(struct tlc_chain *chain, unsigned int ms);
-int tlc_scan(struct tlc_chain *chain);
+int tlc_scan_now(struct tlc_chain *chain);
 struct mutex *tlc_scan_lock(struct tlc_chain *chain);
 
 /* With the chain locked */
