@@ -52,20 +52,6 @@ static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8
 	return tlc5916_gain_nanoamps(chip->iref_ohms, chip->settings[TLC5916_SET_GAIN]);
 }
 
-void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value)
-{
-	u8 *word = tlc_tx_word(chain, chip);
-
-	for (int i = chain->desc->word_bytes - 1; i >= 0; i--, value >>= BITS_PER_BYTE)
-		word[i] = value;
-}
-
-void tlc5916_fill_picture(struct tlc_chain *chain)
-{
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		tlc5916_put_word(chain, chip, tlc_lit(chain, chip));
-}
-
 static int tlc5916_reset(struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;

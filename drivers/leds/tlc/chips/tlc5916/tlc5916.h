@@ -5,6 +5,7 @@
 #ifndef __LEDS_TLC5916_H
 #define __LEDS_TLC5916_H
 
+#include <linux/bits.h>
 #include <linux/ktime.h>
 #include <linux/types.h>
 
@@ -55,9 +56,19 @@ static inline bool tlc5916_pwm_can_switch(const struct tlc_chain *chain)
 	return chain->dimmers[0].period_ns && tlc5916_has_modes(chain);
 }
 
-/* main.c */
-void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value);
-void tlc5916_fill_picture(struct tlc_chain *chain);
+static inline void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value)
+{
+	u8 *word = tlc_tx_word(chain, chip);
+
+	for (int i = chain->desc->word_bytes - 1; i >= 0; i--, value >>= BITS_PER_BYTE)
+		word[i] = value;
+}
+
+static inline void tlc5916_fill_picture(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc5916_put_word(chain, chip, tlc_lit(chain, chip));
+}
 
 /* plain.c */
 int tlc5916_write_plain(struct tlc_chain *chain);
