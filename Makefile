@@ -28,7 +28,7 @@ clean: ## remove what a build left in the checkout
 		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name '*.gcno' \
 		-o -name modules.order -o -name Module.symvers \) -exec rm {} +
 
-demo: ## boot a simulated cluster with all six chips, light it and break a lamp
+demo: ## boot a simulated cluster with six kinds of chip, light it and break a lamp
 	@scripts/demo
 
 shell: ## get a prompt on that board, or on your own (OVERLAY, RULES)
@@ -42,6 +42,7 @@ matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-builds clang clang-5.10
 	@scripts/check-compat
 	@scripts/check-upstream --kunit
+	@scripts/check-series
 	@scripts/test --filter '*race*' smp
 	@scripts/test 5.10 6.1 6.12 newest arm64 arm64-rt arm64-newest armhf
 
