@@ -9,6 +9,9 @@
 #include <dt-bindings/leds/common.h>
 #include <linux/property.h>
 
+/* LED_COLOR_ID_MAX of today's kernels. */
+#define TLC_COMPAT_COLORS	15
+
 #ifdef SPI_NO_RX
 static inline int tlc_compat_read_rx_width(struct spi_device *spi)
 {
@@ -68,9 +71,12 @@ static inline void tlc_compat_check_color(struct device *dev, struct fwnode_hand
 {
 	u32 color;
 
-	if (!fwnode_property_read_u32(node, "color", &color) && color >= LED_COLOR_ID_MAX)
-		dev_warn(dev, "%pfw: this kernel knows only %u colors; name the LED with a label\n",
-			 node, LED_COLOR_ID_MAX);
+	if (fwnode_property_read_u32(node, "color", &color))
+		return;
+
+	if (color >= LED_COLOR_ID_MAX && color < TLC_COMPAT_COLORS)
+		dev_warn(dev, "%pfw: this kernel is too old for color %u; use a label instead\n",
+			 node, color);
 }
 
 static inline int tlc_compat_before_probe(struct spi_device *spi)
