@@ -22,6 +22,11 @@
 #ifdef TLC_HAVE_KUNIT_TYPECHECK
 #undef __typecheck
 #define __typecheck(x, y)	1
+
+/* A KUnit that checks types also copies its operands, which it cannot do with an array. */
+#undef KUNIT_BINARY_STR_EQ_MSG_ASSERTION
+#define KUNIT_BINARY_STR_EQ_MSG_ASSERTION(test, type, left, right, ...) \
+	KUNIT_BINARY_STR_ASSERTION(test, type, &*(left), ==, &*(right), __VA_ARGS__)
 #endif
 
 #ifndef TLC_HAVE_KUNIT_KCALLOC
