@@ -17,6 +17,23 @@ lock_mappings_at_fork() {
 		-e '/^void force_flush_all/,/^}/s,^},\tmmap_read_unlock(mm);\n&,' "$1/arch/um/kernel/tlb.c"
 }
 
+# UML in 5.10 waits under a spinlock for the lock of a new program's mappings, which is always
+# free. Lockdep says so at every boot, and then stops checking.
+take_free_lock_at_exec() {
+	sed -i 's/mmap_write_lock_nested(new, SINGLE_DEPTH_NESTING)/BUG_ON(!mmap_write_trylock(new))/' \
+		"$1/arch/um/include/asm/mmu_context.h"
+}
+
+# Where time is skipped, UML in 5.10 panics if a delay in an interrupt outlasts the one that it
+# has interrupted. As later kernels do, take the interrupt once the first delay is over.
+finish_delays_first() {
+	local call='time_travel_update_time(next, idle)'
+	local masked="({ unsigned long f; local_irq_save(f); $call; local_irq_restore(f); })"
+
+	sed -i "/^void time_travel_ndelay/i #define $call $masked" \
+		"$1/arch/um/kernel/time.c"
+}
+
 # UML without emulated PCI has no spare interrupts, and not the HAS_IOMEM that SPI depends on.
 make_room_for_devices() {
 	sed -i 's/^config NO_IOMEM$/config NO_IOPORT_MAP/' "$1/arch/um/Kconfig"
@@ -33,6 +50,8 @@ add_device_tree() {
 # source_mend SERIES DIR: edits only by "sed -i", which replaces a link and spares what it names.
 source_mend() {
 	speed_up_stack_traces "$2"
+	[ "$1" != 5.10 ] || take_free_lock_at_exec "$2"
+	[ "$1" != 5.10 ] || finish_delays_first "$2"
 	[ "$1" != 6.1 ] || lock_mappings_at_fork "$2"
 	[ -e "$2/arch/um/drivers/virt-pci.c" ] || make_room_for_devices "$2"
 	[ -e "$2/arch/um/kernel/dtb.c" ] || add_device_tree "$2"
