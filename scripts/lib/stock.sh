@@ -5,8 +5,8 @@
 # What the guest may load, of thousands. Those that are built in or absent are passed over.
 STOCK_MODULES=(
 	virtio_mmio virtio_console 9p 9pnet_virtio virtio_blk ext4 crc32c_generic
-	spi-gpio gpio-74x164 leds-gpio led-class-multicolor fixed crc8
-	ledtrig-{default-on,heartbeat,oneshot,pattern,timer}
+	spi-gpio gpio-74x164 leds-gpio led-class-multicolor fixed crc8 seg-led-gpio led_bl
+	ledtrig-{default-on,heartbeat,netdev,oneshot,pattern,timer}
 )
 
 # What a kernel knows of the compiler that built it, and would ask of an older one.
@@ -48,6 +48,7 @@ stock_unpack_headers() {
 	sed -i -E "/\bCONFIG_($STOCK_COMPILER)\b/d" \
 		"$dir"/build/include/{config/auto.conf,generated/autoconf.h}
 	rm -f "$dir/build/vmlinux"
+	sed -i 's/^CONFIG_PAHOLE_VERSION=.*/CONFIG_PAHOLE_VERSION=0/' "$dir/build/include/config/auto.conf"
 }
 
 # stock_take_module FROM TO NAME: copies a module, unpacked, with those that it needs.
