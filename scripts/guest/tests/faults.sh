@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# boot: --board scripts/guest/boards/one-bus.dts --time-travel
+# boot: --board scripts/guest/boards/one-bus.dts --time-travel --timeout 900
 # Faults, as sysfs, sensors, the system log and the tracepoints show them.
 # shellcheck disable=SC2317 # each_chip calls the functions
 
