@@ -3,6 +3,8 @@
 
 #include "harness/scale.h"
 
+TLC_PARAMS(any_one, BIT(TLC_5816), TLC_FIRST_READINGS, 1)
+
 static struct tlc_rig *start(struct kunit *test, const char *properties)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -59,6 +61,20 @@ static void every_led_is_steadily_lit_and_then_shows_what_was_asked(struct kunit
 static void so_it_is_without_miso(struct kunit *test)
 {
 	check_hold(test, TLC_NO_MISO TLC_NO_ERR);
+}
+
+/* One timer of this length would be up to 640 ms late at a HZ of 100. */
+static void a_long_test_lasts_as_long_as_it_says(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, TLC_NO_POLL);
+
+	for (unsigned int round = 0; round < 2; round++) {
+		hold(rig, 6);
+		while (tlc_read_int(rig, TLC_CHAIN, "lamp_test") > 1)
+			msleep(20);
+		TLC_EXPECT_LIT(rig, 0);
+		KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0, false, 1200));
+	}
 }
 
 static void polls_judge_the_leds_meanwhile(struct kunit *test)
@@ -123,6 +139,7 @@ static void it_stays_within_limits_and_the_scale(struct kunit *test)
 static struct kunit_case tlc_lamp_cases[] = {
 	TLC_CASE(every_led_is_steadily_lit_and_then_shows_what_was_asked, tlc_each_chip),
 	TLC_CASE(so_it_is_without_miso, tlc_each_chip),
+	TLC_CASE(a_long_test_lasts_as_long_as_it_says, any_one),
 	TLC_CASE(polls_judge_the_leds_meanwhile, tlc_each_chip),
 	TLC_CASE(zero_suspend_and_unbind_end_it, tlc_each_chip),
 	TLC_CASE(a_bad_or_failed_write_lights_nothing, tlc_each_chip),

@@ -44,6 +44,12 @@ static ssize_t lamp_test_show(struct device *dev, struct device_attribute *attr,
 	return sysfs_emit(buf, "%ld\n", DIV_ROUND_UP(left, HZ));
 }
 
+/* A timer may be late by an eighth of its length, so close in on the end by halves. */
+static void tlc_lamp_test_wait(struct tlc_lamp_test *test, unsigned long left)
+{
+	mod_delayed_work(system_highpri_wq, &test->work, DIV_ROUND_UP(left, 2));
+}
+
 static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
@@ -66,7 +72,7 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 	}
 
 	test->end = jiffies + seconds * HZ;
-	mod_delayed_work(system_highpri_wq, &test->work, seconds * HZ);
+	tlc_lamp_test_wait(test, seconds * HZ);
 
 	return count;
 }
@@ -74,12 +80,18 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 static void tlc_lamp_test_work(struct work_struct *work)
 {
 	struct tlc_lamp_test *test = container_of(work, struct tlc_lamp_test, work.work);
+	long left;
 
 	guard(tlc)(test->chain);
 
-	/* It may have been started afresh meanwhile. */
-	if (time_before(jiffies, test->end))
+	if (!tlc_is_overridden(test->chain, TLC_SHOW_ALL))
 		return;
+
+	left = test->end - jiffies;
+	if (left > 0) {
+		tlc_lamp_test_wait(test, left);
+		return;
+	}
 
 	tlc_override(test->chain, TLC_SHOW_ALL, false);
 	tlc_flush(test->chain, 0);
