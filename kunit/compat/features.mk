@@ -19,11 +19,14 @@ tlc-test-features := \
 	$(call tlc-feature,KUNIT_PARAM_CONTEXT,kunit/test.h,param_init) \
 	$(call tlc-feature,KUNIT_RESOURCE_H,kunit/resource.h,.) \
 	$(call tlc-feature,KUNIT_TYPECHECK,kunit/test.h,__typecheck) \
+	$(call tlc-feature,NVMEM_LEGACY_CELLS,linux/nvmem-provider.h,\badd_legacy_fixed_of_cells) \
 	$(call tlc-feature,OPEN_ROOT_MNT,linux/fs.h,\bfile_open_root_mnt) \
 	$(call tlc-feature,OVERLAY_BASE,linux/of.h,target_base) \
 	$(call tlc-feature,PWMCHIP_ALLOC,linux/pwm.h,\bdevm_pwmchip_alloc) \
 	$(call tlc-feature,SPI_ALLOC_HOST,linux/spi/spi.h,\bdevm_spi_alloc_host) \
-	$(call tlc-feature,SPI_GET_CHIPSELECT,linux/spi/spi.h,u8 spi_get_chipselect)
+	$(call tlc-feature,SPI_GET_CHIPSELECT,linux/spi/spi.h,u8 spi_get_chipselect) \
+	$(call tlc-feature,THERMAL_OF_ZONE,linux/thermal.h,\bdevm_thermal_of_zone_register) \
+	$(call tlc-feature,THERMAL_ZONE_PRIV,linux/thermal.h,\bthermal_zone_device_priv)
 
 # y if the kernel has feature $(1).
 tlc-have = $(if $(filter -DTLC_HAVE_$(1),$(tlc-features) $(tlc-test-features)),y)

@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 
 #include "board.h"
+#include "parts.h"
 
 static const char *const sim_node_names[SIM_NUM_NODES] = {
 	[SIM_NODE_GPIO] = "gpio",
@@ -276,7 +277,9 @@ static struct platform_driver sim_driver = {
 	.shutdown = sim_shutdown,
 };
 
-static struct platform_driver *const sim_drivers[] = { &sim_pwm_driver, &sim_driver };
+static struct platform_driver *const sim_drivers[] = {
+	&sim_eeprom_driver, &sim_sensor_driver, &sim_pwm_driver, &sim_driver, &sim_panel_driver,
+};
 
 static int __init sim_init(void)
 {
