@@ -17,7 +17,8 @@ description: |
   The address of an output is chip * 0x100 + output, so led@105 is output 5 of
   chip 1; include/dt-bindings/leds/ti,tlc.h has macros for it. An address must
   lie within the chain and belong to one LED only. Outputs without a node stay
-  off, unless there is no child node at all: then each output has an LED.
+  off, unless there is no child node at all and the chain is no GPIO controller:
+  then each output has an LED.
 
 properties:
   reg:
@@ -61,7 +62,79 @@ properties:
   vled-supply:
     description: Supply of the LEDs' anodes.
 
+  ti,backlight:
+    description:
+      The LEDs are the zones of a display's backlight, and a panel's backlight
+      property may point here. Those with no default-state start fully on. On
+      chips that only switch, each LED must be behind a dimmer.
+    type: boolean
+
+  default-brightness:
+    description:
+      The backlight's first level, on a scale of CIE 1931 lightness.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 4095
+    default: 2048
+
+  '#cooling-cells':
+    description:
+      A thermal zone may dim the chain. On chips that only switch, each LED must
+      be behind a dimmer.
+    const: 2
+
+  cooling-levels:
+    description:
+      Percent of the full light in each cooling state, each less than the one
+      before. The default is 100, 75, 50 and 25.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 100
+    items:
+      minimum: 1
+      maximum: 100
+
+  nvmem-cells:
+    description:
+      The LEDs' dot correction, with one byte for each output of each chip, chip
+      0 first. A TLC6C5716 takes 24 bytes. An LED has the byte at its own
+      address, in place of ti,dot-correction and as far as led-max-microamp
+      allows. A cell in which every byte is 0xff is blank.
+    maxItems: 1
+
+  nvmem-cell-names:
+    items:
+      - const: dot-correction
+
+  gpio-controller:
+    description:
+      Outputs that have no LED, and are no LED's DIAG input, are GPIOs. A line's
+      number is chip * outputs of a chip + output, and at 1 its pin sinks
+      current. For chips that only switch, and have no dimmer.
+
+  '#gpio-cells':
+    const: 2
+
+  gpio-line-names:
+    minItems: 1
+    maxItems: 1024
+
+  gpio-reserved-ranges:
+    minItems: 1
+    maxItems: 512
+
+  lines-initial-states:
+    description:
+      Bit n is the value that line n starts with. Lines from 32 on start at 0,
+      and the bits of outputs that are no GPIOs are ignored.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    default: 0
+
 patternProperties:
+  '^(hog-[0-9]+|.+-hog(-[0-9]+)?)$':
+    type: object
+    required:
+      - gpio-hog
+
   '^multi-led@[0-9a-f]+$':
     description:
       A multicolor LED, at the address of its first component. The components
@@ -102,8 +175,45 @@ required:
   - compatible
   - reg
 
+dependencies:
+  '#gpio-cells': [gpio-controller]
+  cooling-levels: ['#cooling-cells']
+  default-brightness: ['ti,backlight']
+  gpio-controller: ['#gpio-cells']
+  gpio-line-names: [gpio-controller]
+  gpio-reserved-ranges: [gpio-controller]
+  lines-initial-states: [gpio-controller]
+  nvmem-cell-names: [nvmem-cells]
+  nvmem-cells: [nvmem-cell-names]
+
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - ti,tlc6c5712
+              - ti,tlc6c5716
+              - ti,tlc6c5724
+    then:
+      properties:
+        gpio-controller: false
+    else:
+      properties:
+        nvmem-cells: false
+      dependencies:
+        '#cooling-cells': [pwms]
+        ti,backlight: [pwms]
+  - if:
+      required:
+        - gpio-controller
+    then:
+      properties:
+        pwms: false
+    else:
+      patternProperties:
+        '^(hog-[0-9]+|.+-hog(-[0-9]+)?)$': false
   - if:
       not:
         required:

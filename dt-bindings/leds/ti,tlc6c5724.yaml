@@ -227,3 +227,29 @@ examples:
             };
         };
     };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        /* A calibrated backlight of 128 zones, which a thermal zone can dim */
+        led-controller@0 {
+            compatible = "ti,tlc6c5716";
+            reg = <0>;
+            blank-gpios = <&gpio 6 GPIO_ACTIVE_LOW>;
+            clocks = <&gclk>;
+            #cooling-cells = <2>;
+            cooling-levels = <100 60 30>;
+            #daisy-chained-devices = <8>;
+            default-brightness = <3000>;
+            latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+            nvmem-cells = <&calibration>;
+            nvmem-cell-names = "dot-correction";
+            spi-max-frequency = <3000000>;
+            ti,backlight;
+            ti,iref-ohms = <960>;
+        };
+    };

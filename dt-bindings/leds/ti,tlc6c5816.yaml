@@ -149,3 +149,39 @@ examples:
             };
         };
     };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+    #include <dt-bindings/leds/common.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        /* One LED, and the other outputs as GPIOs */
+        led-controller@0 {
+            compatible = "ti,tlc6c5816";
+            reg = <0>;
+            #address-cells = <1>;
+            gpio-controller;
+            #gpio-cells = <2>;
+            gpio-line-names = "", "buzzer", "relay", "reset";
+            gpio-reserved-ranges = <8 8>;
+            latch-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+            lines-initial-states = <0x4>;
+            #size-cells = <0>;
+            spi-max-frequency = <4000000>;
+
+            led@0 {
+                reg = <0>;
+                color = <LED_COLOR_ID_RED>;
+                function = LED_FUNCTION_FAULT;
+            };
+
+            reset-hog {
+                gpio-hog;
+                gpios = <3 GPIO_ACTIVE_HIGH>;
+                output-low;
+            };
+        };
+    };
