@@ -164,6 +164,9 @@ check "the group may set a dimmer" put_as driver /sys/bus/spi/devices/spi0.1/dim
 check "the group may choose a trigger" put_as driver $LEDS/rgb:mood/trigger timer
 soon "the group may set the trigger up" put_as driver $LEDS/rgb:mood/delay_on 100
 refuses "the group may not change a current" put_as driver $LEDS/red:brake/dot_correction 1
+refuses "the group may not start a self-test" put_as driver "$chain/self_test" 1
+refuses "nor a lamp test" put_as driver "$chain/lamp_test" 1
+check "which root may end" put "$chain/lamp_test" 0
 refuses "others may not light an LED" put_as guest $LEDS/red:brake/brightness 1
 
 put "$chain/chip0/brightness_control_red" 200
