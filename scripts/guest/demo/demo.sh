@@ -74,6 +74,15 @@ every_zone_was_lit() {
 	[ "$(awk '$4' "$sim/history" | wc -l)" = 128 ]
 }
 
+# gives ADDRESS MICROAMP: the output has that current on average, to within 3%.
+gives() {
+	local percent
+
+	light "$1" || return
+	percent=$((microamp * (duty / 100) / 100 / $2))
+	[ $((percent >= 97 && percent < 103)) = 1 ]
+}
+
 in_alarm() {
 	sensors 'tlc6c5712-*' | grep 'red:brake.*ALARM'
 }
@@ -98,6 +107,10 @@ expect "the turn signal comes on" on spi1.0 lit 0 1
 expect "the turn signal goes off" on spi1.0 lit 1
 
 step "3. One write sets all 128 zones of the backlight. This is the light, as simulated:"
+# A backlight starts lit, which must not count for the wave.
+dd if=/dev/zero of=/sys/bus/spi/devices/spi0.0/frame bs=384 count=1 2>/dev/null
+expect "the zones go dark" on spi0.0 lit
+put /sys/kernel/debug/tlc-sim/spi0.0/history 0
 run 'backlight-wave /sys/bus/spi/devices/spi0.0/frame 120 &'
 follow || stop "the animation"
 expect "the wave reaches every zone" on spi0.0 every_zone_was_lit
@@ -115,6 +128,28 @@ pause 2
 run 'cat red:brake/health'
 run "grep -o 'leds-tlc.*' $JOURNAL"
 run "sensors 'tlc6c5712-*' | grep -e red: -e amber:"
+
+step "5. The kernel dims the backlight for a desktop, and the RGB LEDs for a thermal zone"
+run 'brightnessctl -q -c backlight set 50%'
+run 'for t in 75000 80000; do echo $t > /sys/bus/platform/devices/sensor/millicelsius; done'
+run 'cat /sys/class/thermal/cooling_device0/cur_state'
+expect "the RGB LEDs give half their light" on spi0.1 gives 0 10000
+
+step "6. A bulb check lights every lamp. The oil lamp has its current from the board's EEPROM"
+run 'for chain in /sys/bus/spi/devices/*/lamp_test; do echo 300 > $chain; done'
+run 'cat red:oil/current_microamp'
+expect "the oil lamp has its calibrated current" on spi0.2 shines 1 15000 any
+expect "the whole fuel gauge lights" on spi0.4 lit 0 1 2 3 4 5 6 7
+expect "the backlight stays at half its lightness" on spi0.0 gives 0 3684
+panel
+pause 2
+run 'for chain in /sys/bus/spi/devices/*/lamp_test; do echo 0 > $chain; done'
+expect "the fuel gauge shows its level again" on spi0.4 lit 0 1 2 3 4
+
+step "7. A spare output is a GPIO, here for a buzzer"
+run 'gpioinfo spi0.3 | grep buzzer'
+run 'gpioset spi0.3 6=1'
+expect "the buzzer sounds" on spi0.3 lit 0 4 6
 [ "$(journal | wc -l)" = 1 ] || stop "a fault was reported that is not there"
 
 pause 2

@@ -33,6 +33,7 @@ if [ -e "$name" ]; then
 		  echo heartbeat > $quoted/trigger
 		  echo $address open > $sim/led_fault
 		  echo 1 > $chain/fault_scan
+		  echo 5 > $chain/lamp_test
 		  cat $quoted/health; sensors; journal
 		  ls $chain/ $sim
 		  exit                   power off
