@@ -30,6 +30,15 @@ stock_carry_libc() {
 	done
 }
 
+# stock_emulate_modpost ARCHIVE ROOT PACKAGE: the host's modpost takes every module's device
+# tables to have 64-bit pointers.
+stock_emulate_modpost() {
+	local program=usr/lib/$3/scripts/mod/modpost.real-lsb-32
+
+	archive_unpack "$1" "$2/armhf" "$3" libc6
+	printf '#!/bin/sh\nexec qemu-arm -L %q %q "$@"\n' "$2/armhf" "$2/armhf/$program" >"$2/$program"
+}
+
 stock_unpack_headers() {
 	local archive=$1 release=$2 dir=$3 root=$3/root suite=${1%/*} common kbuild
 	local headers=linux-headers-$release
@@ -39,6 +48,7 @@ stock_unpack_headers() {
 	archive_unpack "$archive" "$root" "$headers" "$common"
 	archive_unpack "$suite/amd64" "$root" "$kbuild"
 	[[ $suite != *-backports ]] || stock_carry_libc "${suite%-backports}" "$root"
+	[ "$KARCH" != arm ] || stock_emulate_modpost "$archive" "$root" "$kbuild"
 	ln -s "root/usr/src/$headers" "$dir/build"
 	ln -s "root/usr/src/$common" "$dir/common"
 
@@ -97,6 +107,7 @@ stock_unpack() {
 stock_kernel() {
 	local headers dir
 
+	[ "$KARCH" != arm ] || need qemu-user
 	headers=$(stock_depends "$2" "linux-headers-$3" 'linux-headers-.*')
 	dir=$CACHE/kernel/$1-$(archive_version "$2" "$headers")-$(digest <<<"${STOCK_MODULES[*]}")
 	once "$dir" stock_unpack "$2" "${headers#linux-headers-}"
