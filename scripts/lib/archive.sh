@@ -86,14 +86,20 @@ archive_apt() {
 		-o Acquire::GzipIndexes=false -o Acquire::Retries=3 "$@"
 }
 
+archive_choices() {
+	echo "${TLC_MIRROR-}${TLC_SECURITY_MIRROR-}${TLC_KEYRING-}"
+}
+
+archive_is_fresh() {
+	local stamp=$CACHE/apt/$1/updated
+
+	[[ -n $(find "$stamp" -mtime -7 2>/dev/null) && $(<"$stamp") == "$(archive_choices)" ]]
+}
+
 archive_read_list() {
 	local state=$CACHE/apt/$1 suite=${1%/*} packages
-	local chosen=${TLC_MIRROR-}${TLC_SECURITY_MIRROR-}${TLC_KEYRING-}
 
-	if [[ -n $(find "$state/updated" -mtime -7 2>/dev/null) && $(<"$state/updated") == "$chosen" ]]
-	then
-		return
-	fi
+	! archive_is_fresh "$1" || return 0
 	mapfile -t packages < <(archive_packages)
 	need apt "${packages[@]}"
 	say "Reading Debian's package list ($1)"
@@ -105,12 +111,12 @@ archive_read_list() {
 		die "could not read the sources in $state/sources.list;" \
 			"TLC_MIRROR, TLC_SECURITY_MIRROR and TLC_KEYRING name others"
 	fi
-	echo "$chosen" >"$state/updated"
+	archive_choices >"$state/updated"
 }
 
 # archive_update ARCHIVE: sees to it that the package list is at most a week old.
 archive_update() {
-	locked "$CACHE/apt/$1" archive_read_list "$1"
+	archive_is_fresh "$1" || locked "$CACHE/apt/$1" archive_read_list "$1"
 }
 
 # archive_query ARCHIVE ARG...: apt-cache on ARCHIVE.
