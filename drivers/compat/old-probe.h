@@ -49,8 +49,9 @@ static inline int tlc_compat_read_rx_width(struct spi_device *spi)
 	if (device_property_read_u32(&spi->dev, "spi-rx-bus-width", &width) || width)
 		return 0;
 
-	/* The core has just called the property unsupported. */
-	dev_info(&spi->dev, "spi-rx-bus-width = <0> is new to this kernel, but the driver obeys it\n");
+	/* Under the controller's name, where the core has called the property unsupported. */
+	dev_info(&spi->controller->dev, "%pfw: the driver obeys spi-rx-bus-width = <0> itself\n",
+		 dev_fwnode(&spi->dev));
 	spi->mode |= SPI_NO_RX;
 
 	return devm_add_action_or_reset(&spi->dev, tlc_compat_forget_rx_width, spi);
@@ -63,7 +64,8 @@ static inline void tlc_compat_check_delay(struct spi_device *spi, const char *pr
 	u32 ns;
 
 	if (!device_property_read_u32(&spi->dev, property, &ns) && ns && !delay->value)
-		dev_warn(&spi->dev, "%s: this kernel ignores it\n", property);
+		dev_warn(&spi->controller->dev, "%pfw: %s: this kernel's SPI core ignores it\n",
+			 dev_fwnode(&spi->dev), property);
 }
 
 /* Probe goes on to refuse such a colour, but cannot know that a newer kernel would take it. */
