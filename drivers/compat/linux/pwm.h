@@ -22,7 +22,7 @@ static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *sta
 	if (!IS_ENABLED(CONFIG_PWM) || !pwm->chip->ops->get_state)
 		return -EOPNOTSUPP;
 
-	/* Old drivers fill in only what they can read, and count on the core's copy for the rest. */
+	/* Old drivers fill in what they can read, and leave the rest to the core's copy. */
 	pwm_get_state(pwm, state);
 
 #ifdef TLC_HAVE_PWM_GET_STATE_RESULT
