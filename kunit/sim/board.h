@@ -203,6 +203,7 @@ struct tlc_sim {
 	struct sim_irq irqs[SIM_BANK_GPIOS];
 	u64 irq_timer_due;
 	struct pwm_state pwms[SIM_PWMS];
+	struct sim_pwm_cycle *pwm_cycles;
 	struct tlc_sim_pwm pwm;
 	u32 gclk_hz;
 	bool shutting_down;

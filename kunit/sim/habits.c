@@ -34,6 +34,7 @@ static const struct sim_habit {
 	SIM_HABIT(SIM_NODE_PWM, pwm, refuses_suspend, "refuses-suspend", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, stops_low, "stops-low", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, stops_high, "stops-high", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, late_duty, "late-duty", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, step_ns, "step-ns", true),
 };
 

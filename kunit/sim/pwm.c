@@ -10,6 +10,13 @@
 /* The models multiply a period by up to a million, in 64 bits. */
 #define SIM_MAX_PERIOD_NS	(3600ULL * NSEC_PER_SEC)
 
+/* When a channel's periods began, and a timer for the end of the running one. */
+struct sim_pwm_cycle {
+	struct tlc_sim *sim;
+	ktime_t start;
+	struct hrtimer timer;
+};
+
 static struct tlc_sim *sim_of_pwm(struct pwm_chip *chip)
 {
 	return tlc_sim_of_device(pwmchip_parent(chip)->parent);
@@ -37,6 +44,35 @@ int sim_pwm_set(struct tlc_sim *sim, unsigned int channel, const struct pwm_stat
 	return 0;
 }
 
+static enum hrtimer_restart sim_pwm_period_ends(struct hrtimer *timer)
+{
+	struct sim_pwm_cycle *cycle = container_of(timer, struct sim_pwm_cycle, timer);
+	struct tlc_sim *sim = cycle->sim;
+	unsigned int channel = cycle - sim->pwm_cycles;
+
+	guard(sim)(sim);
+	sim_pwm_set(sim, channel, &sim->pwms[channel]);
+	return HRTIMER_NORESTART;
+}
+
+static int sim_pwm_change(struct tlc_sim *sim, unsigned int channel, const struct pwm_state *state)
+{
+	struct sim_pwm_cycle *cycle = &sim->pwm_cycles[channel];
+	struct pwm_state *old = &sim->pwms[channel];
+	u64 gone;
+
+	if (!sim->pwm.late_duty || !old->enabled || !state->enabled ||
+	    old->period != state->period) {
+		cycle->start = ktime_get();
+		return sim_pwm_set(sim, channel, state);
+	}
+
+	*old = *state;
+	div64_u64_rem(ktime_sub(ktime_get(), cycle->start), state->period, &gone);
+	hrtimer_start(&cycle->timer, state->period - gone, HRTIMER_MODE_REL_HARD);
+	return 0;
+}
+
 static u64 sim_pwm_round(const struct tlc_sim *sim, u64 ns)
 {
 	u32 step = sim->pwm.step_ns ?: 1;
@@ -56,7 +92,7 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 	if (!real.period || (sim->pwm.no_invert && state->polarity != PWM_POLARITY_NORMAL))
 		return -EINVAL;
 
-	return sim_request(sim, TLC_SIM_PWM_APPLY) ?: sim_pwm_set(sim, pwm->hwpwm, &real);
+	return sim_request(sim, TLC_SIM_PWM_APPLY) ?: sim_pwm_change(sim, pwm->hwpwm, &real);
 }
 
 static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
@@ -180,14 +216,29 @@ struct platform_driver sim_pwm_driver = {
 	.probe = sim_pwm_probe,
 };
 
-static void sim_pwm_remove(void *pdev)
+static void sim_pwm_remove(void *data)
 {
+	struct platform_device *pdev = data;
+	struct tlc_sim *sim = tlc_sim_of_device(pdev->dev.parent);
+
 	platform_device_unregister(pdev);
+	for (unsigned int i = 0; i < SIM_PWMS; i++)
+		hrtimer_cancel(&sim->pwm_cycles[i].timer);
 }
 
 int sim_pwm_init(struct tlc_sim *sim)
 {
 	struct platform_device *pdev;
+
+	sim->pwm_cycles = devm_kcalloc(sim->dev, SIM_PWMS, sizeof(*sim->pwm_cycles), GFP_KERNEL);
+	if (!sim->pwm_cycles)
+		return -ENOMEM;
+
+	for (unsigned int i = 0; i < SIM_PWMS; i++) {
+		sim->pwm_cycles[i].sim = sim;
+		hrtimer_setup(&sim->pwm_cycles[i].timer, sim_pwm_period_ends, CLOCK_MONOTONIC,
+			      HRTIMER_MODE_REL_HARD);
+	}
 
 	pdev = platform_device_register_data(sim->dev, sim_pwm_driver.driver.name,
 					     PLATFORM_DEVID_AUTO, NULL, 0);

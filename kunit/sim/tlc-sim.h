@@ -95,6 +95,7 @@ struct tlc_sim_bus {
  * @refuses_suspend: it refuses to suspend while a channel is enabled
  * @stops_low: its outputs are low during suspend
  * @stops_high: or high
+ * @late_duty: a new duty waits for the end of the running period
  * @step_ns: it rounds its times to the nearest multiple of this; 0 for exact
  */
 struct tlc_sim_pwm {
@@ -103,6 +104,7 @@ struct tlc_sim_pwm {
 	bool refuses_suspend;
 	bool stops_low;
 	bool stops_high;
+	bool late_duty;
 	u32 step_ns;
 };
 
