@@ -243,6 +243,19 @@ static void a_stuck_le_is_a_link_fault_and_no_verdict(struct kunit *test)
 	}
 }
 
+static void nor_do_its_scans_put_the_picture_out(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, NULL);
+
+	rig->allow_violations = true;
+	tlc_show_pattern(rig, 0x81);
+	tlc_sim_set_wire(rig->chain, TLCM_LATCH, TLC_SIM_WIRE_LOW);
+	for (unsigned int scans = 0; scans < 3; scans++) {
+		KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, 0), "unknown");
+		KUNIT_EXPECT_EQ(test, tlc_lit_pattern(rig, false), 0x81);
+	}
+}
+
 static void a_gain_that_a_cut_le_lost_is_not_relied_on(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test, LIMITED);
@@ -268,6 +281,7 @@ static struct kunit_case tlc5916_reset_cases[] = {
 	TLC_CASE(nor_does_a_bus_that_fails_while_a_reset_is_mended, lengths),
 	TLC_CASE(gains_are_set_with_miso_stuck, lengths),
 	TLC_CASE(a_stuck_le_is_a_link_fault_and_no_verdict, each_reading),
+	TLC_CASE(nor_do_its_scans_put_the_picture_out, lengths),
 	TLC_CASE(a_gain_that_a_cut_le_lost_is_not_relied_on, lengths),
 	{ }
 };

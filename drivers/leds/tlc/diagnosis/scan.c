@@ -141,7 +141,7 @@ static const struct tlc_listener tlc_scan_listener = { .fault = tlc_scan_fault }
 /* Run a driver operation that reads, and deal with whatever it returns. */
 int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain))
 {
-	bool was_down = chain->link_down;
+	bool restore, was_down = chain->link_down;
 	int ret;
 
 	if (!tlc_may_read(chain))
@@ -157,7 +157,10 @@ int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain))
 		tlc_report_link(chain, ret);
 		tlc_watch_faults(chain, tlc_core(chain)->scan->masked);
 
-		return tlc_flush(chain, ret && !was_down ? TLC_EVERYTHING : 0);
+		/* A driver that has lost track of its chips keeps them dark until a restore. */
+		restore = ret && (!was_down || chain->keep_dark);
+
+		return tlc_flush(chain, restore ? TLC_EVERYTHING : 0);
 	}
 
 	if (ret != -ECANCELED)
