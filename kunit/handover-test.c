@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* default-state = "keep" takes over from a boot loader, or from an earlier probe. */
 
-#include "harness/steps.h"
+#include "harness/scale.h"
 
 #define KEEP		"default-state = \"keep\";"
 #define PWM(n)		"<&pwm " #n " 5000000 PWM_POLARITY_INVERTED>"
@@ -423,10 +423,25 @@ static void keep_means_off_without_miso(struct kunit *test)
 	check_keep_means_off(test, TLC_NO_MISO);
 }
 
+/* With a scale the BC starts at its highest, so the limit lowers the dot correction instead. */
+static void a_limit_that_a_low_bc_met_does_not_dim_a_scaled_led_twice(struct kunit *test)
+{
+	struct tlc_rig *rig;
+	u64 before;
+
+	tlc_need_scale(test);
+	rig = boot(test, TLC_COOLING, "led-max-microamp = <11000>;");
+	before = tlc_mean_picoamps(rig, KEPT);
+	tlc_must_bind(rig);
+	msleep(20);
+	TLC_EXPECT_NEAR(test, tlc_mean_picoamps(rig, KEPT), before, div_u64(before, 50));
+}
+
 static struct kunit_case tlc_handover_cases[] = {
 	TLC_CASE(what_a_boot_loader_lit_is_kept_without_a_flicker, tlc_each_dc_extreme),
 	TLC_CASE(so_it_is_with_gclk_from_a_clock, tlc_each_gray),
 	TLC_CASE(a_limit_wins_over_what_a_boot_loader_set, tlc_each_dc_extreme),
+	TLC_CASE(a_limit_that_a_low_bc_met_does_not_dim_a_scaled_led_twice, tlc_each_gray),
 	TLC_CASE(a_kept_level_is_cut_to_max_brightness, tlc_each_with_dc),
 	TLC_CASE(nothing_is_kept_from_replies_that_cannot_be_trusted, tlc_each_with_dc),
 	TLC_CASE(nothing_is_kept_or_latched_if_latch_was_left_low, tlc_each_gray),

@@ -70,6 +70,19 @@ static void a_reference_fault_is_seen_before_the_first_light(struct kunit *test)
 	expect_at_limit(rig);
 }
 
+static void so_it_is_at_a_resume_beside_a_retained_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL TEN_MA LIMITED_NODE(TLC_ON)
+		"led@101 { reg = <0x101>; retain-state-suspended;" TLC_ON "};");
+
+	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
+	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
+	msleep(20);
+	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
+	msleep(BY_WATCH_MS);
+	expect_at_limit(rig);
+}
+
 static void a_kept_led_stays_within_its_limit_under_a_reference_fault(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL TEN_MA
@@ -247,6 +260,7 @@ static void without_miso_a_reset_chip_is_restored_and_lets_go_of_err(struct kuni
 static struct kunit_case tlc6c5712_limit_cases[] = {
 	TLC_CASE(a_limit_holds_once_a_reference_fault_is_seen, both_extremes),
 	TLC_CASE(a_reference_fault_is_seen_before_the_first_light, both_extremes),
+	TLC_CASE(so_it_is_at_a_resume_beside_a_retained_led, both_extremes),
 	TLC_CASE(a_kept_led_stays_within_its_limit_under_a_reference_fault, both_extremes),
 	TLC_CASE(a_fall_back_below_full_scale_changes_no_code, both_extremes),
 	TLC_CASE(a_transfer_that_is_cut_changes_no_current_at_rest, both_extremes),

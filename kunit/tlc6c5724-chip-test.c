@@ -386,6 +386,20 @@ static void a_reference_fault_is_found_before_the_first_light(struct kunit *test
 	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
 }
 
+static void so_it_is_at_a_resume_beside_a_retained_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND LIMITED
+		"led@2 { reg = <2>; retain-state-suspended;" TLC_ON "};");
+
+	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
+	msleep(20);
+	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
+	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
+	msleep(20);
+	TLC_EXPECT_LIT(rig, LED);
+	KUNIT_EXPECT_LE(test, tlc_history(rig, LED).peak_microamp, 3000);
+}
+
 static void set_latch_wire(struct tlc_rig *rig, enum tlc_sim_wire state)
 {
 	udelay(5);
@@ -597,6 +611,7 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(thermal_and_reference_faults_come_by_polling, both_extremes),
 	TLC_CASE(a_limit_holds_once_a_reference_fault_is_seen, both_extremes),
 	TLC_CASE(a_reference_fault_is_found_before_the_first_light, both_extremes),
+	TLC_CASE(so_it_is_at_a_resume_beside_a_retained_led, both_extremes),
 	TLC_CASE(a_scan_puts_right_grayscale_that_noise_has_latched, both_extremes),
 	TLC_CASE(settings_that_never_arrived_are_no_reset, both_extremes),
 	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),

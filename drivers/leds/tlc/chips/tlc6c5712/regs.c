@@ -402,6 +402,26 @@ static int tlc5712_raise_currents(struct tlc_chain *chain)
 	return tlc5712_sync(chain);
 }
 
+/* Look for a reference fault before the first light. A bad link is for a scan to report. */
+static int tlc5712_check_reference(struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret;
+
+	if (!priv->fragile || !chain->readable || chain->link_down)
+		return 0;
+
+	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
+	ret = tlc5712_read(chain, 0);
+	if (ret)
+		return ret == -EBADMSG ? 0 : ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].fail_safe = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF;
+
+	return 0;
+}
+
 int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 {
 	static const struct tlc5712_flags all = {
@@ -416,6 +436,13 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	struct tlc5712 *priv = chain->priv;
 	bool staged = false;
 	int ret;
+
+	/* The chips may have stayed on for a retained LED, with nobody to see a fault. */
+	if (priv->unattended && !unattended) {
+		ret = tlc5712_check_reference(chain);
+		if (ret)
+			return ret;
+	}
 
 	if (what & (TLC_SCALE | TLC_DIMMERS))
 		for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
@@ -460,26 +487,6 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		ret = tlc5712_clear_flags(chain);
 
 	return ret;
-}
-
-/* Look for a reference fault before the first light. A bad link is for a scan to report. */
-static int tlc5712_check_reference(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	int ret;
-
-	if (!priv->fragile || !chain->readable || chain->link_down)
-		return 0;
-
-	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
-	ret = tlc5712_read(chain, 0);
-	if (ret)
-		return ret == -EBADMSG ? 0 : ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].fail_safe = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF;
-
-	return 0;
 }
 
 int tlc5712_reset(struct tlc_chain *chain)

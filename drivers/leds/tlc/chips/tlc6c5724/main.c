@@ -68,8 +68,10 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 	struct tlc5724 *priv = chain->priv;
 	int ret = 0;
 
-	if (tlc5724_config_is_due(chain))
+	/* With the settings comes a look for a reference fault. */
+	if (tlc5724_config_is_due(chain) || (priv->unattended && priv->fallback_harms))
 		what |= TLC_SETTINGS;
+	priv->unattended = what & TLC_UNATTENDED;
 
 	if (what & TLC_RESTORE) {
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
@@ -179,8 +181,6 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 		color = index % TLC5724_COLORS;
 		if (!chain->scalable)
 			settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
-		else if (index == lamp->first)
-			lamp->kept_share = config[TLC5724_BC(color)] * (U16_MAX / TLC5724_BC_MAX);
 		settings[TLC5724_SET_HIGH(color)] =
 			!!(get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color));
 	}
@@ -190,6 +190,27 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 	gs = min_t(u32, tlc5724_unpack(tlc_rx_word(chain, chip), output, TLC5724_GS_BITS), full);
 	lamp->kept_level = DIV_ROUND_UP(gs * chain->max_brightness, full);
+}
+
+/* A kept lamp's current, as a share of what our settings and its limit are going to give it. */
+static u16 tlc5724_kept_share(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int chip = tlc_chip_of(chain, lamp->first);
+	unsigned int output = tlc_slot_of(chain, lamp->first);
+	unsigned int color = output % TLC5724_COLORS;
+	const struct tlc5724 *priv = chain->priv;
+	const u8 *config = priv->chips[chip].config;
+	struct tlc_chip was = chain->chips[chip];
+	int dc = clamp_t(int, tlc_max_dot_correction(chain, lamp), 0, lamp->dot_correction);
+	u32 ours = tlc5724_nanoamps(&chain->chips[chip], output, dc);
+	u32 theirs;
+
+	was.settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
+	was.settings[TLC5724_SET_HIGH(color)] =
+		!!(get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color));
+	theirs = tlc5724_nanoamps(&was, output, lamp->dot_correction);
+
+	return theirs < ours ? div_u64(mul_u32_u32(theirs, U16_MAX), ours) : U16_MAX;
 }
 
 /* Our currents would make whatever else the boot loader left on flash. */
@@ -247,6 +268,9 @@ static int tlc5724_take_over(struct tlc_chain *chain)
 
 	tlc5724_fit_ranges(chain);
 	priv->scaled = chain->scalable;
+	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		if (chain->scalable && lamp->kept_level)
+			lamp->kept_share = tlc5724_kept_share(chain, lamp);
 
 	return tlc5724_darken_the_rest(chain);
 }

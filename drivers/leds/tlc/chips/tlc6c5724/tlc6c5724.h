@@ -158,6 +158,7 @@ struct tlc5724_chip {
  * @fallback_harms: a reference fault could take some lamp past its limit
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
+ * @unattended: they were left on, with nobody to see a fault
  * @scaled: a scale may be in the BC and the GS that they hold
  * @bc_held: no BC may rise, because the GS that goes with it does not show yet
  * @settled_at: when the chips' samples will be of the present picture
@@ -172,6 +173,7 @@ struct tlc5724 {
 	bool fallback_harms;
 	bool configured;
 	bool config_loaded;
+	bool unattended;
 	bool scaled;
 	bool bc_held;
 	ktime_t settled_at;
