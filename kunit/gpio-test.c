@@ -74,6 +74,11 @@ static void lines_are_latched_on_return_and_together(struct kunit *test)
 
 	tlc_fail_transfers(rig, 1);
 	KUNIT_EXPECT_EQ(test, gpiod_direction_output(lines->desc[0], 1), -EIO);
+	KUNIT_EXPECT_FALSE(test, tlc_await_light(rig, 2, true, 100));
+
+	/* Older kernels cannot tell the consumer that this has failed, so it is retried. */
+	tlc_fail_transfers(rig, 1);
+	gpiod_set_value_cansleep(lines->desc[0], 1);
 	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 2, true, 100));
 	gpiod_put_array(lines);
 }
@@ -120,6 +125,19 @@ static void nothing_but_its_consumer_changes_a_line(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 2);
 }
 
+static void suspend_keeps_the_supplies_of_lines_that_are_off(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, TLC_SUPPLIES);
+	struct gpio_descs *lines = must_request(rig, (const unsigned int[]){ RELAY }, 1);
+
+	KUNIT_EXPECT_EQ(test, tlc_rig_suspend(rig), 0);
+	KUNIT_EXPECT_TRUE(test, tlc_sim_level(rig->chain, TLCM_VLED));
+	KUNIT_EXPECT_EQ(test, gpiod_direction_output(lines->desc[0], 1), -EBUSY);
+	KUNIT_EXPECT_EQ(test, tlc_rig_resume(rig), 0);
+	TLC_EXPECT_DARK(rig, RELAY);
+	gpiod_put_array(lines);
+}
+
 static void a_bare_gpio_chain_has_no_leds_and_starts_as_described(struct kunit *test)
 {
 	struct tlc_rig *rig = start(test, "");
@@ -159,6 +177,7 @@ static struct kunit_case tlc_gpio_cases[] = {
 	TLC_CASE(lines_are_latched_on_return_and_together, on_off),
 	TLC_CASE(outputs_of_leds_and_diag_inputs_cannot_be_had, on_off),
 	TLC_CASE(nothing_but_its_consumer_changes_a_line, on_off),
+	TLC_CASE(suspend_keeps_the_supplies_of_lines_that_are_off, on_off),
 	TLC_CASE(a_bare_gpio_chain_has_no_leds_and_starts_as_described, on_off),
 	TLC_CASE(a_dimmer_is_refused, on_off),
 	TLC_CASE(other_chips_warn_and_keep_their_leds, tlc_each_with_dc),

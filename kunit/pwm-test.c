@@ -2,6 +2,7 @@
 /* The habits of real PWMs, as dimmers and as GCLK. */
 
 #include "harness/inspect.h"
+#include "harness/scale.h"
 
 #define PERIOD_NS	5000000
 #define KEEP		"default-state = \"keep\";"
@@ -218,6 +219,39 @@ static void a_gclk_that_is_rounded_past_8_mhz_is_slowed(struct kunit *test)
 	check_rounding(new_rig(test, (struct tlc_sim_pwm){ .step_ns = 40 }), 125, 160);
 }
 
+static void an_led_is_not_judged_before_its_dimmer_has_opened(struct kunit *test)
+{
+	struct tlc_rig *rig = new_rig(test, (struct tlc_sim_pwm){ .late_duty = true });
+
+	tlc_rig_describe(rig, "%s" TLC_ON_DEMAND "led@0 { reg = <0>; %s" TLC_ON "};",
+			 dimmers(rig), rig->chip->led_properties);
+	tlc_break(rig, 0, TLCM_LED_OPEN);
+	tlc_must_bind(rig);
+	KUNIT_EXPECT_STRNEQ(test, tlc_read(rig, 0, "health"), "ok");
+
+	for (unsigned int us = 0; us < PERIOD_NS / NSEC_PER_USEC; us += 700) {
+		dim(rig, 0);
+		fsleep(10000 + us);
+		dim(rig, 10000);
+		KUNIT_EXPECT_STRNEQ(test, tlc_scanned_health(rig, 0), "ok");
+	}
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, 0), "open");
+}
+
+static void a_backlight_is_unblanked_only_once_its_pulses_are_short(struct kunit *test)
+{
+	struct tlc_rig *rig = new_rig(test, (struct tlc_sim_pwm){ .late_duty = true });
+
+	tlc_need_scale(test);
+	TLC_PROBE(rig, TLC_BACKLIGHT "default-brightness = <4095>; %s", dimmers(rig));
+	msleep(20);
+	TLC_WRITE(rig, TLC_SYS, tlc_backlight_file(rig, "brightness"), "0");
+	tlc_mark(rig);
+	TLC_WRITE(rig, TLC_SYS, tlc_backlight_file(rig, "brightness"), "2048");
+	msleep(20);
+	TLC_EXPECT_NEAR(test, tlc_history(rig, 0).max_duty_ppm, 184000, 6000);
+}
+
 static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_dimmer_works_on_a_pwm_that_cannot_invert, dimmable),
 	TLC_CASE(keep_reads_the_level_of_a_pwm_that_cannot_invert, tlc5712),
@@ -230,6 +264,8 @@ static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_rounded_gclk_raises_no_fault, gray),
 	TLC_CASE(nor_if_the_pwm_does_not_tell, gray),
 	TLC_CASE(a_gclk_that_is_rounded_past_8_mhz_is_slowed, gray),
+	TLC_CASE(an_led_is_not_judged_before_its_dimmer_has_opened, two_dimmers),
+	TLC_CASE(a_backlight_is_unblanked_only_once_its_pulses_are_short, dimmable),
 	{ }
 };
 

@@ -60,6 +60,7 @@ static void the_light_follows_lightness_and_no_file_shows_it(struct kunit *test)
 	struct tlc_rig *rig = start(test, TLC_BACKLIGHT "default-brightness = <4095>;");
 	u64 full;
 
+	KUNIT_EXPECT_EQ(test, tlc_log_count(rig, "does nothing", NULL), 0);
 	set_level(rig, 4095);
 	full = tlc_mean_picoamps(rig, 0);
 	for (unsigned int i = 0; i < ARRAY_SIZE(levels); i++) {

@@ -165,12 +165,52 @@ static void a_level_is_still_one_frame(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_counters(rig).latches, 1);
 }
 
+/* A boot loader lights an LED with half of full scale, at a duty of 10%. */
+static void take_over(struct tlc_rig *rig, bool readable, struct meter *meter)
+{
+	tlc_need_scale(rig->test);
+	tlc_sim_set_pwm(rig->sim, &(struct tlc_sim_pwm){ .no_readback = !readable });
+	tlc_rig_describe(rig, TLC_COOLING "led@100 { reg = <0x100>; default-state = \"keep\"; };");
+	tlc_latch_noise(rig, (const u8[]){ 0x46, 0x7f, 0x46, 0x7f }, 4);
+	tlc_latch_noise(rig, (const u8[]){ 0x52, 0x3e, 0x52, 0x3f }, 4);
+	tlc_sim_drive_pwm(rig->chain, TLCM_PWM0, 5000000, 500000, true);
+	msleep(30);
+	KUNIT_ASSERT_EQ(rig->test, tlc_mean_microamp(rig, PULSED), 1000);
+
+	tlc_sim_on_transfer(rig->chain, note_peak, meter);
+	tlc_must_bind(rig);
+	msleep(100);
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	TLC_EXPECT_NEAR(rig->test, tlc_mean_microamp(rig, PULSED), 1000, 40);
+}
+
+static void a_kept_led_does_not_flash_as_its_duty_becomes_a_current(struct kunit *test)
+{
+	struct meter meter = { tlc_rig_new(test, NULL) };
+
+	take_over(meter.rig, true, &meter);
+	KUNIT_EXPECT_LE(test, meter.peak, 1040000000ULL);
+}
+
+static void cooling_dims_an_led_on_a_pwm_that_cannot_be_read(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	struct meter meter = { rig };
+
+	take_over(rig, false, &meter);
+	TLC_WRITE(rig, TLC_SYS, tlc_cooling_file(rig, "cur_state"), "2");
+	msleep(100);
+	TLC_EXPECT_NEAR(test, tlc_mean_microamp(rig, PULSED), 500, 15);
+}
+
 static struct kunit_case tlc6c5712_scale_cases[] = {
 	TLC_CASE(the_currents_take_what_the_pulses_cannot, two_chips),
 	TLC_CASE(no_change_is_brighter_than_both_its_ends, two_chips),
 	TLC_CASE(nor_is_a_move_to_another_input_even_if_it_fails, two_chips),
 	TLC_CASE(dimming_neither_makes_nor_ends_a_fault, both_extremes),
 	TLC_CASE(a_level_is_still_one_frame, two_chips),
+	TLC_CASE(a_kept_led_does_not_flash_as_its_duty_becomes_a_current, two_chips),
+	TLC_CASE(cooling_dims_an_led_on_a_pwm_that_cannot_be_read, two_chips),
 	{ }
 };
 

@@ -2,6 +2,7 @@
 /* TI daisy-chained SPI LED drivers: PWMs on the inputs that gate the outputs. */
 
 #include <linux/bitops.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/math64.h>
@@ -23,12 +24,14 @@
  * @flipped: BIT() of each that cannot invert, so that we do
  * @inherited: BIT() of each that is %TLC_DIMMER_INHERITED
  * @open: they run at their levels
+ * @kept_ns: the pulses that a boot loader left, until the first picture; else 0
  */
 struct tlc_dimmers {
 	struct pwm_device *pwms[TLC_MAX_DIMMERS];
 	unsigned long flipped;
 	unsigned long inherited;
 	bool open;
+	u32 kept_ns[TLC_MAX_DIMMERS];
 };
 
 int tlc_dimmers_init(struct tlc_chain *chain)
@@ -180,7 +183,7 @@ void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int
 /* On a chain with a scale, it is the scale that takes over what a dimmer was doing. */
 static void tlc_dimmer_keep(struct tlc_chain *chain, unsigned int input, struct pwm_state *state)
 {
-	u32 full = pwm_get_relative_duty_cycle(state, U16_MAX);
+	u32 on_ns, full = pwm_get_relative_duty_cycle(state, U16_MAX);
 	struct tlc_dimmer *dimmer = &chain->dimmers[input];
 
 	if (!chain->scalable) {
@@ -188,6 +191,8 @@ static void tlc_dimmer_keep(struct tlc_chain *chain, unsigned int input, struct 
 		return;
 	}
 
+	on_ns = div_u64(mul_u32_u32(full, dimmer->period_ns), U16_MAX);
+	tlc_core(chain)->dimmers->kept_ns[input] = max(on_ns, 1U);
 	full = div_u64(mul_u32_u32(full, dimmer->period_ns), tlc_dimmer_unscaled_ns(dimmer));
 	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		if (tlc_dimmers_of(chain, lamp, 1) & BIT(input))
@@ -284,14 +289,55 @@ int tlc_dimmers_open(struct tlc_chain *chain)
 	return tlc_core(chain)->dimmers->open ? 0 : tlc_dimmers_apply(chain, true);
 }
 
-/* Less light takes effect now, and more once the dimmers are opened on the next picture. */
-int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale)
+/* Many PWMs finish their period before they take a new duty. */
+void tlc_dimmers_settle(struct tlc_chain *chain)
+{
+	u32 ns = 0;
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		ns = max(ns, chain->dimmers[input].period_ns);
+
+	if (ns)
+		fsleep(DIV_ROUND_UP(ns, NSEC_PER_USEC));
+}
+
+/*
+ * For chips that stayed on, ahead of a picture that the dimmers might let through in full.
+ * Pulses that are to be longer than a boot loader's wait until its currents are gone.
+ */
+int tlc_dimmers_wake(struct tlc_chain *chain)
+{
+	u32 *kept_ns = tlc_core(chain)->dimmers->kept_ns;
+	bool shortened = false;
+	int ret = 0;
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++) {
+		u32 on_ns = tlc_dimmer_on_ns(&chain->dimmers[input]);
+
+		if (!kept_ns[input] || on_ns <= kept_ns[input])
+			ret = tlc_dimmer_apply(chain, input, true) ?: ret;
+		shortened |= on_ns < kept_ns[input];
+	}
+	if (ret)
+		return ret;
+
+	memset(kept_ns, 0, TLC_MAX_DIMMERS * sizeof(*kept_ns));
+	if (shortened)
+		tlc_dimmers_settle(chain);
+
+	return 0;
+}
+
+/*
+ * Less light takes effect now, and more once the dimmers are opened on the next picture.
+ * A PWM that cannot be read is set anew with @take_over. Without, the currents do its part.
+ */
+int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale, bool take_over)
 {
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
-	bool now = dimmers->open && (scale < chain->scale || dimmers->inherited);
+	bool now = dimmers->open && (scale < chain->scale || (take_over && dimmers->inherited));
 
-	/* A PWM that cannot be read cannot be scaled from where it is. */
-	if (now)
+	if (now && take_over)
 		tlc_dimmers_disown(chain);
 
 	chain->scale = scale;

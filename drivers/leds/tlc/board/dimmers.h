@@ -19,7 +19,9 @@ unsigned long tlc_dimmers_of(const struct tlc_chain *chain, const struct tlc_lam
 void tlc_dimmers_adopt(struct tlc_chain *chain);
 void tlc_dimmers_disown(struct tlc_chain *chain);
 int tlc_dimmers_open(struct tlc_chain *chain);
-int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale);
+void tlc_dimmers_settle(struct tlc_chain *chain);
+int tlc_dimmers_wake(struct tlc_chain *chain);
+int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale, bool take_over);
 void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs);
 unsigned int tlc_dimmer_level(const struct tlc_chain *chain, unsigned int input);
 void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int level);

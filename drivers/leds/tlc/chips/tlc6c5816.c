@@ -63,11 +63,13 @@ struct tlc5816_chip {
 /**
  * struct tlc5816 - a chain
  * @latched_at: the time of the last latch
+ * @dimmed_at: when the dimmers were last changed
  * @quiet_gaps: how many gaps between latches in this scan let any fault show
  * @chips: the chips
  */
 struct tlc5816 {
 	ktime_t latched_at;
+	ktime_t dimmed_at;
 	unsigned int quiet_gaps;
 	struct tlc5816_chip chips[];
 };
@@ -107,13 +109,17 @@ static u32 tlc5816_word(const struct tlc_chain *chain, unsigned int chip)
 /* However the dimmers' pulses fall, this long holds one that is long enough to judge by. */
 static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 {
+	const struct tlc5816 *priv = chain->priv;
+	s64 since = ktime_to_ns(ktime_sub(ktime_get(), priv->dimmed_at));
 	u32 gap = 0;
 
 	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++) {
 		const struct tlc_dimmer *dimmer = &chain->dimmers[gate];
+		/* A new level takes a period to arrive. */
+		u32 on_ns = since < 2LL * dimmer->period_ns ? 0 : tlc_dimmer_on_ns(dimmer);
 
 		if (dimmer->level)
-			gap = max(gap, dimmer->period_ns - tlc_dimmer_on_ns(dimmer));
+			gap = max(gap, dimmer->period_ns - on_ns);
 	}
 
 	return gap + 2 * TLC5816_DETECT_NS;
@@ -224,7 +230,11 @@ static int tlc5816_exchange(struct tlc_chain *chain, bool known)
 
 static int tlc5816_write(struct tlc_chain *chain, unsigned int what)
 {
+	struct tlc5816 *priv = chain->priv;
 	int ret = tlc5816_exchange(chain, !(what & TLC_RESTORE));
+
+	if (what & TLC_DIMMERS)
+		priv->dimmed_at = ktime_get();
 
 	if (ret && ret != -EBADMSG)
 		return ret;

@@ -4,7 +4,6 @@
  */
 
 #include <linux/device.h>
-#include <linux/math64.h>
 #include <linux/property.h>
 #include <linux/thermal.h>
 

@@ -8,7 +8,6 @@
 #include <linux/bitmap.h>
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
-#include <linux/module.h>
 #include <linux/property.h>
 
 #include "classes/classes.h"
@@ -50,13 +49,38 @@ static int tlc_gpio_get(struct gpio_chip *gc, unsigned int line)
 	return chain->picture[line];
 }
 
+/* After an error the lines are still wanted, as a picture is. */
+static int tlc_gpio_latch(struct tlc_chain *chain, bool changed)
+{
+	int ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
+
+	return changed && tlc_state(chain) == TLC_SUSPENDED ? -EBUSY : ret;
+}
+
 static int tlc_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 {
 	struct tlc_chain *chain = gpiochip_get_data(gc);
 
 	guard(tlc)(chain);
 
-	return tlc_flush(chain, tlc_show_spare(chain, line, value) ? TLC_PICTURE : 0);
+	return tlc_gpio_latch(chain, tlc_show_spare(chain, line, value));
+}
+
+/* A request that fails leaves the line with no owner, so it must not change later. */
+static int tlc_gpio_direction_output(struct gpio_chip *gc, unsigned int line, int value)
+{
+	struct tlc_chain *chain = gpiochip_get_data(gc);
+	bool changed;
+	int ret;
+
+	guard(tlc)(chain);
+
+	changed = tlc_show_spare(chain, line, value);
+	ret = tlc_gpio_latch(chain, changed);
+	if (ret && changed)
+		tlc_show_spare(chain, line, !value);
+
+	return ret;
 }
 
 static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
@@ -70,7 +94,7 @@ static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsi
 	for_each_set_bit(line, mask, gc->ngpio)
 		changed |= tlc_show_spare(chain, line, test_bit(line, bits));
 
-	return tlc_flush(chain, changed ? TLC_PICTURE : 0);
+	return tlc_gpio_latch(chain, changed);
 }
 
 static int tlc_gpio_describe(struct tlc_chain *chain)
@@ -117,7 +141,7 @@ static int tlc_gpio_add(struct tlc_chain *chain)
 	gc->can_sleep = true;
 	gc->init_valid_mask = tlc_gpio_init_valid_mask;
 	gc->get_direction = tlc_gpio_get_direction;
-	gc->direction_output = tlc_gpio_set;
+	gc->direction_output = tlc_gpio_direction_output;
 	gc->get = tlc_gpio_get;
 	gc->set = tlc_gpio_set;
 	gc->set_multiple = tlc_gpio_set_multiple;

@@ -64,7 +64,7 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 	guard(tlc)(test->chain);
 
 	/* One that could not be shown must not come later, out of the blue. */
-	tlc_override(test->chain, TLC_SHOW_ALL, seconds && tlc_is_running(test->chain));
+	tlc_override(test->chain, TLC_SHOW_ALL, seconds && tlc_state(test->chain) == TLC_RUNNING);
 	ret = tlc_flush(test->chain, 0);
 	if (ret) {
 		tlc_override(test->chain, TLC_SHOW_ALL, false);

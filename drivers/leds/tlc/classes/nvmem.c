@@ -3,7 +3,6 @@
  * TI daisy-chained SPI LED drivers: dot correction from the board's EEPROM.
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/nvmem-consumer.h>
 #include <linux/property.h>

@@ -249,7 +249,7 @@ static const char *tlc_home(u8 nodes, u8 kind)
 static const char *tlc_why_idle(struct tlc_chain *chain, const struct fwnode_handle *node,
 				const char *name)
 {
-	if (!strcmp(name, "default-brightness") &&
+	if (!strcmp(name, "default-brightness") && node != dev_fwnode(chain->dev) &&
 	    fwnode_property_match_string(node, "default-state", "on") < 0)
 		return "default-state = \"on\"";
 

@@ -55,9 +55,9 @@ void tlc_flush_soon(struct tlc_chain *chain)
 	queue_work(system_highpri_wq, &tlc_core(chain)->flush->work);
 }
 
-bool tlc_is_running(const struct tlc_chain *chain)
+enum tlc_state tlc_state(const struct tlc_chain *chain)
 {
-	return tlc_core(chain)->flush->state == TLC_RUNNING;
+	return tlc_core(chain)->flush->state;
 }
 
 /* Leave @what to the next flush. */
@@ -87,8 +87,7 @@ int tlc_wake_chips(struct tlc_chain *chain)
 		flush->waking = chain->scalable && tlc_power_is_inherited(chain);
 		tlc_owe(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
 	} else if (flush->waking) {
-		/* Before the picture, which such a dimmer might let through in full. */
-		ret = tlc_dimmers_open(chain);
+		ret = tlc_dimmers_wake(chain);
 		flush->waking = ret;
 	}
 
@@ -240,6 +239,7 @@ static int tlc_wind_down(struct tlc_flush *flush)
 {
 	struct tlc_chain *chain = flush->chain;
 	unsigned long dimmers = 0;
+	bool needed;
 	int ret = 0;
 
 	tlc_take(flush);
@@ -251,8 +251,10 @@ static int tlc_wind_down(struct tlc_flush *flush)
 	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		dimmers |= tlc_dimmers_of(chain, lamp, !!chain->picture[lamp->first]);
 
-	if (!tlc_power_is_on(chain) ||
-	    !memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture))) {
+	/* A GPIO that is off may be pulled up to one of our supplies. */
+	needed = (chain->has_lines && flush->state == TLC_SUSPENDED) ||
+		 memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture));
+	if (!tlc_power_is_on(chain) || !needed) {
 		tlc_power_off(chain, !ret);
 		return 0;
 	}

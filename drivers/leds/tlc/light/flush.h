@@ -12,7 +12,7 @@ int tlc_flush_init(struct tlc_chain *chain);
 void tlc_flush_soon(struct tlc_chain *chain);
 
 /* With the chain locked */
-bool tlc_is_running(const struct tlc_chain *chain);
+enum tlc_state tlc_state(const struct tlc_chain *chain);
 void tlc_owe(struct tlc_chain *chain, unsigned int what);
 int tlc_wake_chips(struct tlc_chain *chain);
 int tlc_reset_if_cold(struct tlc_chain *chain);

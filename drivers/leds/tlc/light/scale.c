@@ -59,6 +59,7 @@ int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
 {
 	u32 *factors = tlc_core(chain)->scale->factors;
 	u32 product = TLC_SCALE_ONE;
+	bool stale;
 	int ret;
 
 	guard(tlc)(chain);
@@ -69,11 +70,16 @@ int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
 	for (unsigned int i = 0; i < TLC_NUM_FACTORS; i++)
 		product = DIV_ROUND_UP_ULL(mul_u32_u32(product, factors[i]), TLC_SCALE_ONE);
 
+	/* While the picture was dark, the dimmers ran on at the scale from before. */
+	stale = tlc_is_overridden(chain, TLC_SHOW_NONE) && product < chain->scale;
 	tlc_override(chain, TLC_SHOW_NONE, !product);
 	if (!product || product == chain->scale)
 		return tlc_flush(chain, 0);
 
-	ret = tlc_dimmers_scale(chain, product);
+	/* A backlight's level is absolute, while cooling only ever takes light away. */
+	ret = tlc_dimmers_scale(chain, product, which == TLC_BY_BACKLIGHT);
+	if (stale)
+		tlc_dimmers_settle(chain);
 
 	return tlc_flush(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
 }

@@ -82,10 +82,11 @@ static int tlc5916_reset(struct tlc_chain *chain)
 
 static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 {
+	u32 on_ns = tlc_dimmer_on_ns(&chain->dimmers[0]);
 	struct tlc5916 *priv = chain->priv;
 
-	if (priv->level != chain->dimmers[0].level) {
-		priv->level = chain->dimmers[0].level;
+	if (priv->on_ns != on_ns) {
+		priv->on_ns = on_ns;
 		priv->level_at = ktime_get();
 	}
 

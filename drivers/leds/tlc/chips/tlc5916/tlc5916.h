@@ -27,7 +27,7 @@
  * @errors: the error bits, likewise
  * @clock_ns: with a PWM on OE, the period of the SPI clock as it was timed
  * @quickest_ns: the least time that a frame has taken
- * @level: the level of that PWM
+ * @on_ns: the length of that PWM's pulses
  * @level_at: when it changed
  */
 struct tlc5916 {
@@ -41,7 +41,7 @@ struct tlc5916 {
 	u8 *errors;
 	u32 clock_ns;
 	u32 quickest_ns;
-	u16 level;
+	u32 on_ns;
 	ktime_t level_at;
 };
 
