@@ -5,6 +5,6 @@
 # demo_boot NAME BOOT-ARG...: boots with the programs that draw and animate LEDs.
 demo_boot() {
 	"$TOP/scripts/boot" --dir "$WORK/$1" ${NO_COLOR:+--append NO_COLOR=1} \
-		--program "$TOP/scripts/guest/demo/panel.c" \
+		--program "$TOP/tests/guest/demo/panel.c" \
 		--program "$TOP/scripts/examples/backlight-wave.c" "${@:2}"
 }

@@ -136,8 +136,8 @@ rootfs_finish() {
 
 	need cpio
 	base=$(rootfs_base)
-	install "$TOP/scripts/guest/init" "$root/init"
-	cp -r "$TOP/scripts" "$root"
+	install "$TOP/tests/guest/init" "$root/init"
+	cp -r "$TOP/scripts" "$TOP/tests" "$root"
 	# Keep init off the console: UML cannot open one that goes to a file.
 	install -D /dev/null "$root/dev/console"
 	cat "$base"

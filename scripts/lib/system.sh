@@ -5,10 +5,10 @@
 
 SYSTEM_PACKAGES=('?essential' apt dkms git mawk systemd-sysv tiny-initramfs udev usr-is-merged)
 
-# system_boot DISK SCRIPT [ARG]...: runs a script of scripts/guest on the board of the udev test.
+# system_boot DISK SCRIPT [ARG]...: runs a script of tests/guest on the board of the udev test.
 system_boot() {
 	"$TOP/scripts/boot" --disk "$1" --modules "$MODULES" --dir "$WORK/system" --timeout 3600 \
-		--board "$TOP/scripts/guest/boards/udev.dts" arm64 "$TOP/scripts/guest/$2" "${@:3}"
+		--board "$TOP/tests/guest/boards/udev.dts" arm64 "$TOP/tests/guest/$2" "${@:3}"
 }
 
 # The packages are unpacked here, which is enough to boot, and the guest then installs them.
