@@ -61,8 +61,9 @@ static u32 cluster_read_share(struct cluster *c, const struct cluster_lamp *lamp
 
 	while (cluster_is_colour(c, lamp) && c->colours[n] != lamp)
 		n++;
-	KUNIT_ASSERT_GT_MSG(c->rig->test, sscanf(text, "%u %u %u", values, values + 1, values + 2),
-			    n, "%s of led@%x is \"%s\"", file, lamp->led, text);
+	if (sscanf(text, "%u %u %u", values, values + 1, values + 2) <= n)
+		KUNIT_ASSERT_TRUE_MSG(c->rig->test, false, "%s of led@%x is \"%s\"", file,
+				      lamp->led, text);
 	return values[n];
 }
 
@@ -87,12 +88,24 @@ static void cluster_read_lamp(struct cluster *c, struct cluster_lamp *lamp)
 		lamp->intensity = cluster_read_share(c, lamp, "multi_intensity");
 		brightness = cluster_colour_level(c, lamp);
 	}
-	lamp->level = brightness;
-	lamp->other = brightness;
-	lamp->was_lit |= brightness;
+	lamp->asked = brightness;
 
 	if (tlc_is(rig, BIT(TLC_5712)) && !cluster_has(c, CLUSTER_SPLIT_PWMS))
 		lamp->input = tlc_read_int(rig, lamp->led, "pwm_input");
+}
+
+static void cluster_read_scale(struct cluster *c)
+{
+	struct cluster_scale *scale = &c->scale;
+	struct tlc_rig *rig = c->rig;
+
+	if (cluster_has(c, CLUSTER_BACKLIGHT)) {
+		scale->brightness_file = tlc_backlight_file(rig, "brightness");
+		scale->power_file = tlc_backlight_file(rig, "bl_power");
+		scale->backlight = tlc_read_int(rig, TLC_SYS, scale->brightness_file);
+	}
+	if (cluster_has(c, CLUSTER_COOLING))
+		scale->state_file = tlc_cooling_file(rig, "cur_state");
 }
 
 /* The chips may still hold the flags of what the last driver announced. */
@@ -108,7 +121,11 @@ int cluster_bind(struct cluster *c)
 	int ret;
 
 	c->state = CLUSTER_RUNNING;
-	c->brightness = 0;
+	c->scale = (struct cluster_scale){ };
+	c->held = false;
+	c->brightness = cluster_has(c, CLUSTER_BACKLIGHT) && !c->lamps[1].keep ? c->max_level : 0;
+	cluster_for_each_line(c)
+		line->on = false;
 	for (n = 0; n < CLUSTER_DIMMERS; n++)
 		c->dimmers[n] = CLUSTER_FULL_DIMMER;
 
@@ -118,9 +135,11 @@ int cluster_bind(struct cluster *c)
 	}
 
 	cluster_for_each_lamp(c) {
-		bool on = lamp == c->lamps && cluster_has(c, CLUSTER_FIRST_LAMP_ON);
+		bool on = (lamp == c->lamps && cluster_has(c, CLUSTER_FIRST_LAMP_ON)) ||
+			  (cluster_has(c, CLUSTER_BACKLIGHT) && !lamp->keep);
 
-		lamp->level = on ? c->max_level : 0;
+		lamp->asked = on ? c->max_level : 0;
+		lamp->level = lamp->asked;
 		lamp->other = lamp->level;
 		lamp->may_light |= on;
 		lamp->was_lit = on;
@@ -140,6 +159,8 @@ int cluster_bind(struct cluster *c)
 		cluster_read_chip(c, n);
 	cluster_for_each_lamp(c)
 		cluster_read_lamp(c, lamp);
+	cluster_read_scale(c);
+	cluster_ask_again(c);
 
 	/* A probe that takes the light over has to leave its tests out. */
 	cluster_note_test(c, !cluster_has(c, CLUSTER_KEEP));
@@ -148,6 +169,9 @@ int cluster_bind(struct cluster *c)
 
 void cluster_ask(struct cluster *c, struct cluster_lamp *lamp, u32 level)
 {
+	lamp->asked = level;
+	level = cluster_shown(c, level);
+
 	lamp->level = level;
 	lamp->other = level;
 	lamp->may_light |= level;
@@ -155,6 +179,12 @@ void cluster_ask(struct cluster *c, struct cluster_lamp *lamp, u32 level)
 	if (!level)
 		lamp->record.owed = 0;
 	cluster_examine(c);
+}
+
+void cluster_ask_again(struct cluster *c)
+{
+	cluster_for_each_lamp(c)
+		cluster_ask(c, lamp, lamp->asked);
 }
 
 static void cluster_ask_colours(struct cluster *c)

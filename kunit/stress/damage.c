@@ -6,6 +6,12 @@
 /* The TLC6C5712's two adjacent-pin registers are this many outputs apart. */
 #define DOT_HALF	6
 
+static void cluster_shake_lines(struct cluster *c)
+{
+	cluster_for_each_line(c)
+		line->steady = false;
+}
+
 void cluster_set_load(struct cluster *c, struct cluster_lamp *lamp, enum tlcm_led_fault load)
 {
 	lamp->load = load;
@@ -19,6 +25,7 @@ void cluster_set_damage(struct cluster *c, unsigned int n, enum tlcm_chip_fault 
 
 	chip->damage = (chip->damage & ~BIT(fault)) | on << fault;
 	chip->was_hot |= cluster_is_hot(chip);
+	cluster_shake_lines(c);
 	c->unlimited |= cluster_lacks_reference(chip) && cluster_has(c, CLUSTER_LARGE_RESISTOR);
 	cluster_examine(c);
 	tlc_break_chip(c->rig, n, fault, on);
@@ -51,6 +58,18 @@ static void cluster_note_noise(struct cluster *c)
 		chip->stale = true;
 }
 
+/* No checksum covers a chip's flags, and what vouches for a reply comes at its end. */
+static void cluster_spoil_reply(struct cluster *c)
+{
+	if (tlc_is(c->rig, TLC_GRAY | TLC_591X))
+		return;
+
+	cluster_for_each_chip(c)
+		chip->record.was_moot = U32_MAX;
+	cluster_for_each_lamp(c)
+		lamp->record.was_moot = U32_MAX;
+}
+
 void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire state)
 {
 	bool noisy = signal == TLCM_SCK || signal == TLCM_SDI;
@@ -61,6 +80,11 @@ void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire 
 		noisy |= cluster_is_talking(c);
 	if (noisy)
 		cluster_note_noise(c);
+
+	if (signal == TLC_SIM_MISO && !state && cluster_is_talking(c))
+		cluster_spoil_reply(c);
+	if (signal != TLC_SIM_MISO && signal != TLC_SIM_ERR)
+		cluster_shake_lines(c);
 
 	c->wires[signal] = state;
 	c->cut_off |= cluster_is_deaf(c);
@@ -94,6 +118,7 @@ void cluster_brown_out(struct cluster *c, unsigned int n)
 			   c->state == CLUSTER_RUNNING);
 	c->chips[n].stale = true;
 	c->chips[n].fresh = true;
+	cluster_shake_lines(c);
 
 	/* A reply that it cuts short, to a poll or after ERR, fails its check. */
 	cluster_for_each_chip(c)

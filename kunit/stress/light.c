@@ -11,6 +11,7 @@
 /* The resistor that would give a gray chip's fail-safe 10 mA. */
 #define GRAY_FAIL_SAFE_OHMS	4800
 #define DOT_FAIL_SAFE_MICROAMP	14000
+#define DOT_STEP_MICROAMP	79
 
 static u32 cluster_microamp_at(const struct cluster *c, const struct cluster_lamp *lamp,
 			       int address, u32 level, bool fail_safe)
@@ -70,6 +71,24 @@ int cluster_headroom(struct cluster *c)
 			least = min(least, room);
 	}
 	return least;
+}
+
+u32 cluster_factor(const struct cluster *c)
+{
+	u32 factor = CLUSTER_FULL_FACTOR;
+
+	if (cluster_has(c, CLUSTER_BACKLIGHT))
+		factor = c->scale.blanked ? 0 : tlc_cie_ppb(c->scale.backlight);
+
+	/* The default cooling levels fall by quarters. */
+	return factor / 4 * (4 - c->scale.cooling);
+}
+
+u32 cluster_shown(const struct cluster *c, u32 level)
+{
+	if (!cluster_factor(c))
+		return 0;
+	return c->held ? c->max_level : level;
 }
 
 int cluster_gate(const struct cluster *c, const struct cluster_lamp *lamp, int address)
@@ -132,15 +151,39 @@ static bool cluster_is_overfed(const struct cluster *c, const struct cluster_chi
 static bool cluster_is_exact(const struct cluster *c, const struct cluster_lamp *lamp, int address)
 {
 	const struct cluster_chip *chip = cluster_chip_at(c, address);
+	int gate = cluster_gate(c, lamp, address);
 	bool gray = tlc_is(c->rig, TLC_GRAY);
 
+	/* The scale may rest on the dimmer that is cut off. */
+	if (cluster_factor(c) < CLUSTER_FULL_FACTOR && gate >= 0 &&
+	    c->wires[TLCM_PWM0 + gate] == TLC_SIM_WIRE_LOW)
+		return false;
+
 	if (c->state == CLUSTER_SUSPENDED && (c->pwm.stops_low || c->pwm.stops_high) &&
-	    (gray ? !cluster_has(c, CLUSTER_CLOCK) : cluster_gate(c, lamp, address) >= 0))
+	    (gray ? !cluster_has(c, CLUSTER_CLOCK) : gate >= 0))
 		return false;
 
 	/* Without GCLK, it takes the low range of currents to darken another LED. */
 	return !cluster_is_overfed(c, chip) &&
 	       !(gray && chip->record.announced & BIT(CLUSTER_STOPPED));
+}
+
+/* Under a factor only the mean is promised: to 3%, and a step of whatever dims the LED. */
+static bool cluster_is_scaled_well(const struct cluster *c, struct tlcm_light want,
+				   struct tlcm_light got)
+{
+	s64 mean = mul_u64_u32_div((u64)want.microamp * want.duty_ppm, cluster_factor(c),
+				   CLUSTER_FULL_FACTOR);
+	u32 step_ppm = tlc_is(c->rig, TLC_GRAY) ? TLCM_FULL_DUTY / c->max_level : KEPT_PPM;
+	s64 slack = div_u64(3 * mean, 100) + (u64)got.microamp * step_ppm + 2 * TLCM_FULL_DUTY;
+
+	if (tlc_is(c->rig, BIT(TLC_5712)))
+		slack += (u64)DOT_STEP_MICROAMP * got.duty_ppm;
+
+	/* The models count in whole microamps, and the least BC is 1 of 255. */
+	if (!got.microamp && want.microamp > U8_MAX)
+		return false;
+	return abs((s64)got.microamp * got.duty_ppm - mean) <= slack;
 }
 
 static const char *cluster_judge_output(struct cluster *c, const struct cluster_lamp *lamp,
@@ -161,12 +204,30 @@ static const char *cluster_judge_output(struct cluster *c, const struct cluster_
 
 	want = cluster_wanted(c, lamp, address, &slack_ppm);
 	got = tlc_light(c->rig, address);
+	if (want.microamp && cluster_factor(c) < CLUSTER_FULL_FACTOR) {
+		if (cluster_is_scaled_well(c, want, got))
+			return NULL;
+		return cluster_complain(c, "output %x: %u uA at %u ppm, not %u ppb of %u at %u",
+					address, got.microamp, got.duty_ppm, cluster_factor(c),
+					want.microamp, want.duty_ppm);
+	}
+
 	if (got.microamp == want.microamp && abs((int)(got.duty_ppm - want.duty_ppm)) <= slack_ppm)
 		return NULL;
 
 	return cluster_complain(c, "output %x at level %u gives %u uA at %u ppm, not %u at %u",
 				address, lamp->level, got.microamp, got.duty_ppm, want.microamp,
 				want.duty_ppm);
+}
+
+static const char *cluster_judge_line(struct cluster *c, const struct cluster_line *line)
+{
+	const struct cluster_chip *chip = cluster_chip_at(c, line->address);
+	bool on = line->on && !chip->damage && !c->wires[TLCM_VLED];
+
+	if (chip->stale || c->state == CLUSTER_SHUT_DOWN || tlc_lit(c->rig, line->address) == on)
+		return NULL;
+	return cluster_complain(c, "the GPIO on output %x is not %d", line->address, on);
 }
 
 static u32 cluster_driven(u32 microamp)
@@ -207,6 +268,9 @@ static bool cluster_uses(struct cluster *c, int address)
 	cluster_for_each_lamp(c)
 		if (address == lamp->address || address == lamp->twin)
 			return true;
+	cluster_for_each_line(c)
+		if (address == line->address)
+			return true;
 	return false;
 }
 
@@ -217,6 +281,10 @@ const char *cluster_judge_light(struct cluster *c)
 	cluster_for_each_lamp(c)
 		if (cluster_judge_output(c, lamp, lamp->address) ||
 		    cluster_judge_output(c, lamp, lamp->twin) || cluster_judge_remedies(c, lamp))
+			return c->complaint;
+
+	cluster_for_each_line(c)
+		if (cluster_judge_line(c, line))
 			return c->complaint;
 
 	/* Otherwise their history, which is stricter, speaks for the outputs with no LED. */
@@ -239,6 +307,13 @@ void cluster_begin(struct cluster *c)
 	cluster_for_each_lamp(c)
 		lamp->may_light = lamp->level ||
 				  (lamp->may_light && cluster_chip_at(c, lamp->address)->stale);
+
+	cluster_for_each_line(c) {
+		bool stale = cluster_chip_at(c, line->address)->stale;
+
+		line->may_light = line->on || (line->may_light && stale);
+		line->steady = line->on && !stale;
+	}
 }
 
 static const char *cluster_judge_misuse(struct cluster *c)
@@ -276,6 +351,15 @@ const char *cluster_judge_history(struct cluster *c)
 						lamp->address, peak, lamp->limit);
 		if (peak && !lamp->may_light)
 			return cluster_complain(c, "led@%x lit unasked", lamp->address);
+	}
+
+	cluster_for_each_line(c) {
+		struct tlcm_history history = tlc_history(c->rig, line->address);
+
+		if ((history.peak_microamp && !line->may_light) ||
+		    (history.times_dark && line->steady))
+			return cluster_complain(c, "the GPIO on output %x moved by itself",
+						line->address);
 	}
 
 	tlc_for_each_output(c->rig, address)

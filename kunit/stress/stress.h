@@ -12,13 +12,15 @@
 #include <linux/hash.h>
 #include <linux/prandom.h>
 
-#include "harness/steps.h"
+#include "harness/scale.h"
 
 #define CLUSTER_MAX_CHIPS	3
 #define CLUSTER_MAX_SLOTS	(CLUSTER_MAX_CHIPS * TLCM_MAX_OUTPUTS)
 #define CLUSTER_LAMPS		5
 #define CLUSTER_COLOURS		3
 #define CLUSTER_DIMMERS		2
+#define CLUSTER_LINES		2
+#define CLUSTER_FULL_FACTOR	1000000000
 #define CLUSTER_FULL_DIMMER	10000
 #define CLUSTER_POLL_MS		50
 #define CLUSTER_SHORT_BYTES	7
@@ -54,6 +56,9 @@ enum cluster_option {
 	CLUSTER_LARGE_RESISTOR,
 	CLUSTER_BUS_HABITS,
 	CLUSTER_PWM_HABITS,
+	CLUSTER_BACKLIGHT,
+	CLUSTER_COOLING,
+	CLUSTER_GPIOS,
 	CLUSTER_NUM_OPTIONS
 };
 
@@ -117,7 +122,8 @@ struct cluster_record {
  * @outlasts: it has retain-state-shutdown
  * @keep: it has default-state = "keep"
  * @no_pull_up: it has ti,no-pull-up
- * @level: the level asked for
+ * @asked: the level asked for
+ * @level: the level that it should show, which a lamp test or a factor of 0 overrides
  * @other: the level that alternates with it while frames stream; otherwise the same
  * @intensity: its multi_intensity
  * @dc: its dot correction
@@ -138,6 +144,7 @@ struct cluster_lamp {
 	bool outlasts;
 	bool keep;
 	bool no_pull_up;
+	u32 asked;
 	u32 level;
 	u32 other;
 	u32 intensity;
@@ -175,6 +182,40 @@ struct cluster_chip {
 	struct cluster_record record;
 };
 
+/**
+ * struct cluster_line - a spare output that serves as a GPIO
+ * @exists: the chain is a gpio-controller
+ * @address: the output
+ * @on: its consumer has set it
+ * @may_light: it was set at some time since cluster_begin()
+ * @steady: it has been set ever since then, and nothing has befallen the board
+ */
+struct cluster_line {
+	bool exists;
+	int address;
+	bool on;
+	bool may_light;
+	bool steady;
+};
+
+/**
+ * struct cluster_scale - what dims the whole chain
+ * @backlight: the backlight's level
+ * @blanked: its bl_power is off
+ * @cooling: the cooling state
+ * @brightness_file: the path of the first, for TLC_SYS
+ * @power_file: of the second
+ * @state_file: of the third
+ */
+struct cluster_scale {
+	u32 backlight;
+	bool blanked;
+	u32 cooling;
+	const char *brightness_file;
+	const char *power_file;
+	const char *state_file;
+};
+
 enum cluster_state {
 	CLUSTER_RUNNING,
 	CLUSTER_SUSPENDED,
@@ -195,6 +236,9 @@ enum cluster_state {
  * @lamps: its LEDs
  * @colours: those of the multicolor LED, in the order of its files
  * @brightness: of the multicolor LED
+ * @lines: its GPIOs
+ * @scale: its backlight and cooling device
+ * @held: a lamp test is on
  * @chips: its chips
  * @dimmers: what each of cluster_dimmer() was set to
  * @wires: the state of each signal's wire
@@ -221,6 +265,9 @@ struct cluster {
 	struct cluster_lamp lamps[CLUSTER_LAMPS];
 	struct cluster_lamp *colours[CLUSTER_COLOURS];
 	u32 brightness;
+	struct cluster_line lines[CLUSTER_LINES];
+	struct cluster_scale scale;
+	bool held;
 	struct cluster_chip chips[CLUSTER_MAX_CHIPS];
 	u32 dimmers[CLUSTER_DIMMERS];
 	enum tlc_sim_wire wires[TLC_SIM_NUM_SIGNALS];
@@ -242,8 +289,14 @@ struct cluster {
 
 /* Likewise "chip", over its chips. */
 #define cluster_for_each_chip(c)							\
-	for (struct cluster_chip *chip = (c)->chips, *__end = chip + (c)->rig->chips;	\
-	     chip < __end; chip++)
+	for (struct cluster *__c = (c); __c; __c = NULL)				\
+		for (struct cluster_chip *chip = __c->chips;				\
+		     chip < __c->chips + __c->rig->chips; chip++)
+
+/* And "line", over its GPIOs if it has any. */
+#define cluster_for_each_line(c)							\
+	for (struct cluster_line *line = (c)->lines, *__end = line + CLUSTER_LINES;	\
+	     line < __end && line->exists; line++)
 
 /* Each chip has a sequence of its own, and neighbouring seeds do not start alike. */
 static inline void tlc_seed_dice(struct rnd_state *dice, struct tlc_rig *rig, unsigned int seed)
@@ -324,6 +377,8 @@ struct cluster *cluster_new(struct tlc_rig *rig, unsigned int seed);
 int cluster_bind(struct cluster *c);
 /* Tell the reference of a lamp's level. */
 void cluster_ask(struct cluster *c, struct cluster_lamp *lamp, u32 level);
+/* Or that what overrides the levels has changed. */
+void cluster_ask_again(struct cluster *c);
 /* Write the brightness file of a lamp's LED, without waiting for the light. */
 int cluster_set(struct cluster *c, struct cluster_lamp *lamp, u32 brightness);
 /* Likewise the multicolor LED's intensities, as its lamps have them. */
@@ -344,6 +399,10 @@ u32 cluster_real_microamp(const struct cluster *c, const struct cluster_lamp *la
 			  u32 level);
 /* How far the settings leave the tightest LED below its limit, in microamps. */
 int cluster_headroom(struct cluster *c);
+/* The factor on the whole chain's light, of CLUSTER_FULL_FACTOR. */
+u32 cluster_factor(const struct cluster *c);
+/* What a lamp should show when @level is asked of it. */
+u32 cluster_shown(const struct cluster *c, u32 level);
 /* Which dimmer's input gates one of a lamp's outputs, or -1. */
 int cluster_gate(const struct cluster *c, const struct cluster_lamp *lamp, int address);
 /* Start a new stretch of history. */

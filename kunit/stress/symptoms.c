@@ -26,7 +26,8 @@ static bool cluster_supply_is_weak(const struct cluster *c, const struct cluster
 
 static bool cluster_is_lit(const struct cluster *c, const struct cluster_lamp *lamp)
 {
-	return (lamp->level && lamp->other) || c->look == CLUSTER_BY_SELF_TEST;
+	return (lamp->level && lamp->other) ||
+	       (c->look == CLUSTER_BY_SELF_TEST && cluster_factor(c));
 }
 
 /* Whether the input that gates a lamp should have pulses, and has none. */
@@ -189,7 +190,9 @@ static u32 cluster_gray_shows(const struct cluster *c, const struct cluster_lamp
 	if (level == c->max_level && !restarts)
 		clocks = c->max_level - 1;
 
-	if (level >= GRAY_JUDGED_FROM && cluster_drains_pin(c, lamp, lamp->address, clocks) &&
+	/* How a factor is shared between GS and the current is the driver's choice. */
+	if (cluster_factor(c) == CLUSTER_FULL_FACTOR && level >= GRAY_JUDGED_FROM &&
+	    cluster_drains_pin(c, lamp, lamp->address, clocks) &&
 	    (lamp->twin < 0 || cluster_drains_pin(c, lamp, lamp->twin, clocks)))
 		return CLUSTER_LOADS;
 
@@ -229,9 +232,11 @@ static u32 cluster_load_shows(const struct cluster *c, const struct cluster_lamp
 
 	if (tlc_is(c->rig, BIT(TLC_5712)))
 		shows = cluster_dot_shows(c, lamp);
+	else if (!cluster_has(c, CLUSTER_DIMMED))
+		shows = cluster_is_lit(c, lamp);
 	else
-		shows = cluster_is_lit(c, lamp) &&
-			(!cluster_has(c, CLUSTER_DIMMED) || cluster_gate_runs(c, lamp));
+		/* Each latch restarts a TLC6C5816's detectors, maybe in the midst of each pulse. */
+		shows = cluster_is_lit(c, lamp) && cluster_gate_runs(c, lamp) && !c->streaming;
 	return shows ? CLUSTER_LOADS : 0;
 }
 

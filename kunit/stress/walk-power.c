@@ -14,6 +14,12 @@ static void walk_excuse_resets(struct cluster *c)
 	}
 }
 
+static void walk_end_lamp_test(struct cluster *c)
+{
+	c->held = false;
+	cluster_ask_again(c);
+}
+
 /* Whether an LED that is to stay lit in suspend needs the board's PWM for that. */
 static bool walk_sleeps_on_pwm(struct cluster *c)
 {
@@ -36,6 +42,7 @@ bool walk_suspend(struct walk *w)
 		return false;
 
 	walk_tell(w, "suspend");
+	walk_end_lamp_test(c);
 	walk_excuse_resets(c);
 	ret = tlc_rig_suspend(c->rig);
 	failed = tlc_counters(c->rig).failed_transfers;
@@ -72,6 +79,10 @@ static bool walk_can_hand_over(struct cluster *c)
 	if (!tlc_is(c->rig, TLC_WITH_DC) || cluster_is_blind(c) || cluster_has(c, CLUSTER_SUPPLIES))
 		return false;
 
+	/* The light of a scaled chain is taken over only to the nearest level. */
+	if (cluster_has(c, CLUSTER_BACKLIGHT) || cluster_has(c, CLUSTER_COOLING))
+		return false;
+
 	cluster_for_each_chip(c)
 		if (chip->stale || cluster_lacks_reference(chip) ||
 		    chip->record.announced & (BIT(CLUSTER_REFERENCE) | BIT(CLUSTER_STOPPED)))
@@ -82,6 +93,10 @@ static bool walk_can_hand_over(struct cluster *c)
 static void walk_let_go(struct walk *w)
 {
 	struct cluster *c = w->c;
+
+	walk_end_lamp_test(c);
+	cluster_for_each_line(c)
+		line->steady = false;
 
 	c->state = CLUSTER_SHUT_DOWN;
 	if (!walk_roll(w, 3)) {
@@ -183,8 +198,8 @@ bool walk_rebind(struct walk *w)
 		if (gates & BIT(n))
 			c->dimmers[n] = dimmers[n];
 		else
-			walk_expect_result(w, tlc_write(c->rig, TLC_CHAIN, cluster_dimmer(c, n), "%u",
-							c->dimmers[n]));
+			walk_expect_result(w, tlc_write(c->rig, TLC_CHAIN, cluster_dimmer(c, n),
+							"%u", c->dimmers[n]));
 	}
 	cluster_examine(c);
 

@@ -40,12 +40,12 @@ static void walk_start_stream(struct walk *w)
 
 	cluster_for_each_lamp(c) {
 		unsigned int slot = tlc_frame_slot(c->rig, lamp->address);
-		u32 level = walk_roll(w, 2) ? lamp->level : walk_roll_level(w, c->max_level);
+		u32 level = walk_roll(w, 2) ? lamp->asked : walk_roll_level(w, c->max_level);
 		u32 other = walk_roll(w, 2) ? level : walk_roll_level(w, c->max_level);
 
 		cluster_ask(c, lamp, other);
 		cluster_ask(c, lamp, level);
-		lamp->other = other;
+		lamp->other = cluster_shown(c, other);
 		s->frames[0][slot] = level;
 		s->frames[1][slot] = other;
 		walk_tell(w, " %x=%u/%u", lamp->address, level, other);
@@ -61,6 +61,7 @@ void walk_stop_stream(struct walk *w)
 {
 	struct walk_stream *s = &w->stream;
 	struct cluster *c = w->c;
+	const u16 *last;
 
 	if (!c->streaming)
 		return;
@@ -69,8 +70,9 @@ void walk_stop_stream(struct walk *w)
 	flush_work(&s->work);
 	c->streaming = false;
 
+	last = s->frames[(s->written - 1) % 2];
 	cluster_for_each_lamp(c)
-		cluster_ask(c, lamp, s->written % 2 ? lamp->level : lamp->other);
+		cluster_ask(c, lamp, last[tlc_frame_slot(c->rig, lamp->address)]);
 }
 
 bool walk_stream(struct walk *w)

@@ -108,6 +108,12 @@ bool walk_brown_out(struct walk *w);
 bool walk_foreign_traffic(struct walk *w);
 bool walk_failed_transfers(struct walk *w);
 
+/* walk-classes.c */
+bool walk_backlight(struct walk *w);
+bool walk_cooling(struct walk *w);
+bool walk_lamp_test(struct walk *w);
+bool walk_gpio(struct walk *w);
+
 /* walk-power.c */
 bool walk_suspend(struct walk *w);
 bool walk_rebind(struct walk *w);

@@ -6,6 +6,9 @@
 #define CLUSTER_DIMMER_NS	5000000
 
 #define ONLY(chips)		(TLC_ALL & ~(chips))
+#define LACKING_WITHOUT(class)	(IS_ENABLED(CONFIG_LEDS_TLC_##class) ? 0 : TLC_ALL)
+
+#define CLUSTER_SCALED		(BIT(CLUSTER_BACKLIGHT) | BIT(CLUSTER_COOLING))
 
 /**
  * struct cluster_choice - one option
@@ -44,11 +47,16 @@ static const struct cluster_choice {
 	[CLUSTER_LARGE_RESISTOR] = { 4, ONLY(TLC_GRAY) },
 	[CLUSTER_BUS_HABITS] = { 2 },
 	[CLUSTER_PWM_HABITS] = { 2 },
+	[CLUSTER_BACKLIGHT] = { 6, LACKING_WITHOUT(BACKLIGHT), TLC_BACKLIGHT },
+	[CLUSTER_COOLING] = { 6, LACKING_WITHOUT(COOLING), TLC_COOLING },
+	[CLUSTER_GPIOS] = { 6, LACKING_WITHOUT(GPIO) | TLC_WITH_DC,
+			    "gpio-controller; #gpio-cells = <2>;" },
 };
 
 /* Any one of these takes a TLC5916's gain and verdicts away. */
 #define CLUSTER_ON_OFF_ONLY	(BIT(CLUSTER_CS_LATCH) | BIT(CLUSTER_NO_BLANK) | \
-				 BIT(CLUSTER_DIMMED) | BIT(CLUSTER_BYTE_WIDE))
+				 BIT(CLUSTER_DIMMED) | BIT(CLUSTER_BYTE_WIDE) | \
+				 BIT(CLUSTER_GPIOS) | CLUSTER_SCALED)
 
 static u32 roll(struct cluster *c, u32 n)
 {
@@ -114,7 +122,10 @@ static void cluster_choose_options(struct cluster *c, u32 options)
 		c->options &= ~BIT(CLUSTER_EDGE_ERR);
 	if (!cluster_has(c, CLUSTER_MULTICOLOR))
 		c->options &= ~BIT(CLUSTER_COLOUR_ORDER);
-	if (cluster_has(c, CLUSTER_SPLIT_PWMS))
+	if (cluster_has(c, CLUSTER_GPIOS))
+		c->options &= ~(BIT(CLUSTER_DIMMED) | CLUSTER_SCALED);
+	if (cluster_has(c, CLUSTER_SPLIT_PWMS) ||
+	    (c->options & CLUSTER_SCALED && !tlc_is(c->rig, TLC_WITH_DC)))
 		c->options |= BIT(CLUSTER_DIMMED);
 	/* The dimmers are on the pins that would blank. */
 	if (cluster_has(c, CLUSTER_DIMMED) && tlc_is(c->rig, TLC_WITH_BLANK))
@@ -370,6 +381,13 @@ void cluster_describe(struct cluster *c, u32 options)
 	cluster_add_wiring(c);
 	cluster_for_each_lamp(c)
 		cluster_choose_lamp(c, lamp, taken);
+	for (unsigned int n = 0; n < CLUSTER_LINES && cluster_has(c, CLUSTER_GPIOS); n++) {
+		unsigned int chip = roll(c, c->rig->chips);
+
+		c->lines[n].exists = true;
+		c->lines[n].address = cluster_pick_output(c, chip, &taken[chip]);
+	}
+
 	cluster_for_each_lamp(c) {
 		if (!cluster_is_colour(c, lamp))
 			cluster_add_lamp(c, lamp);
