@@ -30,10 +30,13 @@ static u32 tlc_luminance(unsigned int level)
 	return (root * root >> TLC_SCALE_BITS) * root >> TLC_SCALE_BITS;
 }
 
+/* A factor that fails is retried. Given the error, the class would take bl_power back. */
 static int tlc_backlight_update(struct backlight_device *backlight)
 {
-	return tlc_set_factor(bl_get_data(backlight), TLC_BY_BACKLIGHT,
-			      tlc_luminance(backlight_get_brightness(backlight)));
+	tlc_set_factor(bl_get_data(backlight), TLC_BY_BACKLIGHT,
+		       tlc_luminance(backlight_get_brightness(backlight)));
+
+	return 0;
 }
 
 static const struct backlight_ops tlc_backlight_ops = {

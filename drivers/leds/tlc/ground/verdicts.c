@@ -312,7 +312,7 @@ enum tlc_health tlc_led_verdict(const struct tlc_led *led)
 	}
 
 	if (present)
-		return __ffs(present);
+		return __ffs(present & ~BIT(TLC_ADJACENT) ?: present);
 
 	return judged ? TLC_OK : TLC_UNKNOWN;
 }
