@@ -578,6 +578,22 @@ static void an_led_that_froze_lit_is_switched_off_by_the_next_driver_too(struct 
 	TLC_EXPECT_DARK(rig, 0);
 }
 
+static void so_is_one_that_noise_lit(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	tlc_sim_set_readings(rig->chain, BIT(TLCM_GRAY_GS_NEXT_CYCLE));
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_SDI, TLC_SIM_WIRE_HIGH), 0);
+	tlc_scan(rig);
+	fsleep(1500);
+	set_gclk_wire(rig, TLC_SIM_WIRE_LOW);
+	TLC_EXPECT_LIT(rig, NEIGHBOUR);
+
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_SDI, TLC_SIM_WIRE_OK), 0);
+	tlc_scan(rig);
+	TLC_EXPECT_DARK(rig, NEIGHBOUR);
+}
+
 static void a_probe_with_no_latch_blames_only_the_link(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -619,6 +635,7 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(nor_does_a_reset_anywhere_in_a_scan, both_extremes),
 	TLC_CASE(the_first_scan_finds_gclk_back, both_extremes),
 	TLC_CASE(an_led_that_froze_lit_is_switched_off_by_the_next_driver_too, tlc_each_gray),
+	TLC_CASE(so_is_one_that_noise_lit, tlc_each_gray),
 	TLC_CASE(a_probe_with_no_latch_blames_only_the_link, both_extremes),
 	{ }
 };

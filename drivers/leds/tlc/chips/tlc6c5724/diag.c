@@ -127,6 +127,10 @@ static bool tlc5724_find_wrong_gs(struct tlc_chain *chain)
 		struct tlc5724_chip *c = &priv->chips[chip];
 		bool wrong = memcmp(tlc_rx_word(chain, chip), c->gs, TLC5724_WORD_BYTES);
 
+		/* Noise can have lit any output, which stays so if GCLK has stopped. */
+		if (wrong || chain->link_down)
+			c->lit = priv->pins;
+
 		c->upset |= wrong;
 		any |= wrong;
 	}
