@@ -34,6 +34,12 @@ finish_delays_first() {
 		"$1/arch/um/kernel/time.c"
 }
 
+# In 5.10 kmemleak is not told that the initrd is freed, and gives up when its pages are reused.
+hide_initrd_from_kmemleak() {
+	sed -i -e 's,^#include <linux/initrd.h>,&\n#include <linux/kmemleak.h>,' \
+		-e 's,^\tinitrd_start = ,\tkmemleak_free(area);\n&,' "$1/arch/um/kernel/initrd.c"
+}
+
 # UML without emulated PCI has no spare interrupts, and not the HAS_IOMEM that SPI depends on.
 make_room_for_devices() {
 	sed -i 's/^config NO_IOMEM$/config NO_IOPORT_MAP/' "$1/arch/um/Kconfig"
@@ -50,8 +56,11 @@ add_device_tree() {
 # source_mend SERIES DIR: edits only by "sed -i", which replaces a link and spares what it names.
 source_mend() {
 	speed_up_stack_traces "$2"
-	[ "$1" != 5.10 ] || take_free_lock_at_exec "$2"
-	[ "$1" != 5.10 ] || finish_delays_first "$2"
+	if [ "$1" = 5.10 ]; then
+		take_free_lock_at_exec "$2"
+		finish_delays_first "$2"
+		hide_initrd_from_kmemleak "$2"
+	fi
 	[ "$1" != 6.1 ] || lock_mappings_at_fork "$2"
 	[ -e "$2/arch/um/drivers/virt-pci.c" ] || make_room_for_devices "$2"
 	[ -e "$2/arch/um/kernel/dtb.c" ] || add_device_tree "$2"
