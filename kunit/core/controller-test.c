@@ -73,9 +73,10 @@ static void a_stuck_wire_is_no_reason_to_refuse_a_limit(struct kunit *test)
 	struct tlc_rig *rig = tlc_rig_new(test, TLC_PARAM(TLC_5712, 2));
 
 	rig->allow_violations = true;
-	for (unsigned int i = 0; i < 4; i++) {
+	for (unsigned int i = 0; i < 5; i++) {
 		unsigned int wire = i < 2 ? TLC_SIM_MISO : TLCM_SDI;
 
+		rig->readings = i == 4 ? BIT(TLCM_5712_WRITE_REPLY_ONES) : 0;
 		tlc_rig_describe(rig, TLC_NO_LATCH "%s",
 				 tlc_led_node(rig, LIMITED, TLC_ON "led-max-microamp = <2000>;"));
 		tlc_sim_shift(rig->chain, (const u8[]){ 0x12, 0x34, 0x56, 0x78 }, NULL, 32);

@@ -322,6 +322,10 @@ static int tlc_bus_count_chips(struct tlc_chain *chain)
 	if (!memchr_inv(chain->rx, 0, len) || !memchr_inv(chain->rx + held, U8_MAX, len - held))
 		return 0;
 
+	/* A chip may answer the zeros from a stuck SDI with ones. */
+	if (!memchr_inv(chain->rx, U8_MAX, held) && !memchr_inv(chain->rx + held, 0, len - held))
+		return 0;
+
 	return tlc_bus_may_latch_halves(chain) && !tlc_echo_is_early(echo) ? -EILSEQ : 0;
 }
 
