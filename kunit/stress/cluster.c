@@ -123,6 +123,7 @@ int cluster_bind(struct cluster *c)
 	c->state = CLUSTER_RUNNING;
 	c->scale = (struct cluster_scale){ };
 	c->held = false;
+	c->retunings += CLUSTER_COLOURS;
 	c->brightness = cluster_has(c, CLUSTER_BACKLIGHT) && !c->lamps[1].keep ? c->max_level : 0;
 	cluster_for_each_line(c)
 		line->on = false;

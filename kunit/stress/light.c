@@ -299,6 +299,7 @@ void cluster_begin(struct cluster *c)
 {
 	tlc_mark(c->rig);
 	c->garbled = c->scrambled;
+	c->retunings = 0;
 	c->unlimited = false;
 	cluster_for_each_chip(c)
 		c->unlimited |= cluster_is_overfed(c, chip);
@@ -314,6 +315,18 @@ void cluster_begin(struct cluster *c)
 		line->may_light = line->on || (line->may_light && stale);
 		line->steady = line->on && !stale;
 	}
+}
+
+/* Outputs of two colours peak at different times if one is turned down and the other up. */
+static u32 cluster_sure_peak(struct cluster *c, const struct cluster_lamp *lamp)
+{
+	u32 own = cluster_peak(c, lamp->address), twin = cluster_peak(c, lamp->twin);
+
+	if (lamp->twin < 0 || c->retunings < 2 || !tlc_is(c->rig, TLC_GRAY))
+		return own + twin;
+
+	return max(own + cluster_driven(tlc_history(c->rig, lamp->twin).min_microamp),
+		   twin + cluster_driven(tlc_history(c->rig, lamp->address).min_microamp));
 }
 
 static const char *cluster_judge_misuse(struct cluster *c)
@@ -345,7 +358,7 @@ const char *cluster_judge_history(struct cluster *c)
 		return c->complaint;
 
 	cluster_for_each_lamp(c) {
-		peak = cluster_peak(c, lamp->address) + cluster_peak(c, lamp->twin);
+		peak = cluster_sure_peak(c, lamp);
 		if (lamp->limit && peak > lamp->limit && !c->unlimited)
 			return cluster_complain(c, "led@%x reached %u uA, past its limit of %u",
 						lamp->address, peak, lamp->limit);

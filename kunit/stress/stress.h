@@ -248,6 +248,7 @@ enum cluster_state {
  * @cut_off: words have gone astray, and the driver has had no cause to find out
  * @scrambled: the chips have latched noise instead, and they may still hold it
  * @garbled: they have held noise at some time since cluster_begin()
+ * @retunings: how many settings have changed since then
  * @unlimited: since then, a chip's fail-safe current may have been above a limit
  * @description: its node, after the default wiring
  * @complaint: the text that the latest judgement returned
@@ -277,6 +278,7 @@ struct cluster {
 	bool cut_off;
 	bool scrambled;
 	bool garbled;
+	unsigned int retunings;
 	bool unlimited;
 	char description[2048];
 	char complaint[256];

@@ -65,6 +65,7 @@ static void walk_write(struct walk *w, int where, const char *file, const char *
 		walk_tell(w, "%s of %s%x = %s", file, where < 0 ? "chip" : "led@",
 			  where < 0 ? w->chip : where, text);
 
+	c->retunings++;
 	cluster_examine(c);
 	ret = tlc_write(c->rig, where, file, "%s", text);
 	if (ret) {
