@@ -5,6 +5,7 @@
  * A stored calibration may have been through any editor or spreadsheet.
  */
 
+#include <linux/build_bug.h>
 #include <linux/errno.h>
 #include <linux/kstrtox.h>
 #include <linux/string.h>
