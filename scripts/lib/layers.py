@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Check the layers of the drivers, from their objects' symbols and the chips' includes.
+"""Check the drivers' layers, by their symbols and the chips' includes.
 
 Usage: layers.py DIR, where DIR is drivers/leds/tlc after a build.
 """
@@ -12,37 +12,44 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-# From the top. A chip driver is a module of its own, and so can reach only what is exported.
-LAYERS = ["chips", "probe.o", "classes", "diagnosis", "light", "board", "ground"]
+# From the top. A chip's module can reach only what the core exports.
+LAYERS = ["chips", "probe.o", "classes", "diagnosis", "light", "board",
+          "ground"]
 
 # For each object, a symbol that it takes from each other one.
 Calls = dict[Path, dict[Path, str]]
 
 
 def symbols(path: Path, kind: str) -> list[str]:
-    listing = subprocess.run(["nm", "--extern-only", "--portability", kind, path],
-                             check=True, capture_output=True, text=True).stdout
+    listing = subprocess.run(
+        ["nm", "--extern-only", "--portability", f"--{kind}-only", path],
+        check=True, capture_output=True, text=True).stdout
     return [line.split()[0] for line in listing.splitlines()]
 
 
 def read_calls(top: Path) -> Calls:
-    objects = [source.relative_to(top).with_suffix(".o") for source in sorted(top.rglob("*.c"))
+    objects = [source.relative_to(top).with_suffix(".o")
+               for source in sorted(top.rglob("*.c"))
                if not source.name.endswith(".mod.c")]
-    home = {symbol: obj for obj in objects for symbol in symbols(top / obj, "--defined-only")}
-    return {obj: {home[symbol]: symbol for symbol in symbols(top / obj, "--undefined-only")
+    home = {symbol: obj for obj in objects
+            for symbol in symbols(top / obj, "defined")}
+    return {obj: {home[symbol]: symbol
+                  for symbol in symbols(top / obj, "undefined")
                   if symbol in home}
             for obj in objects}
 
 
 def check_directions(calls: Calls) -> Iterator[str]:
     for caller, callees in calls.items():
+        ours = caller.parts[0]
         for callee, symbol in callees.items():
-            ours, theirs = (LAYERS.index(obj.parts[0]) for obj in (caller, callee))
-            if theirs < ours:
-                yield f"{caller} uses {symbol} of {callee}, which is above it"
-            elif (theirs == ours and caller.parts[0] in ("chips", "classes")
+            theirs = callee.parts[0]
+            use = f"{caller} uses {symbol} of {callee}"
+            if LAYERS.index(theirs) < LAYERS.index(ours):
+                yield f"{use}, which is above it"
+            elif (theirs == ours and ours in ("chips", "classes")
                   and caller.parts[1] != callee.parts[1]):
-                yield f"{caller} uses {symbol} of {callee}, which it must not know of"
+                yield f"{use}, which it must not know of"
 
 
 def check_circles(calls: Calls) -> Iterator[str]:
@@ -54,9 +61,11 @@ def check_circles(calls: Calls) -> Iterator[str]:
 
 def check_chip_includes(top: Path) -> Iterator[str]:
     for source in sorted((top / "chips").rglob("*.[ch]")):
-        for name in re.findall(r'^#include "(.*)"', source.read_text(), re.MULTILINE):
-            if name != "tlc.h" and ("/" in name or not (source.parent / name).exists()):
-                yield f"{source.relative_to(top)} includes {name}, and may only have tlc.h"
+        for name in re.findall(r'(?m)^#include "(.*)"', source.read_text()):
+            own = "/" not in name and (source.parent / name).exists()
+            if name != "tlc.h" and not own:
+                yield (f"{source.relative_to(top)} includes {name}, "
+                       "and may only have tlc.h")
 
 
 def main() -> int:
@@ -64,7 +73,8 @@ def main() -> int:
         sys.exit(__doc__)
     top = Path(sys.argv[1])
     calls = read_calls(top)
-    findings = [f"{obj} is in no layer" for obj in calls if obj.parts[0] not in LAYERS]
+    findings = [f"{obj} is in no layer" for obj in calls
+                if obj.parts[0] not in LAYERS]
     findings = findings or [*check_directions(calls), *check_circles(calls),
                             *check_chip_includes(top)]
     for finding in findings:

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Commit what scripts/upstream has added to a repository, as a series of patches.
+"""Commit what scripts/upstream has added to a repository, patch by patch.
 
 Usage: series.py SERIES-FILE REPOSITORY
 """
@@ -13,38 +13,42 @@ import sys
 from pathlib import Path
 
 DRIVERS = "drivers/leds/tlc/"
+KCONFIG, MAKEFILE, PROBE, CLASSES = (
+    DRIVERS + name
+    for name in ("Kconfig", "Makefile", "probe.c", "classes/classes.h"))
 
 
 def git(top: Path, *args: str) -> str:
-    return subprocess.run(["git", "-C", top, *args], check=True, stdout=subprocess.PIPE,
-                          text=True).stdout
+    return subprocess.run(["git", "-C", top, *args], check=True,
+                          stdout=subprocess.PIPE, text=True).stdout
 
 
-def keep_lines(text: str, unwanted: list[str]) -> str:
-    lines = text.splitlines(keepends=True)
-    kept = "".join(line for line in lines if not any(word in line for word in unwanted))
+def without(text: str, words: list[str]) -> str:
+    kept = "".join(line for line in text.splitlines(keepends=True)
+                   if not any(word in line for word in words))
     return re.sub(r"\n{3,}", "\n\n", kept).rstrip("\n") + "\n"
 
 
-def shared_files(whole: dict[str, str], options: list[str], absent: list[str]) -> dict[str, str]:
-    """The files that many patches touch, without these options and the files still absent."""
+def shared_files(whole: dict[str, str], options: list[str],
+                 absent: list[str]) -> dict[str, str]:
+    """What many patches touch, less these options and the absent files."""
     objects = [" " + name.removeprefix(DRIVERS)[:-1] + "o" for name in absent
                if name.endswith(".c")]
     folders = [option for option in options if option.endswith("/")]
     uses = [f"(CONFIG_{option})" for option in options] + folders
 
-    kconfig = keep_lines(whole[DRIVERS + "Kconfig"], folders)
+    kconfig = without(whole[KCONFIG], folders)
     for option in options:
-        kconfig = re.sub(rf"^config {option}\n(?:\t.*\n|\n)*", "", kconfig, flags=re.MULTILINE)
+        kconfig = re.sub(rf"(?m)^config {option}\n(?:\t.*\n|\n)*", "", kconfig)
 
-    probe = keep_lines(whole[DRIVERS + "probe.c"], uses)
-    classes = re.findall(r"\btlc_\w+_class\b", whole[DRIVERS + "classes/classes.h"])
+    probe = without(whole[PROBE], uses)
+    unused = [name for name in re.findall(r"\btlc_\w+_class\b", whole[CLASSES])
+              if name not in probe]
     return {
-        DRIVERS + "Kconfig": kconfig,
-        DRIVERS + "Makefile": keep_lines(whole[DRIVERS + "Makefile"], uses + objects),
-        DRIVERS + "probe.c": probe,
-        DRIVERS + "classes/classes.h": keep_lines(whole[DRIVERS + "classes/classes.h"],
-                                                  [name for name in classes if name not in probe]),
+        KCONFIG: kconfig,
+        MAKEFILE: without(whole[MAKEFILE], uses + objects),
+        PROBE: probe,
+        CLASSES: without(whole[CLASSES], unused),
     }
 
 
@@ -57,20 +61,23 @@ def main() -> None:
 
     names = git(top, "ls-files", "--modified", "--others").splitlines()
     whole = {name: (top / name).read_text() for name in names}
-    owner = {name: subject for subject in series.sections() for name in names
-             for pattern in series[subject]["files"].split() if fnmatch.fnmatch(name, pattern)}
+    owner = {name: subject for subject in series.sections()
+             for pattern in series[subject]["files"].split()
+             for name in fnmatch.filter(names, pattern)}
     if strays := set(names) - set(owner):
         sys.exit(f"{sys.argv[1]} has no patch for {min(strays)}")
 
     later = series.sections()
     while later:
         subject = later.pop(0)
-        options = [series[each]["option"] for each in later if "option" in series[each]]
+        options = [series[each]["option"] for each in later
+                   if "option" in series[each]]
         absent = [name for name in names if owner[name] in later]
         for name, text in shared_files(whole, options, absent).items():
             (top / name).write_text(text)
-        git(top, "add", "--force", "--", *(name for name in names if name not in absent))
-        git(top, "commit", "--quiet", "--signoff", "-m", subject, "-m", series[subject]["text"])
+        git(top, "add", "--force", "--", *(set(names) - set(absent)))
+        git(top, "commit", "--quiet", "--signoff", "-m", subject,
+            "-m", series[subject]["text"])
 
 
 if __name__ == "__main__":
