@@ -186,8 +186,16 @@ int tlc_power_claim(struct tlc_chain *chain)
 	if (!ret)
 		ret = tlc_bus_use_latch(chain, power->latch,
 					power->inherited && chain->desc->latch_idles_high);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot drive the GPIOs\n");
 
-	return ret ? dev_err_probe(dev, ret, "cannot drive the GPIOs\n") : 0;
+	/*
+	 * A regulator on one of our lines takes the chain's lock under its own. So such
+	 * a chain switches its supplies only while it has no lines, and is not locked.
+	 */
+	ret = chain->has_lines ? tlc_supplies_enable(&power->supplies) : 0;
+
+	return ret ? dev_err_probe(dev, ret, "cannot power the chips\n") : 0;
 }
 
 int tlc_set_blank(struct tlc_chain *chain, bool dark)
@@ -298,6 +306,7 @@ void tlc_power_off(struct tlc_chain *chain, bool dark)
 	if (dark || power->blank || !power->on)
 		tlc_gclk_stop(&power->gclk);
 
-	tlc_supplies_disable(&power->supplies);
+	if (!chain->has_lines)
+		tlc_supplies_disable(&power->supplies);
 	power->on = false;
 }

@@ -8,10 +8,11 @@
 #include <linux/bitmap.h>
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
+#include <linux/lockdep.h>
 #include <linux/property.h>
 
 #include "classes/classes.h"
-#include "ground/verdicts.h"
+#include "ground/chain.h"
 #include "light/flush.h"
 
 static const char *const tlc_gpio_properties[] = {
@@ -54,6 +55,9 @@ static int tlc_gpio_latch(struct tlc_chain *chain, bool changed)
 {
 	int ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
 
+	/* A fault that this has found is published by the worker, under no consumer's lock. */
+	tlc_flush_soon(chain);
+
 	return changed && tlc_state(chain) == TLC_SUSPENDED ? -EBUSY : ret;
 }
 
@@ -61,7 +65,7 @@ static int tlc_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 {
 	struct tlc_chain *chain = gpiochip_get_data(gc);
 
-	guard(tlc)(chain);
+	guard(mutex)(&tlc_core(chain)->lock);
 
 	return tlc_gpio_latch(chain, tlc_show_spare(chain, line, value));
 }
@@ -73,7 +77,7 @@ static int tlc_gpio_direction_output(struct gpio_chip *gc, unsigned int line, in
 	bool changed;
 	int ret;
 
-	guard(tlc)(chain);
+	guard(mutex)(&tlc_core(chain)->lock);
 
 	changed = tlc_show_spare(chain, line, value);
 	ret = tlc_gpio_latch(chain, changed);
@@ -89,7 +93,7 @@ static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsi
 	bool changed = false;
 	unsigned int line;
 
-	guard(tlc)(chain);
+	guard(mutex)(&tlc_core(chain)->lock);
 
 	for_each_set_bit(line, mask, gc->ngpio)
 		changed |= tlc_show_spare(chain, line, test_bit(line, bits));
@@ -99,12 +103,15 @@ static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsi
 
 static int tlc_gpio_describe(struct tlc_chain *chain)
 {
+	static struct lock_class_key key;
 	u32 states = 0;
 	int ret;
 
 	if (!chain->has_lines)
 		return 0;
 
+	/* Another chain may switch its supply by one of the lines, with its own lock held. */
+	lockdep_set_class(&tlc_core(chain)->lock, &key);
 	tlc_claim_properties(chain, tlc_gpio_properties);
 
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)

@@ -251,7 +251,7 @@ static int tlc_wind_down(struct tlc_flush *flush)
 	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		dimmers |= tlc_dimmers_of(chain, lamp, !!chain->picture[lamp->first]);
 
-	/* A GPIO that is off may be pulled up to one of our supplies. */
+	/* GPIOs keep the chips on through suspend, whatever their levels. */
 	needed = (chain->has_lines && flush->state == TLC_SUSPENDED) ||
 		 memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture));
 	if (!tlc_power_is_on(chain) || !needed) {
