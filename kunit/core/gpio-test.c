@@ -33,10 +33,12 @@ static struct gpio_descs *request(struct tlc_rig *rig, const unsigned int *addre
 
 	table = kunit_kzalloc(rig->test, struct_size(table, table, count + 1), GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(rig->test, table);
-	for (unsigned int i = 0; i < count; i++)
-		table->table[i] = (struct gpiod_lookup)
-			GPIO_LOOKUP_IDX(rig->name, tlc_frame_slot(rig, addresses[i]), "spare",
-					i, 0);
+	for (unsigned int i = 0; i < count; i++) {
+		unsigned int line = tlc_frame_slot(rig, addresses[i]);
+		struct gpiod_lookup lookup = GPIO_LOOKUP_IDX(rig->name, line, "spare", i, 0);
+
+		table->table[i] = lookup;
+	}
 
 	gpiod_add_lookup_table(table);
 	lines = gpiod_get_array(NULL, "spare", GPIOD_ASIS);

@@ -22,6 +22,7 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 			  const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
 {
 	struct tlc_chain *chain = dev_get_drvdata(kobj_to_dev(kobj));
+	spinlock_t *lock = tlc_picture_lock(chain);
 	size_t size = tlc_picture_bytes(chain);
 
 	if (pos >= size)
@@ -29,15 +30,15 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 	count = min_t(size_t, count, size - pos);
 
-	guard(spinlock_irq)(tlc_picture_lock(chain));
-
 	/* By the byte, since a read may start or end inside a number. */
+	spin_lock_irq(lock);
 	for (size_t i = 0; i < count; i++) {
 		size_t offset = pos + i;
 		const struct tlc_lamp *lamp = chain->outputs[offset / 2].lamp;
 
 		buf[i] = lamp ? tlc_wanted(chain, lamp) >> (offset % 2 * BITS_PER_BYTE) : 0;
 	}
+	spin_unlock_irq(lock);
 
 	return count;
 }

@@ -124,10 +124,11 @@ static void tlc_report_output(struct tlc_chain *chain, unsigned int chip, unsign
 	trace_tlc_verdict(chain->dev, chip, slot,
 			  tlc_health_names[adjacent > output->adjacent ? TLC_ADJACENT : verdict]);
 
-	guard(spinlock)(&verdicts->report_lock);
+	spin_lock(&verdicts->report_lock);
 	output->verdict = verdict;
 	output->adjacent = adjacent;
 	tlc_note(verdicts, tlc_lamp_record(chain, output->lamp), tlc_output_faults(output));
+	spin_unlock(&verdicts->report_lock);
 }
 
 void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
@@ -198,9 +199,10 @@ void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_f
 
 	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
 
-	guard(spinlock)(&verdicts->report_lock);
+	spin_lock(&verdicts->report_lock);
 	c->faults ^= BIT(fault);
 	tlc_note(verdicts, tlc_chip_record(chain, chip), c->faults & BIT(fault));
+	spin_unlock(&verdicts->report_lock);
 }
 EXPORT_SYMBOL_GPL(tlc_report_chip);
 

@@ -102,11 +102,11 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 	struct tlc_level *its = picture->levels;
 	bool changed = false;
 
-	guard(spinlock_irq)(&picture->lock);
-
 	*blinks = false;
+
+	spin_lock_irq(&picture->lock);
 	if (!picture->changed)
-		return false;
+		goto unlock;
 
 	tlc_for_each_led(chain) {
 		bool dark = (state == TLC_SUSPENDED && !led->retain_suspended) ||
@@ -132,6 +132,8 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 
 	/* The level that follows a blink is still to be taken. */
 	picture->changed = *blinks;
+unlock:
+	spin_unlock_irq(&picture->lock);
 
 	return changed;
 }
@@ -142,11 +144,11 @@ void tlc_override(struct tlc_chain *chain, unsigned int which, bool on)
 	struct tlc_picture *picture = tlc_core(chain)->picture;
 	unsigned int before;
 
-	guard(spinlock_irq)(&picture->lock);
-
+	spin_lock_irq(&picture->lock);
 	before = picture->overrides;
 	picture->overrides = on ? before | which : before & ~which;
 	picture->changed |= picture->overrides != before;
+	spin_unlock_irq(&picture->lock);
 }
 
 bool tlc_is_overridden(const struct tlc_chain *chain, unsigned int which)
@@ -159,11 +161,11 @@ void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks)
 {
 	struct tlc_picture *picture = tlc_core(chain)->picture;
 
-	guard(spinlock_irq)(&picture->lock);
-
+	spin_lock_irq(&picture->lock);
 	picture->changed = true;
 	for (unsigned int i = 0; i < chain->num_lamps && drop_blinks; i++)
 		picture->levels[i].blinked = false;
+	spin_unlock_irq(&picture->lock);
 }
 
 int tlc_picture_init(struct tlc_chain *chain)
