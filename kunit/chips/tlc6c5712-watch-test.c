@@ -320,6 +320,25 @@ static void the_first_scan_over_a_mended_link_judges_lit_leds(struct kunit *test
 	}
 }
 
+/* With no pull-up, an open LED may read as grounded while it is dark. */
+static void a_failed_transfer_does_not_revive_what_a_floating_pin_flagged(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND
+					    "led@0 { reg = <0>; ti,no-pull-up; };");
+
+	tlc_break(rig, 0, TLCM_LED_OPEN);
+	for (unsigned int nth = 1; nth < 100; nth++) {
+		tlc_set(rig, 0, 0);
+		fsleep(200);
+		tlc_set_full(rig, 0);
+		tlc_sim_fail_transfer(rig->chain, nth, 1, TLC_SIM_BEFORE);
+		tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+		tlc_fail_transfers(rig, 0);
+		KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, 0), "open");
+	}
+	TLC_EXPECT_INT(rig, 0, "fault_ground", 0);
+}
+
 static struct kunit_case tlc6c5712_watch_cases[] = {
 	TLC_CASE(the_end_of_a_chip_fault_is_noticed_and_the_next_is_heard, each_reading),
 	TLC_CASE(so_it_is_with_rare_polls_and_an_edge_triggered_err, both_extremes),
@@ -334,6 +353,7 @@ static struct kunit_case tlc6c5712_watch_cases[] = {
 	TLC_CASE(an_input_that_stopped_while_it_had_no_led_is_no_fault, both_extremes),
 	TLC_CASE(a_fault_that_comes_while_err_is_read_is_not_lost, both_extremes),
 	TLC_CASE(the_first_scan_over_a_mended_link_judges_lit_leds, both_extremes),
+	TLC_CASE(a_failed_transfer_does_not_revive_what_a_floating_pin_flagged, both_extremes),
 	{ }
 };
 

@@ -266,7 +266,6 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		tlc5712_add_flags(&c->seen, &flags);
 		tlc5712_add_flags(&c->masked, &flags);
 		tlc5712_set_masks(chain, chip);
-		c->floated = ~lit & c->no_pull_up;
 		c->upset |= c->fresh || c->doubtful;
 		c->fresh = false;
 	}
@@ -280,8 +279,10 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	/* STATUS0 is read last, so it also tells of a flag that rose after its own register. */
 	chain->err_held = false;
 	for (chip = 0; chip < chain->num_chips; chip++) {
-		const struct tlc5712_chip *c = &priv->chips[chip];
+		struct tlc5712_chip *c = &priv->chips[chip];
 
+		/* Only now is what an output flagged while it floated sure to be gone. */
+		c->floated = ~tlc_lit(chain, chip) & c->no_pull_up;
 		chain->err_held |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
 	}
 
