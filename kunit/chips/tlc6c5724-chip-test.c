@@ -594,6 +594,21 @@ static void so_is_one_that_noise_lit(struct kunit *test)
 	TLC_EXPECT_DARK(rig, NEIGHBOUR);
 }
 
+static void a_cut_latch_and_a_failed_transfer_are_no_reset(struct kunit *test)
+{
+	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+
+	for (unsigned int nth = 1; nth < 10; nth++) {
+		set_latch_wire(rig, TLC_SIM_WIRE_HIGH);
+		tlc_sim_fail_transfer(rig->chain, nth, 1, TLC_SIM_BEFORE);
+		tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+		tlc_fail_transfers(rig, 0);
+		set_latch_wire(rig, TLC_SIM_WIRE_OK);
+		tlc_scan(rig);
+	}
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_reset", 0);
+}
+
 static void a_probe_with_no_latch_blames_only_the_link(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -636,6 +651,7 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_first_scan_finds_gclk_back, both_extremes),
 	TLC_CASE(an_led_that_froze_lit_is_switched_off_by_the_next_driver_too, tlc_each_gray),
 	TLC_CASE(so_is_one_that_noise_lit, tlc_each_gray),
+	TLC_CASE(a_cut_latch_and_a_failed_transfer_are_no_reset, tlc_each_gray),
 	TLC_CASE(a_probe_with_no_latch_blames_only_the_link, both_extremes),
 	{ }
 };

@@ -108,8 +108,8 @@ static bool tlc5724_find_lost(struct tlc_chain *chain)
 		struct tlc5724_chip *c = &priv->chips[chip];
 		bool wrong = !tlc5724_shows_config(chain, chip);
 
-		/* Over a broken link they may never have arrived, which is no reset. */
-		c->lost |= wrong && (!chain->link_down || fc == TLC5724_FC_AT_RESET);
+		/* Over a broken link they may never have arrived, and no latch gives zeros. */
+		c->lost |= wrong && ((!chain->link_down && fc) || fc == TLC5724_FC_AT_RESET);
 		c->upset |= wrong;
 		any |= wrong || c->lost;
 	}
@@ -465,16 +465,13 @@ static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, uns
 	u32 bit = BIT(output);
 	bool pulled_up = c->off_late & late->high & bit;
 	bool powered = amps->least >= TLC5724_MIN_NANOAMPS;
-	enum tlc_health verdict = standing;
+	enum tlc_health verdict = pulled_up && standing == TLC_GROUND ? TLC_UNKNOWN : standing;
 
 	if (((c->off_late & late->low) | (c->off_early & early->low)) & bit) {
 		verdict = TLC_GROUND;
 	} else if (pulled_up && powered && ((early->low | c->sank_late) & ~c->faint & bit)) {
 		verdict = TLC_OPEN;
 	} else if (early->low & bit) {
-		if (pulled_up && standing == TLC_GROUND)
-			verdict = TLC_UNKNOWN;
-
 		/* No further pass can tell open from ground. */
 		if (!pulled_up && (priv->cut_short || (c->dips & bit)) &&
 		    standing != TLC_OPEN && standing != TLC_GROUND)
