@@ -88,6 +88,7 @@ void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire 
 
 	c->wires[signal] = state;
 	c->cut_off |= cluster_is_deaf(c);
+	c->edge_lost |= signal == TLC_SIM_ERR && cluster_has(c, CLUSTER_EDGE_ERR);
 	cluster_for_each_chip(c) {
 		chip->stale |= cluster_is_deaf(c) || c->wires[TLCM_GCLK];
 		if (signal == TLCM_VCC)

@@ -245,6 +245,7 @@ enum cluster_state {
  * @state: which LEDs should be lit
  * @look: what the verdicts are judged by
  * @streaming: frames keep coming
+ * @edge_lost: an edge-triggered ERR may have fallen while its wire was broken
  * @cut_off: words have gone astray, and the driver has had no cause to find out
  * @scrambled: the chips have latched noise instead, and they may still hold it
  * @garbled: they have held noise at some time since cluster_begin()
@@ -275,6 +276,7 @@ struct cluster {
 	enum cluster_state state;
 	enum cluster_look look;
 	bool streaming;
+	bool edge_lost;
 	bool cut_off;
 	bool scrambled;
 	bool garbled;

@@ -213,6 +213,7 @@ void cluster_forget(struct cluster *c)
 	bool seen = cluster_has(c, CLUSTER_NO_MISO) ||
 		    (c->look >= CLUSTER_BY_SCAN && !cluster_is_blind(c));
 
+	c->edge_lost &= !seen;
 	cluster_for_each_chip(c) {
 		chip->was_hot &= !seen || cluster_is_hot(chip);
 		chip->fresh &= !seen;

@@ -104,6 +104,11 @@ static void walk_set_wire(struct walk *w, const struct walk_wire *wire, bool cut
 	if (cut && wire->signal != TLCM_VCC && wire->signal != TLCM_VLED)
 		state += walk_roll(w, 3);
 
+	/* A PWM on OE could then pass for a switch to Special mode, which only OE's GPIO undoes. */
+	if (state == TLC_SIM_WIRE_HIGH && wire->signal == TLCM_LATCH &&
+	    tlc_is(w->c->rig, TLC_591X) && cluster_has(w->c, CLUSTER_DIMMED))
+		state = TLC_SIM_WIRE_LOW;
+
 	walk_tell(w, "%s is %s", wire->name, words[state]);
 	cluster_set_wire(w->c, wire->signal, state);
 }

@@ -179,7 +179,7 @@ void walk_scan_and_judge(struct walk *w)
 static bool walk_hears_err(const struct cluster *c)
 {
 	return tlc_is(c->rig, TLC_WITH_ERR) && !cluster_has(c, CLUSTER_NO_ERR) &&
-	       !c->wires[TLC_SIM_ERR] && !cluster_is_blind(c);
+	       !c->wires[TLC_SIM_ERR] && !c->edge_lost && !cluster_is_blind(c);
 }
 
 /* Leave the driver to ERR, if it has that. */
