@@ -12,6 +12,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/jiffies.h>
 #include <linux/slab.h>
 #include <linux/workqueue.h>
@@ -316,7 +317,9 @@ static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 			return TLC_LINE_IDLE;
 	}
 
-	return TLC_LINE_STUCK;
+	/* Edges that keep coming are those of a fault that keeps coming back. */
+	return irq_get_trigger_type(line->irq) & IRQ_TYPE_EDGE_BOTH ? TLC_LINE_HELD :
+								      TLC_LINE_STUCK;
 }
 
 /* Returns 1 if the interrupt came, 0 if not, or an error. */
