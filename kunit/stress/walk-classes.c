@@ -73,13 +73,14 @@ bool walk_lamp_test(struct walk *w)
 /* As a board file's consumer would. */
 static struct gpio_desc *walk_request_line(struct tlc_rig *rig, const struct cluster_line *line)
 {
+	struct gpiod_lookup lookup =
+		GPIO_LOOKUP(rig->name, tlc_frame_slot(rig, line->address), "spare", 0);
 	struct gpiod_lookup_table *table;
 	struct gpio_desc *gpio;
 
 	table = kunit_kzalloc(rig->test, struct_size(table, table, 2), GFP_KERNEL);
 	KUNIT_ASSERT_NOT_NULL(rig->test, table);
-	table->table[0] = (struct gpiod_lookup)
-		GPIO_LOOKUP(rig->name, tlc_frame_slot(rig, line->address), "spare", 0);
+	table->table[0] = lookup;
 
 	gpiod_add_lookup_table(table);
 	gpio = gpiod_get(NULL, "spare", GPIOD_ASIS);

@@ -16,11 +16,13 @@
  * @lacking: the chips that cannot have it
  * @property: what it adds to the chain's node, if that is all
  */
-static const struct cluster_choice {
+struct cluster_choice {
 	u32 one_in;
 	u32 lacking;
 	const char *property;
-} cluster_choices[CLUSTER_NUM_OPTIONS] = {
+};
+
+static const struct cluster_choice cluster_choices[CLUSTER_NUM_OPTIONS] = {
 	[CLUSTER_CS_LATCH] = { 4, TLC_GRAY, TLC_NO_LATCH },
 	[CLUSTER_SLEEPING_LATCH] = { 5 },
 	[CLUSTER_NO_ERR] = { 4, TLC_591X, TLC_NO_ERR },
