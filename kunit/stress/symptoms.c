@@ -138,8 +138,7 @@ static void cluster_examine_lamp(struct cluster *c, struct cluster_lamp *lamp)
 		present = BIT(CLUSTER_SHORT);
 
 	/* A gray chip that is restarted before its second sample can only say that a pin is low. */
-	if (cluster_has(c, CLUSTER_TIMING_RESET) && present & ~BIT(CLUSTER_SHORT) &&
-	    (c->streaming || cluster_has(c, CLUSTER_POLLED)))
+	if (cluster_has(c, CLUSTER_TIMING_RESET) && present & ~BIT(CLUSTER_SHORT))
 		moot = BIT(CLUSTER_FAILED);
 
 	if (lamp->bridge_moot)

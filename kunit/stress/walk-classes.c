@@ -91,6 +91,7 @@ static struct gpio_desc *walk_request_line(struct tlc_rig *rig, const struct clu
 bool walk_gpio(struct walk *w)
 {
 	struct cluster_line *line = &w->c->lines[walk_roll(w, CLUSTER_LINES)];
+	bool before = line->on;
 	struct gpio_desc *gpio;
 	int ret;
 
@@ -107,5 +108,9 @@ bool walk_gpio(struct walk *w)
 	ret = gpiod_direction_output(gpio, line->on);
 	gpiod_put(gpio);
 	walk_expect_result(w, ret);
+
+	/* A request that fails changes nothing. */
+	if (ret)
+		line->on = before;
 	return true;
 }
