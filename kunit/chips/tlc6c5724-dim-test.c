@@ -184,6 +184,39 @@ static void a_repair_shows_at_a_current_that_showed_the_fault(struct kunit *test
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
 }
 
+/* 5 mA is enough at 4 MHz, but not the two thirds of it that a dead clock leaves. */
+static void the_scan_that_finds_gclk_back_judges_at_the_full_current(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND "ti,iref-ohms = <9600>;" LED_NODES);
+
+	tlc_break(rig, OPEN, TLCM_LED_OPEN);
+	tlc_show(rig, SOUND, 2000);
+	tlc_show(rig, OPEN, 2000);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "open");
+
+	tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_LOW);
+	tlc_scan(rig);
+	tlc_set(rig, SOUND, 0);
+	tlc_break(rig, OPEN, TLCM_LED_OK);
+	tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OK);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
+}
+
+/* The scan's first samples are from before the repair. */
+static void a_small_current_is_judged_by_the_scan_that_sees_a_ground_end(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND LED_NODES);
+
+	TLC_WRITE(rig, TLC_CHIP(0), "brightness_control_red", "8");
+	tlc_show(rig, GROUNDED, rig->chip->max_brightness);
+	tlc_break(rig, GROUNDED, TLCM_LED_GROUND);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, GROUNDED), "ground");
+
+	msleep(20);
+	tlc_break(rig, GROUNDED, TLCM_LED_OK);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, GROUNDED), "ok");
+}
+
 static struct kunit_case tlc6c5724_dim_cases[] = {
 	TLC_CASE(a_ground_is_seen_without_any_current, one_chip),
 	TLC_CASE(dimming_changes_no_verdict, one_chip),
@@ -193,6 +226,8 @@ static struct kunit_case tlc6c5724_dim_cases[] = {
 	TLC_CASE(ordinary_currents_are_judged_at_any_gs, one_chip),
 	TLC_CASE(a_repair_shows_at_a_current_that_showed_the_fault, one_chip),
 	TLC_CASE(a_ground_ends_though_its_faint_led_is_open, one_chip),
+	TLC_CASE(the_scan_that_finds_gclk_back_judges_at_the_full_current, one_chip),
+	TLC_CASE(a_small_current_is_judged_by_the_scan_that_sees_a_ground_end, one_chip),
 	{ }
 };
 

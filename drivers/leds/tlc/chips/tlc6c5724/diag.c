@@ -127,8 +127,8 @@ static bool tlc5724_find_wrong_gs(struct tlc_chain *chain)
 		struct tlc5724_chip *c = &priv->chips[chip];
 		bool wrong = memcmp(tlc_rx_word(chain, chip), c->gs, TLC5724_WORD_BYTES);
 
-		/* Noise can have lit any output, which stays so if GCLK has stopped. */
-		if (wrong || chain->link_down)
+		/* What that has lit stays so if GCLK has stopped. */
+		if (wrong)
 			c->lit = priv->pins;
 
 		c->upset |= wrong;
@@ -504,7 +504,7 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	u32 used = c->blind ? 0 : chain->chips[chip].used;
 	u32 dips = c->dips, lifts = c->lifts;
 	u32 unsure, absurd, suspects;
-	unsigned long sure, glimpsed;
+	unsigned long sure, mended, glimpsed;
 	unsigned int output;
 
 	if (priv->cut_short || late_stale) {
@@ -535,6 +535,12 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	c->sank_late |= late.low & ~early.ever_low & ~c->off_late;
 	if (!priv->cut_short)
 		c->dips |= suspects & ~c->off_late;
+
+	/* One that is no longer low may need its late sample back, to be called sound. */
+	mended = c->dips & ~suspects & sure;
+	for_each_set_bit(output, &mended, TLC5724_OUTPUTS)
+		if (tlc_output(chain, chip, output)->verdict == TLC_UNKNOWN)
+			c->dips &= ~BIT(output);
 
 	/* An open LED that blinks may have been caught lit only once. */
 	glimpsed = suspects & early.unsure;
@@ -709,14 +715,17 @@ int tlc5724_scan(struct tlc_chain *chain)
 	int ret = 0;
 
 	for (int pass = 1; pass <= TLC5724_MAX_PASSES && again && !ret; pass++) {
+		ret = tlc5724_catch_up(chain, held || tlc5724_holds_outputs(chain));
 		held = tlc5724_holds_outputs(chain);
-		ret = tlc5724_catch_up(chain, held);
 		if (!ret)
 			ret = tlc5724_sample(chain);
 
 		again = false;
 		for (chip = 0; chip < chain->num_chips && !ret; chip++)
 			again |= tlc5724_judge(chain, chip, pass == TLC5724_MAX_PASSES);
+
+		/* A fault that has ended gives the LEDs their currents back, to be judged at. */
+		again |= tlc5724_config_is_due(chain);
 	}
 
 	for (chip = 0; chip < chain->num_chips; chip++) {

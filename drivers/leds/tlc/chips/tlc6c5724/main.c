@@ -74,8 +74,13 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 	priv->unattended = what & TLC_UNATTENDED;
 
 	if (what & TLC_RESTORE) {
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 			priv->chips[chip].upset = true;
+
+			/* Noise can have lit any output, which stays so if GCLK has stopped. */
+			if (chain->link_down)
+				priv->chips[chip].lit = priv->pins;
+		}
 
 		ret = tlc5724_check_reference(chain);
 	} else if ((what & TLC_SETTINGS) && chain->readable && priv->configured) {
