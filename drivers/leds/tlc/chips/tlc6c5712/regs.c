@@ -376,6 +376,7 @@ void tlc5712_forget(struct tlc5712_chip *c)
 	c->locks = TLC5712_LOCKS;
 	c->steady_lit = 0;
 	c->steady_dark = 0;
+	c->floated = c->no_pull_up;
 }
 
 /* Supervision ends at once, but it takes a scan to start it. */
