@@ -291,11 +291,16 @@ struct cluster {
 	for (struct cluster_lamp *lamp = (c)->lamps, *__end = lamp + CLUSTER_LAMPS;	\
 	     lamp < __end; lamp++)
 
+static inline struct cluster_chip *cluster_chips(struct cluster *c, struct cluster_chip **end)
+{
+	*end = c->chips + c->rig->chips;
+	return c->chips;
+}
+
 /* Likewise "chip", over its chips. */
 #define cluster_for_each_chip(c)							\
-	for (struct cluster *__c = (c); __c; __c = NULL)				\
-		for (struct cluster_chip *chip = __c->chips;				\
-		     chip < __c->chips + __c->rig->chips; chip++)
+	for (struct cluster_chip *__last, *chip = cluster_chips(c, &__last);		\
+	     chip < __last; chip++)
 
 /* And "line", over its GPIOs if it has any. */
 #define cluster_for_each_line(c)							\

@@ -156,6 +156,9 @@ static void cluster_choose_bus(struct cluster *c)
 	/* Transfers that sleep let a fault come in the middle of one, but cost more to simulate. */
 	if (!roll(c, 6))
 		c->bus.wire_time = TLC_SIM_SLEEP;
+	/* No real bus is slow and yet takes no time, and under a PWM on OE that time matters. */
+	if (c->bus.real_hz && tlc_is(c->rig, TLC_591X) && cluster_has(c, CLUSTER_DIMMED))
+		c->bus.wire_time = TLC_SIM_SLEEP;
 }
 
 static void cluster_choose_pwm(struct cluster *c)
