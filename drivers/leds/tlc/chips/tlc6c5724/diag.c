@@ -548,6 +548,9 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 		if (tlc_output(chain, chip, output)->verdict < TLC_OPEN)
 			return true;
 
+	/* A small current is judged by the late sample alone. */
+	unsure |= late.unsure & c->on_late & used;
+
 	return unsure || c->dips != dips || c->lifts != lifts;
 }
 
