@@ -181,11 +181,7 @@ static int tlc5724_read_config(struct tlc_chain *chain, bool *lost)
 {
 	int ret;
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
@@ -256,11 +252,7 @@ static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored)
 	if (ret || !chain->err_held)
 		return ret;
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
@@ -301,11 +293,7 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 first, u16 next)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_command(chain, first);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
+	ret = tlc5724_ask(chain, first, TLC5724_CMD_ERROR_CLEAR);
 	if (ret)
 		return ret;
 
@@ -747,11 +735,7 @@ static int tlc5724_test_ended(struct tlc_chain *chain, u16 result)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
@@ -838,11 +822,7 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 
 	/* A failed test may hold ERR low for good, unless the chip is reset. */
 	priv->configured = false;
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_SID);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_RESET);
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_RESET);
 	if (ret)
 		return ret;
 

@@ -103,6 +103,12 @@ int tlc5724_reply(struct tlc_chain *chain, u16 next)
 	return tlc_bus_latch(chain);
 }
 
+/* Give @command and read its reply, while @next goes in. */
+int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next)
+{
+	return tlc5724_command(chain, command) ?: tlc5724_reply(chain, next);
+}
+
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
 {
 	const struct tlc5724 *priv = chain->priv;

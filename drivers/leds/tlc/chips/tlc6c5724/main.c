@@ -156,6 +156,11 @@ static unsigned int tlc5724_gs_bits(u16 fc)
 	}
 }
 
+static bool tlc5724_is_high(const u8 *config, unsigned int color)
+{
+	return get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color);
+}
+
 /* A colour that nobody has set up is dark, and has no calibration to take over. */
 static bool tlc5724_adopts(const struct tlc_chain *chain, unsigned int chip, unsigned int output)
 {
@@ -186,8 +191,7 @@ static void tlc5724_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 		color = index % TLC5724_COLORS;
 		if (!chain->scalable)
 			settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
-		settings[TLC5724_SET_HIGH(color)] =
-			!!(get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color));
+		settings[TLC5724_SET_HIGH(color)] = tlc5724_is_high(config, color);
 	}
 
 	lamp->dot_correction = tlc5724_unpack(priv->chips[chip].config + TLC5724_DC, output,
@@ -211,8 +215,7 @@ static u16 tlc5724_kept_share(const struct tlc_chain *chain, const struct tlc_la
 	u32 theirs;
 
 	was.settings[TLC5724_SET_BC(color)] = config[TLC5724_BC(color)];
-	was.settings[TLC5724_SET_HIGH(color)] =
-		!!(get_unaligned_be16(config + TLC5724_FC) & TLC5724_FC_HIGH_RANGE(color));
+	was.settings[TLC5724_SET_HIGH(color)] = tlc5724_is_high(config, color);
 	theirs = tlc5724_nanoamps(&was, output, lamp->dot_correction);
 
 	return theirs < ours ? div_u64(mul_u32_u32(theirs, U16_MAX), ours) : U16_MAX;
@@ -248,11 +251,7 @@ static int tlc5724_take_over(struct tlc_chain *chain)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_command(chain, TLC5724_CMD_READ_FC);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_reply(chain, TLC5724_CMD_READ_GS);
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_GS);
 	if (ret)
 		return ret;
 

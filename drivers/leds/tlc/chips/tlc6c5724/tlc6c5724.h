@@ -197,6 +197,7 @@ void tlc5724_pack(u8 *bytes, const u16 *values, unsigned int bits);
 u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
 int tlc5724_command(struct tlc_chain *chain, u16 command);
 int tlc5724_reply(struct tlc_chain *chain, u16 next);
+int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next);
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip);
 bool tlc5724_config_is_due(const struct tlc_chain *chain);
 int tlc5724_write_config(struct tlc_chain *chain);
