@@ -27,6 +27,7 @@ void sim_lock(struct tlc_sim *sim)
 	unsigned long flags;
 
 	raw_spin_lock_irqsave(&sim->lock, flags);
+	sim_time_stop();
 	sim->lock_flags = flags;
 	sim->locked_at = ktime_get_ns();
 	sim->now = sim->locked_at + sim->ahead;
@@ -41,6 +42,7 @@ void sim_unlock(struct tlc_sim *sim)
 	sim->times.model_ns += spent;
 	if (!sim->flight.xfer)
 		sim->times.added_ns += spent;
+	sim_time_start();
 	raw_spin_unlock_irqrestore(&sim->lock, sim->lock_flags);
 }
 
@@ -283,13 +285,22 @@ static struct platform_driver *const sim_drivers[] = {
 
 static int __init sim_init(void)
 {
-	return platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	int ret = sim_time_init();
+
+	if (ret)
+		return ret;
+
+	ret = platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	if (ret)
+		sim_time_exit();
+	return ret;
 }
 module_init(sim_init);
 
 static void __exit sim_exit(void)
 {
 	platform_unregister_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	sim_time_exit();
 }
 module_exit(sim_exit);
 

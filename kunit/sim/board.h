@@ -161,6 +161,7 @@ struct tlc_sim_chain {
 	bool cs_high;
 
 	struct tlc_sim_counters counters;
+	u64 clocks_at_change;
 	struct sim_failure failure;
 	enum tlc_sim_stage failure_stage;
 	void (*hook)(void *data);
@@ -252,6 +253,13 @@ void sim_spi_shutdown(struct tlc_sim *sim);
 /* wire.c */
 void sim_wire_catch_up(struct tlc_sim *sim);
 void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight);
+
+/* timeless.c */
+extern bool sim_timeless;
+int sim_time_init(void);
+void sim_time_exit(void);
+void sim_time_stop(void);
+void sim_time_start(void);
 
 /* irq.c; under the lock */
 void sim_irq_update(struct tlc_sim *sim);

@@ -98,6 +98,8 @@ static int sim_counters_show(struct seq_file *s, void *chain)
 
 	seq_printf(s, "clocks %llu\nforeign_clocks %llu\nlatches %llu\nlast_latch_ns %llu\n",
 		   c.clocks, c.foreign_clocks, c.latches, c.last_latch_ns);
+	seq_printf(s, "changes %llu\nlast_change_ns %llu\nlongest_hold %llu\n",
+		   c.changes, c.last_change_ns, c.longest_hold);
 	seq_printf(s, "transfers %llu\nfailed_transfers %llu\ninterrupts %llu\n",
 		   c.transfers, c.failed_transfers, c.interrupts);
 	seq_printf(s, "protocol_violations %u\ntiming_violations %u\nlast_violation %s\n",

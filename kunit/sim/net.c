@@ -123,9 +123,26 @@ static void sim_count_clocks(struct tlc_sim_chain *chain, bool own, unsigned int
 		chain->counters.foreign_clocks += clocks;
 }
 
+static void sim_count_latch(struct tlc_sim_chain *chain, const struct tlcm_light *before)
+{
+	struct tlc_sim_counters *counters = &chain->counters;
+
+	counters->latches++;
+	counters->last_latch_ns = chain->sim->now - chain->sim->ahead;
+	if (!memcmp(before, &chain->chips[0]->outputs[0].light, sizeof(*before)))
+		return;
+
+	if (counters->changes++)
+		counters->longest_hold = max(counters->longest_hold,
+					     counters->clocks - chain->clocks_at_change);
+	counters->last_change_ns = counters->last_latch_ns;
+	chain->clocks_at_change = counters->clocks;
+}
+
 /* Hand the chips what is on one of their inputs now. */
 void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 {
+	struct tlcm_light light = chain->chips[0]->outputs[0].light;
 	struct tlcm_wave wave = sim_input(chain, signal);
 	struct tlc_sim *sim = chain->sim;
 	unsigned int i;
@@ -147,10 +164,8 @@ void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 	/* Outside a burst, SCK rises when it is bit-banged or its polarity changes. */
 	if (signal == TLCM_SCK && wave.high)
 		sim_count_clocks(chain, sim_selected(chain), 1);
-	if (signal == TLCM_LATCH && wave.high) {
-		chain->counters.latches++;
-		chain->counters.last_latch_ns = sim->now - sim->ahead;
-	}
+	if (signal == TLCM_LATCH && wave.high)
+		sim_count_latch(chain, &light);
 
 	sim_record_level(chain, signal, wave.high, sim->now);
 	if (chain->recording)

@@ -117,6 +117,9 @@ struct tlc_sim_pwm {
  * @failed_transfers: those that were made to fail
  * @interrupts: raised on its ERR line
  * @last_latch_ns: CLOCK_MONOTONIC at the latest latch
+ * @changes: latches that changed the light of the first chip's first output
+ * @last_change_ns: CLOCK_MONOTONIC at the latest of those
+ * @longest_hold: the most @clocks from one of those to the next
  * @protocol_violations: of the chips' protocol, or of the controller's rules
  * @timing_violations: edges that came too soon
  * @last_violation: a static text about one of the latest violations, or NULL
@@ -129,6 +132,9 @@ struct tlc_sim_counters {
 	u64 failed_transfers;
 	u64 interrupts;
 	u64 last_latch_ns;
+	u64 changes;
+	u64 last_change_ns;
+	u64 longest_hold;
 	u32 protocol_violations;
 	u32 timing_violations;
 	const char *last_violation;

@@ -10,6 +10,7 @@
 #include <linux/bits.h>
 #include <linux/delay.h>
 #include <linux/math64.h>
+#include <linux/sched.h>
 
 #include "board.h"
 
@@ -119,6 +120,18 @@ static u64 sim_wait(enum tlc_sim_wire_time mode, u64 left)
 	return ktime_get_ns() - start;
 }
 
+/* Models that take no time need no head start: wait as a controller does, in one go. */
+static void sim_wait_exactly(enum tlc_sim_wire_time mode, ktime_t end)
+{
+	if (mode == TLC_SIM_SLEEP && end - ktime_get() >= SIM_MIN_SLEEP_NS) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&end, HRTIMER_MODE_ABS_HARD);
+	}
+
+	while (ktime_before(ktime_get(), end))
+		;
+}
+
 /* Put @flight on the wire, and return when its last bit has gone. Sleeps. */
 void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight)
 {
@@ -137,6 +150,9 @@ void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight)
 	else
 		end += duration;
 	sim_unlock(sim);
+
+	if (sim_timeless)
+		sim_wait_exactly(mode, end);
 
 	while ((now = ktime_get_ns()) < end) {
 		spun += sim_wait(mode, end - now);
