@@ -10,7 +10,13 @@ qemu_choose() {
 	arm) QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15) ;;
 	*) QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a53) ;;
 	esac
-	QEMU+=(-smp 2 -m 1G -nodefaults -display none)
+	QEMU+=(-m 1G -nodefaults -display none)
+	# Two CPUs would take turns on one count of instructions, and each would see the other's.
+	if [ -n "${ICOUNT-}" ]; then
+		QEMU+=(-smp 1 -icount "shift=0,sleep=off")
+	else
+		QEMU+=(-smp 2)
+	fi
 }
 
 # qemu_tree DIR: prints the source of the machine's own device tree.

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #define MAX_OUTPUTS	(64 * 24)
-#define MAX_SAMPLES	512
+#define MAX_SAMPLES	32
 
 /* file.c. These end the program on any error. */
 
@@ -19,20 +19,29 @@ const char *read_file(const char *format, ...);
 /* The number that follows @key in @text. */
 double field(const char *text, const char *key);
 double now(void);
+/* Of the calling thread: SCHED_FIFO, or 0 for an ordinary one. */
+void set_priority(int priority);
 
 /* chain.c */
 
 /* The boards of board.dts. */
-enum board { SLOW_PEER, SLOW_OURS, FAST_PEER, FAST_OURS, BACKLIGHT, SHORT, LONG, TELLTALES };
+enum board {
+	SLOW_PEER, SLOW_OURS, FAST_PEER, FAST_OURS, SWITCHES_1, SWITCHES_64,
+	BACKLIGHT, GRAY_1, GRAY_6, GRAY_64, TELLTALES, TELLTALES_1, TELLTALES_64,
+	NUM_BOARDS
+};
+
+#define BACKLIGHT_CLOCKS	(8 * 288)
+#define BACKLIGHT_FRAME_US	768
 
 /**
  * struct chain - a bound chain
  * @board: its board
  * @peer: mainline drives it
  * @num_leds: the length of @leds
- * @leds: each LED's brightness file, after chain_open()
- * @frame: the frame file, likewise
- * @sync: the sync file, likewise
+ * @leds: each LED's brightness file, in the order of their names
+ * @frame: the frame file
+ * @sync: the sync file
  * @on: the state that its LEDs were last switched to
  * @step: counts the pictures that chain_next_picture() has made
  */
@@ -52,57 +61,65 @@ struct chain {
 #define SIM_BOARD	"/sys/kernel/debug/tlc-sim%d/"
 #define SIM_CHAIN	SIM_BOARD "spi%d.0/"
 
-/* Bind or unbind only the driver that registers the LEDs. */
-void board_tell_led_driver(enum board board, const char *file);
+/* Make the board, and take it away: the kernel has GPIO numbers for only a few at once. */
+void board_plug(enum board board);
+void board_unplug(enum board board);
+/* Bind and unbind the driver that registers the LEDs. */
 void board_bind(enum board board);
 void board_unbind(enum board board);
 unsigned int board_leds(enum board board);
 double board_hz(enum board board);
-/* Bind, and open the files; polling is left off. */
+/* One of the simulator's counters. */
+double board_counter(enum board board, const char *name);
+/* Plug, bind, and open the files; polling is left off. */
 struct chain *chain_open(enum board board);
 void chain_close(struct chain *chain);
 void chain_set_poll(struct chain *chain, unsigned int ms);
-void chain_set_trigger(struct chain *chain);
+/* Give the first @count LEDs to the board's trigger. */
+void chain_set_trigger(struct chain *chain, unsigned int count);
 void chain_fill(struct chain *chain, unsigned int level);
 /* Show a picture in which every LED is lit, and at another level than before. */
 void chain_next_picture(struct chain *chain);
-unsigned int chain_count_lit(struct chain *chain);
 void chain_expect_lit(struct chain *chain, unsigned int count);
 
 /* sample.c */
 
-/* WALL and CPU leave out the simulator; ADDED is what was taken off WALL for it. */
-enum measure { CLOCKS, LATCHES, WALL, CPU, ADDED, NUM_MEASURES };
+/* From sample_begin(): WALL runs to sample_end(), and TO_LATCH to the last latch before it. */
+enum measure { CLOCKS, LATCHES, WALL, TO_LATCH, CPU, NUM_MEASURES };
 
 struct series {
 	unsigned int count;
 	double values[NUM_MEASURES][MAX_SAMPLES];
 };
 
-/*
- * How a sample's wall time is taken. Where other work goes on beside the bus,
- * the simulator's delays may have cost nothing, so they are not taken off.
- */
-enum timing { TO_RETURN, TO_LATCH, OVERLAPPED };
-
-void sample_calibrate(void);
 void sample_begin(enum board board);
-/* The time since sample_begin(). */
-double sample_elapsed(void);
-void sample_end(struct series *series, enum timing timing);
-double quantile(const struct series *series, enum measure measure, double q);
+void sample_end(struct series *series);
 double median(const struct series *series, enum measure measure);
 double worst(const struct series *series, enum measure measure);
 
 /* report.c */
 
-void report_columns(void);
-void report_title(const char *format, ...);
-void report_series(const char *name, const struct series *series);
-void report_ratio(const char *name, const struct series *a, const struct series *b);
-void report_note(const char *format, ...);
-void report_target(bool met, const char *format, ...);
-void report_total(void);
+/* What a row's target bounds. The ratio is @measured over @against, but for %SPEED. */
+enum bound { NO_TARGET, AT_MOST, RATIO_AT_MOST, RATIO_AT_LEAST, SPEED, LATER_AT_MOST };
+
+/**
+ * struct row - a line of the table
+ * @measured: our figure
+ * @against: what it is compared with, or 0
+ * @unit: of both, or NULL for a count
+ * @bound: the kind of target
+ * @limit: its value
+ */
+struct row {
+	double measured;
+	double against;
+	const char *unit;
+	enum bound bound;
+	double limit;
+};
+
+void report_title(const char *title);
+void report(struct row row, const char *format, ...);
 
 /* trace.c */
 
@@ -110,16 +127,14 @@ void report_total(void);
  * struct memory - the kernel's allocations during a trace
  * @allocations: how many were made
  * @asked: the bytes that the driver itself asked devres for
- * @given: all that it still has, as the allocator rounded it up
- * @others: the bytes that the kernel's cores still have, likewise
- * @peer_only: the part of @others that is for GPIOs and their devres
+ * @held: all that is not freed, as the allocator rounded it up
+ * @peer_only: the part of @held that is leds-gpio's, or for its GPIOs and devres
  * @file: the size of one sysfs file
  */
 struct memory {
 	unsigned int allocations;
 	double asked;
-	double given;
-	double others;
+	double held;
 	double peer_only;
 	double file;
 };
@@ -130,11 +145,13 @@ void trace_wakeups(void);
 /* How many of the drivers' work items ran. */
 unsigned int trace_wakeups_end(void);
 
-/* The parts: switching.c, pictures.c, faults.c and size.c */
+/* The parts, each in the file of its name */
 
 void bench_switching(void);
+void bench_length(void);
 void bench_pictures(void);
 void bench_faults(void);
 void bench_size(void);
+void bench_realtime(void);
 
 #endif

@@ -26,10 +26,15 @@ static const struct {
 	[SLOW_OURS] = { "leds-tlc5916", 1e6, 128, 128, 1 },
 	[FAST_PEER] = { "74x164", 10e6, 128, 0, 1 },
 	[FAST_OURS] = { "leds-tlc5916", 10e6, 128, 128, 1 },
+	[SWITCHES_1] = { "leds-tlc5916", 10e6, 8, 8, 1 },
+	[SWITCHES_64] = { "leds-tlc5916", 10e6, 64 * 8, 64 * 8, 1 },
 	[BACKLIGHT] = { "leds-tlc6c5724", 3e6, 8 * 16, 8 * 24, 4095 },
-	[SHORT] = { "leds-tlc6c5724", 3e6, 6 * 24, 6 * 24, 4095 },
-	[LONG] = { "leds-tlc6c5724", 3e6, 64 * 24, 64 * 24, 4095 },
+	[GRAY_1] = { "leds-tlc6c5724", 3e6, 24, 24, 4095 },
+	[GRAY_6] = { "leds-tlc6c5724", 3e6, 6 * 24, 6 * 24, 4095 },
+	[GRAY_64] = { "leds-tlc6c5724", 3e6, 64 * 24, 64 * 24, 4095 },
 	[TELLTALES] = { "leds-tlc6c5712", 3e6, 16 * 12, 16 * 12, 256 },
+	[TELLTALES_1] = { "leds-tlc6c5712", 3e6, 12, 12, 256 },
+	[TELLTALES_64] = { "leds-tlc6c5712", 3e6, 64 * 12, 64 * 12, 256 },
 };
 
 static bool is_peer(enum board board)
@@ -45,29 +50,48 @@ static void tell_spi_driver(enum board board, const char *file)
 	write_file(name, "/sys/bus/spi/drivers/%s/%s", boards[board].driver, file);
 }
 
-void board_tell_led_driver(enum board board, const char *file)
+static void tell_platform_driver(const char *driver, const char *device, enum board board,
+				 const char *file)
 {
 	char name[16];
 
-	snprintf(name, sizeof(name), "leds%d", board);
+	snprintf(name, sizeof(name), "%s%d", device, board);
+	write_file(name, "/sys/bus/platform/drivers/%s/%s", driver, file);
+}
+
+static void tell_led_driver(enum board board, const char *file)
+{
 	if (is_peer(board))
-		write_file(name, "/sys/bus/platform/drivers/leds-gpio/%s", file);
+		tell_platform_driver("leds-gpio", "leds", board, file);
 	else
 		tell_spi_driver(board, file);
 }
 
-void board_bind(enum board board)
+void board_plug(enum board board)
 {
+	tell_platform_driver("tlc-sim", "tlc-sim", board, "bind");
 	if (is_peer(board))
 		tell_spi_driver(board, "bind");
-	board_tell_led_driver(board, "bind");
+}
+
+void board_unplug(enum board board)
+{
+	tell_platform_driver("tlc-sim", "tlc-sim", board, "unbind");
+}
+
+void board_bind(enum board board)
+{
+	tell_led_driver(board, "bind");
 }
 
 void board_unbind(enum board board)
 {
-	board_tell_led_driver(board, "unbind");
-	if (is_peer(board))
-		tell_spi_driver(board, "unbind");
+	tell_led_driver(board, "unbind");
+}
+
+double board_counter(enum board board, const char *name)
+{
+	return field(read_file(SIM_CHAIN "counters", board, board), name);
 }
 
 unsigned int board_leds(enum board board)
@@ -101,6 +125,7 @@ struct chain *chain_open(enum board board)
 	if (!chain)
 		err(1, "calloc");
 
+	board_plug(board);
 	board_bind(board);
 	chain->board = board;
 	chain->peer = is_peer(board);
@@ -130,6 +155,7 @@ void chain_close(struct chain *chain)
 	}
 
 	board_unbind(chain->board);
+	board_unplug(chain->board);
 	free(chain);
 }
 
@@ -141,14 +167,14 @@ void chain_set_poll(struct chain *chain, unsigned int ms)
 	write_file(text, DEVICE "poll_interval_ms", chain->board);
 }
 
-void chain_set_trigger(struct chain *chain)
+void chain_set_trigger(struct chain *chain, unsigned int count)
 {
 	glob_t leds = find_leds(chain->board);
 	char name[16];
 
 	snprintf(name, sizeof(name), "tlc-sim%d", chain->board);
-	for (char **led = leds.gl_pathv; *led; led++)
-		write_file(name, "%s/trigger", *led);
+	for (unsigned int i = 0; i < count; i++)
+		write_file(name, "%s/trigger", leds.gl_pathv[i]);
 	globfree(&leds);
 }
 
@@ -177,7 +203,7 @@ void chain_next_picture(struct chain *chain)
 	show_ramp(chain, quarter, 2 * quarter);
 }
 
-unsigned int chain_count_lit(struct chain *chain)
+static unsigned int chain_count_lit(struct chain *chain)
 {
 	const char *line = read_file(SIM_CHAIN "light", chain->board, chain->board);
 	unsigned int microamp, lit = 0;

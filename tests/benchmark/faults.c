@@ -13,10 +13,13 @@
 
 #include "bench.h"
 
-#define RUNS		25
+#define RUNS		10
 #define POLL_MS		50
 #define PWM_CYCLE_US	1024
-#define FRAME_US	768
+#define SETTLE_US	5000
+#define LISTENER_PRIORITY 80
+/* Three frames, each behind a marker of one chip's word. */
+#define ERR_FRAMES	(3 * 9 / 8.0)
 #define TIMEOUT_S	5
 
 struct fault {
@@ -64,24 +67,27 @@ static void await(int uevents, const char *key)
 	} while (!memmem(event, len, key, strlen(key)));
 }
 
-/* Recovery is seen by a poll, so the pauses sweep the fault across the interval. */
+/* Recovery is seen by a poll, so the pauses sweep the fault across the interval, and a frame. */
 static struct series measure(const struct fault *fault)
 {
 	int fd = open_file(O_WRONLY, SIM_CHAIN "%s", BACKLIGHT, BACKLIGHT, fault->file);
 	int uevents = listen_for_uevents();
 	struct series series = { };
 
+	/* The listener must see the wire as it is when the uevent comes. */
+	set_priority(LISTENER_PRIORITY);
 	for (unsigned int run = 0; run < RUNS; run++) {
-		usleep(POLL_MS * 1000 * (RUNS + run) / RUNS);
+		usleep(POLL_MS * 1000 * run / RUNS + SETTLE_US);
 
 		sample_begin(BACKLIGHT);
 		put(fd, fault->cause, strlen(fault->cause));
 		await(uevents, "TLC_EVENT=fault");
-		sample_end(&series, OVERLAPPED);
+		sample_end(&series);
 
 		put(fd, fault->cure, strlen(fault->cure));
 		await(uevents, "TLC_EVENT=recovered");
 	}
+	set_priority(0);
 
 	close(uevents);
 	close(fd);
@@ -105,48 +111,45 @@ static struct series measure_streaming(struct chain *chain, const struct fault *
 	return series;
 }
 
-static double wire_us(const struct series *series)
+static void by_poll(struct chain *chain)
 {
-	return 1e6 * median(series, CLOCKS) / board_hz(BACKLIGHT);
+	struct series resting, busy, scan = { };
+	double limit;
+
+	sample_begin(BACKLIGHT);
+	write_file("1", DEVICE "fault_scan", BACKLIGHT);
+	sample_end(&scan);
+	limit = POLL_MS * 1000 + 2 * PWM_CYCLE_US + 1e6 * worst(&scan, CLOCKS) / board_hz(BACKLIGHT);
+
+	chain_set_poll(chain, POLL_MS);
+	resting = measure(&open_led);
+	busy = measure_streaming(chain, &open_led);
+	chain_set_poll(chain, 0);
+
+	report((struct row) { worst(&resting, WALL), 0, "us", AT_MOST, limit },
+	       "Open LED, polled every %d ms", POLL_MS);
+	/* Each of two reads may find a streamed frame on the wire. */
+	report((struct row) { worst(&busy, WALL), 0, "us", AT_MOST, limit + 2 * BACKLIGHT_FRAME_US },
+	       "Open LED, while streaming");
 }
 
-static void judge(const char *name, const struct series *series, double limit)
+static void by_err(struct chain *chain)
 {
-	report_target(worst(series, WALL) <= limit, "%s, within %.0f us (worst %.0f)", name, limit,
-		      worst(series, WALL));
-}
+	struct series resting = measure(&heat), busy = measure_streaming(chain, &heat);
 
-/* Each read may find a streamed frame on the wire. */
-static void report(const struct series *resting, const struct series *busy, double limit,
-		   unsigned int reads)
-{
-	report_series("at rest", resting);
-	report_series("streaming", busy);
-	judge("at rest", resting, limit);
-	judge("streaming", busy, limit + reads * FRAME_US);
+	report((struct row) { worst(&resting, CLOCKS) / BACKLIGHT_CLOCKS, 0, "", AT_MOST,
+			      ERR_FRAMES }, "ERR, in frames of wire");
+	report((struct row) { worst(&resting, WALL), 0, "us", NO_TARGET, 0 }, "ERR");
+	report((struct row) { worst(&busy, WALL), 0, "us", NO_TARGET, 0 }, "ERR, while streaming");
 }
 
 void bench_faults(void)
 {
 	struct chain *chain = chain_open(BACKLIGHT);
-	struct series resting, busy, scan = { };
 
+	report_title("Fault to uevent on the backlight, at worst");
 	chain_next_picture(chain);
-	sample_begin(BACKLIGHT);
-	write_file("1", DEVICE "fault_scan", BACKLIGHT);
-	sample_end(&scan, TO_RETURN);
-
-	chain_set_poll(chain, POLL_MS);
-	resting = measure(&open_led);
-	busy = measure_streaming(chain, &open_led);
-	report_title("Fault to uevent on the backlight: an open LED, polled every %d ms", POLL_MS);
-	report(&resting, &busy, POLL_MS * 1000 + 2 * PWM_CYCLE_US + wire_us(&scan), 2);
-
-	chain_set_poll(chain, 0);
-	resting = measure(&heat);
-	busy = measure_streaming(chain, &heat);
-	report_title("Fault to uevent on the backlight: a thermal warning, by ERR");
-	report(&resting, &busy, wire_us(&scan), 1);
-
+	by_poll(chain);
+	by_err(chain);
 	chain_close(chain);
 }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Small files and the clock. */
+/* Small files, the clock and the scheduler. */
 
 #include <err.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -103,4 +104,12 @@ double now(void)
 	clock_gettime(CLOCK_MONOTONIC, &time);
 
 	return time.tv_sec * 1e6 + time.tv_nsec / 1e3;
+}
+
+void set_priority(int priority)
+{
+	struct sched_param param = { .sched_priority = priority };
+
+	if (pthread_setschedparam(pthread_self(), priority ? SCHED_FIFO : SCHED_OTHER, &param))
+		errx(1, "cannot take priority %d", priority);
 }

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Runs the parts of the benchmark that are named, or all of them. */
+/* Runs the parts of the benchmark that are named. */
 
 #include <err.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 
 #include "bench.h"
@@ -14,9 +13,11 @@ static const struct part {
 	void (*run)(void);
 } parts[] = {
 	{ "switching", bench_switching },
+	{ "length", bench_length },
 	{ "pictures", bench_pictures },
 	{ "faults", bench_faults },
 	{ "size", bench_size },
+	{ "realtime", bench_realtime },
 	{ }
 };
 
@@ -33,23 +34,15 @@ int main(int argc, char **argv)
 {
 	const struct rlimit files = { 2 * MAX_OUTPUTS, 2 * MAX_OUTPUTS };
 
-	for (int i = 1; i < argc; i++)
-		find_part(argv[i]);
+	if (setrlimit(RLIMIT_NOFILE, &files))
+		err(1, "setrlimit");
 
-	/* Timer slack would stretch only the transfers that this process makes itself. */
-	if (setrlimit(RLIMIT_NOFILE, &files) || prctl(PR_SET_TIMERSLACK, 1))
-		err(1, "cannot set up the process");
-	setlinebuf(stdout);
-
-	sample_calibrate();
-	report_columns();
-
-	for (int i = 1; i < argc; i++)
+	/* The terminal is the host's, whose timing must stay out of the measurements. */
+	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
+	for (int i = 1; i < argc; i++) {
 		find_part(argv[i])->run();
-	for (const struct part *part = parts; argc == 1 && part->name; part++)
-		part->run();
-
-	report_total();
+		fflush(stdout);
+	}
 
 	return 0;
 }

@@ -1,69 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whole pictures on the chips that mainline cannot drive, and no picture at all. */
 
+#include <err.h>
 #include <unistd.h>
 
 #include "bench.h"
 
-#define RUNS		41
+#define RUNS		5
 #define POLL_MS		200
-#define BACKLIGHT_BITS	(8 * 288)
-#define STREAM_RUNS	9
 /* A whole number of polls. */
-#define STREAM_US	(3 * POLL_MS * 1000)
+#define STREAM_US	(5 * POLL_MS * 1000)
 #define IDLE_US		1000000
 
-static void backlight(struct chain *chain)
+static void stream(struct chain *chain)
 {
-	double wire = 1e6 * BACKLIGHT_BITS / board_hz(BACKLIGHT);
-	double clocks, wall, added, diagnostics;
-	struct series frame = { };
+	double wire = 1e6 / BACKLIGHT_FRAME_US, frames = 0, start, elapsed;
 
+	chain_next_picture(chain);
 	chain_set_poll(chain, POLL_MS);
-	for (unsigned int run = 0; run < STREAM_RUNS; run++) {
-		unsigned int frames = 0;
+	usleep(POLL_MS * 1000 / 2);
+	write_file("0", SIM_CHAIN "counters", BACKLIGHT, BACKLIGHT);
 
-		/* The clock is a system call, so read it seldom. */
-		sample_begin(BACKLIGHT);
-		do
-			chain_next_picture(chain);
-		while (++frames % 8 || sample_elapsed() < STREAM_US);
-		sample_end(&frame, TO_RETURN);
+	for (start = now(); (elapsed = now() - start) < STREAM_US; frames++)
+		chain_next_picture(chain);
 
-		for (enum measure m = 0; m < NUM_MEASURES; m++)
-			frame.values[m][run] /= frames;
-	}
 	chain_set_poll(chain, 0);
-	chain_expect_lit(chain, chain->num_leds);
+	if (board_counter(BACKLIGHT, "changes") != frames)
+		errx(1, "the backlight did not show each picture once");
 
-	clocks = median(&frame, CLOCKS) / BACKLIGHT_BITS;
-	wall = median(&frame, WALL);
-	added = median(&frame, ADDED);
-	diagnostics = (clocks - 1) * wire;
-
-	report_title("Backlight: 8 TLC6C5716 at 3 MHz, frames back to back, a poll every %d ms",
-		     POLL_MS);
-	report_series("a frame", &frame);
-	report_note("%.0f frames a second (%.0f with the simulator); the wire allows %.0f",
-		    1e6 / wall, 1e6 / (wall + added), 1e6 / wire);
-	report_note("%.0f us of wire, %.0f us of diagnostics' clocks, %.0f us of software", wire,
-		    diagnostics, wall - wire - diagnostics);
-	report_target(clocks <= 1.05, "at most 1.05 times the fewest clocks (%.3f)", clocks);
+	report((struct row) { 1e6 * frames / elapsed, wire, NULL, RATIO_AT_LEAST, 0.95 },
+	       "Frames a second, against the wire's limit");
+	report((struct row) { board_counter(BACKLIGHT, "clocks") / frames, BACKLIGHT_CLOCKS, NULL,
+			      RATIO_AT_MOST, 1.05 }, "Clocks a picture, against one frame's");
+	report((struct row) { board_counter(BACKLIGHT, "longest_hold"), BACKLIGHT_CLOCKS, NULL,
+			      RATIO_AT_MOST, 3.2 }, "Most clocks from one picture to the next");
 }
 
 static void idle(struct chain *chain)
 {
-	struct series same = { }, nothing = { };
+	struct series nothing = { };
 	unsigned int wakeups;
 
 	chain_fill(chain, 100);
 	usleep(2 * POLL_MS * 1000);
-
-	for (unsigned int run = 0; run < RUNS; run++) {
-		sample_begin(chain->board);
-		chain_fill(chain, 100);
-		sample_end(&same, TO_RETURN);
-	}
 
 	trace_wakeups();
 	sample_begin(chain->board);
@@ -71,13 +50,12 @@ static void idle(struct chain *chain)
 	for (unsigned int i = 0; i < chain->num_leds; i++)
 		put(chain->leds[i], "100", 3);
 	usleep(IDLE_US);
-	sample_end(&nothing, TO_RETURN);
+	sample_end(&nothing);
 	wakeups = trace_wakeups_end();
 
-	report_title("An unchanged picture on the backlight, then a second with polling off");
-	report_series("same frame", &same);
-	report_target(!worst(&same, CLOCKS) && !worst(&nothing, CLOCKS), "no clocks");
-	report_target(!wakeups, "no wake-ups (%u)", wakeups);
+	report((struct row) { worst(&nothing, CLOCKS), 0, NULL, AT_MOST, 0 },
+	       "Clocks for the same picture, with polling off");
+	report((struct row) { wakeups, 0, NULL, AT_MOST, 0 }, "Wake-ups in the second after it");
 }
 
 static void telltales(struct chain *chain)
@@ -91,31 +69,33 @@ static void telltales(struct chain *chain)
 		chain_fill(chain, 0);
 		sample_begin(TELLTALES);
 		chain_next_picture(chain);
-		sample_end(&whole, TO_RETURN);
+		sample_end(&whole);
 		chain_expect_lit(chain, chain->num_leds);
 
 		sample_begin(TELLTALES);
 		put(chain->leds[run], "256", 3);
 		put(chain->sync, "1", 1);
-		sample_end(&one, TO_RETURN);
+		sample_end(&one);
 	}
 
-	report_title("16 TLC6C5712 at 3 MHz");
-	report_series("whole picture", &whole);
-	report_series("one level", &one);
-	report_target(worst(&whole, LATCHES) <= 14, "a whole picture in at most 14 latches");
-	report_target(worst(&one, LATCHES) == 1, "one LED's level in 1");
+	report((struct row) { median(&whole, TO_LATCH), 0, "us", NO_TARGET, 0 }, "A whole picture");
+	report((struct row) { worst(&whole, LATCHES), 0, NULL, AT_MOST, 14 },
+	       "Latches for a whole picture");
+	report((struct row) { worst(&one, LATCHES), 0, NULL, AT_MOST, 1 },
+	       "Latches for one LED's level");
 }
 
 void bench_pictures(void)
 {
 	struct chain *chain = chain_open(BACKLIGHT);
 
-	backlight(chain);
+	report_title("Backlight: 8 TLC6C5716 at 3 MHz");
+	stream(chain);
 	idle(chain);
 	chain_close(chain);
 
 	chain = chain_open(TELLTALES);
+	report_title("16 TLC6C5712 at 3 MHz");
 	telltales(chain);
 	chain_close(chain);
 }

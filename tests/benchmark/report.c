@@ -1,90 +1,64 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The benchmark's output. */
+/* The rows of a reStructuredText table, whose head and rules are scripts/bench's. */
 
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "bench.h"
 
-#define ROW	"  %-14s %8s %8s  %-24s %-24s %9s\n"
-#define CELL	32
+#define CELL	64
 
-static unsigned int targets, missed;
-
-static void print_line(const char *prefix, const char *format, va_list args)
+void report_title(const char *title)
 {
-	fputs(prefix, stdout);
-	vprintf(format, args);
-	putchar('\n');
+	printf("**%s**\n", title);
 }
 
-void report_columns(void)
+static void format_value(char *cell, double value, const char *unit)
 {
-	puts("Medians, with quartiles in brackets; times in us, less the simulator's.\n");
-	printf(ROW, "", "clocks", "latches", "wall", "CPU", "simulator");
+	int decimals = !unit || value >= 1000 ? 0 : *unit ? 1 : 2;
+
+	snprintf(cell, CELL, "%.*f%s%s", decimals, value, unit && *unit ? " " : "", unit ?: "");
 }
 
-void report_title(const char *format, ...)
+/* Returns whether the target is met. */
+static bool format_target(char *cell, const struct row *row, double ratio)
 {
-	va_list args;
-
-	va_start(args, format);
-	print_line("\n", format, args);
-	va_end(args);
-}
-
-void report_series(const char *name, const struct series *series)
-{
-	char cells[NUM_MEASURES][CELL];
-
-	for (enum measure m = 0; m < NUM_MEASURES; m++)
-		snprintf(cells[m], CELL, m == WALL || m == CPU ? "%.0f (%.0f-%.0f)" : "%.0f",
-			 median(series, m), quantile(series, m, 0.25), quantile(series, m, 0.75));
-
-	printf(ROW, name, cells[CLOCKS], cells[LATCHES], cells[WALL], cells[CPU], cells[ADDED]);
-}
-
-/* The spread is that of the ratios of runs that were made side by side. */
-void report_ratio(const char *name, const struct series *a, const struct series *b)
-{
-	struct series ratios = { .count = a->count };
-	char cells[ADDED][CELL];
-
-	for (enum measure m = 0; m < ADDED; m++) {
-		for (unsigned int i = 0; i < ratios.count; i++)
-			ratios.values[m][i] = a->values[m][i] / b->values[m][i];
-
-		snprintf(cells[m], CELL, m < WALL ? "%.2f" : "%.2f (%.2f-%.2f)",
-			 median(a, m) / median(b, m), quantile(&ratios, m, 0.25),
-			 quantile(&ratios, m, 0.75));
+	switch (row->bound) {
+	case AT_MOST:
+		snprintf(cell, CELL, "<= %.5g", row->limit);
+		return row->measured <= row->limit;
+	case RATIO_AT_MOST:
+		snprintf(cell, CELL, "<= %gx", row->limit);
+		return ratio <= row->limit;
+	case RATIO_AT_LEAST:
+	case SPEED:
+		snprintf(cell, CELL, ">= %gx", row->limit);
+		return ratio >= row->limit;
+	case LATER_AT_MOST:
+		snprintf(cell, CELL, "<= +%g", row->limit);
+		return row->measured <= row->against + row->limit;
+	default:
+		return true;
 	}
-
-	printf("  %-14s %8s %8s  %-24s %s\n", name, cells[CLOCKS], cells[LATCHES], cells[WALL],
-	       cells[CPU]);
 }
 
-void report_note(const char *format, ...)
+void report(struct row row, const char *format, ...)
 {
+	char work[CELL], measured[CELL], against[CELL], target[CELL] = "";
+	double ratio = row.bound == SPEED ? row.against / row.measured : row.measured / row.against;
+	bool met = format_target(target, &row, ratio);
 	va_list args;
 
 	va_start(args, format);
-	print_line("  ", format, args);
+	vsnprintf(work, sizeof(work), format, args);
 	va_end(args);
-}
+	format_value(measured, row.measured, row.unit);
+	format_value(against, row.against, row.unit);
 
-void report_target(bool met, const char *format, ...)
-{
-	va_list args;
-
-	targets++;
-	missed += !met;
-
-	va_start(args, format);
-	print_line(met ? "  met: " : "  MISSED: ", format, args);
-	va_end(args);
-}
-
-void report_total(void)
-{
-	report_title("%u of %u targets met", targets - missed, targets);
+	printf("%-50s %10s", work, measured);
+	if (row.against)
+		printf(" %10s %6.*f", against, ratio < 10 ? 3 : 1, ratio);
+	if (*target)
+		printf("%*s %s%s", row.against ? 0 : 18, "", target, met ? "" : " MISSED");
+	putchar('\n');
 }

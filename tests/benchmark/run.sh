@@ -1,11 +1,17 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Runs in the guest. The benchmark binds each chain itself, while it measures it.
+# Runs in the guest. The benchmark binds each board and chain itself, while it measures it.
 
 set -e
 
+peer=/usr/local/bin/gpio-74x164.ko
+
 echo 0 >/sys/bus/spi/drivers_autoprobe
-modprobe tlc-sim
 echo 0 >/sys/bus/platform/drivers_autoprobe
-modprobe -a gpio-74x164 leds-gpio leds-tlc5916 leds-tlc6c5712 leds-tlc6c5724 leds-tlc6c5816
+modprobe tlc-sim timeless=1
+modprobe -a leds-gpio leds-tlc5916 leds-tlc6c5712 leds-tlc6c5724 leds-tlc6c5816
+[ ! -e $peer ] || insmod $peer
+# A board makes a device for its PWM.
+echo 1 >/sys/bus/platform/drivers_autoprobe
+grep -qx tlc-sim /sys/devices/system/clocksource/clocksource0/current_clocksource
 exec tlc-bench "$@"

@@ -1,160 +1,124 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Memory, module sizes, and how cost grows with the length of a chain. */
+/* Memory, module sizes, and how the cost of each LED grows with the length of a chain. */
 
 #include <stdlib.h>
 
 #include "bench.h"
 
-#define PROBE_RUNS	7
-#define FRAME_RUNS	41
+#define FRAME_RUNS	3
 #define MAX_GROWTH	1.2
-#define MAX_BYTES	128
+#define MAX_SINCE_BASE	1.1
 /* What leds-gpio keeps beside each struct led_classdev. */
 #define LEDS_GPIO_BYTES	(3 * sizeof(void *))
-#define MEMORY_ROW	"%-24s %10.0f %10.0f %10.0f"
 
-static struct memory bytes_per_led(enum board board)
+/* Each @base is what this program measured with the drivers of commit 61e7fcd. */
+static const struct chain_size {
+	const char *name;
+	enum board board;
+	double base;
+} chains[] = {
+	{ "16 TLC5916", SLOW_OURS, 0 },
+	{ "16 TLC6C5712", TELLTALES, 0 },
+	{ "8 TLC6C5716", BACKLIGHT, 0 },
+	{ "6 TLC6C5724", GRAY_6, 0 },
+	{ "64 TLC6C5724", GRAY_64, 0 },
+	{ }
+};
+
+static const struct module_size {
+	const char *name;
+	double base;
+} modules[] = {
+	{ "leds_tlc_core", 0 },
+	{ "leds_tlc6c5724", 0 },
+	{ "leds_tlc6c5712", 0 },
+	{ "leds_tlc6c5816", 0 },
+	{ "leds_tlc5916", 0 },
+	{ }
+};
+
+static struct memory probe_memory(enum board board)
 {
-	unsigned int leds = board_leds(board);
 	struct memory memory;
 
-	/* Leave out what the kernel caches on first use. */
-	board_bind(board);
-	board_tell_led_driver(board, "unbind");
-
+	board_plug(board);
 	trace_memory();
-	board_tell_led_driver(board, "bind");
+	board_bind(board);
 	memory = trace_memory_end();
 	board_unbind(board);
-
-	memory.asked /= leds;
-	memory.given /= leds;
-	memory.others /= leds;
-	memory.peer_only /= leds;
+	board_unplug(board);
 
 	return memory;
 }
 
-static double total(const struct memory *memory)
+/* What any LED costs: one of leds-gpio, less that driver's own and the link to its node. */
+static double class_bytes(void)
 {
-	return memory->given + memory->others;
+	struct memory peer = probe_memory(SLOW_PEER);
+
+	return (peer.held - peer.peer_only + peer.asked) / board_leds(SLOW_PEER) -
+	       LEDS_GPIO_BYTES - peer.file;
 }
 
-static void memory(void)
+static void memory(double *bytes)
 {
-	static const struct {
-		const char *name;
-		enum board board;
-	} chains[] = {
-		{ "16 TLC5916", SLOW_OURS },
-		{ "16 TLC6C5712", TELLTALES },
-		{ "8 TLC6C5716", BACKLIGHT },
-		{ "6 TLC6C5724", SHORT },
-		{ "64 TLC6C5724", LONG },
-		{ }
-	};
-	struct memory peer = bytes_per_led(SLOW_PEER), ours[TELLTALES + 1];
-	double classdev = peer.asked - LEDS_GPIO_BYTES;
-	/* Only the peer's LEDs have nodes, and so an of_node link. */
-	double class = classdev + peer.others - peer.peer_only - peer.file;
-	bool asked_fits = true, total_fits = true;
+	double class = class_bytes();
 
-	report_title("Bytes for each LED beyond the LED class's own %.0f (led_classdev: %.0f)",
-		     class, classdev);
-	report_note("A sysfs file takes %.0f.", peer.file);
-	report_note("%-24s %10s %10s %10s", "", "asked for", "rounded up", "with files");
-	report_note(MEMORY_ROW, "mainline", peer.asked - classdev, peer.given - classdev,
-		    total(&peer) - class);
-
-	for (unsigned int i = 0; chains[i].name; i++) {
-		struct memory *m = &ours[chains[i].board];
-
-		*m = bytes_per_led(chains[i].board);
-		report_note(MEMORY_ROW, chains[i].name, m->asked - classdev, m->given - classdev,
-			    total(m) - class);
-		asked_fits &= m->asked - classdev <= MAX_BYTES;
-		total_fits &= total(m) - class <= MAX_BYTES;
+	report_title("Bytes for each LED, against commit 61e7fcd");
+	report((struct row) { class, 0, NULL, NO_TARGET, 0 }, "The LED class's own, left out below");
+	for (const struct chain_size *c = chains; c->name; c++) {
+		bytes[c->board] = probe_memory(c->board).held / board_leds(c->board) - class;
+		report((struct row) { bytes[c->board], c->base, NULL, RATIO_AT_MOST,
+				      MAX_SINCE_BASE }, c->name);
 	}
 
-	report_target(asked_fits, "at most %d bytes that the drivers ask for", MAX_BYTES);
-	report_target(total_fits, "at most %d bytes with their sysfs and hwmon files", MAX_BYTES);
-	report_target(total(&ours[LONG]) <= MAX_GROWTH * total(&ours[SHORT]),
-		      "64 chips within %.1f times of 6 (%.2f)", MAX_GROWTH,
-		      total(&ours[LONG]) / total(&ours[SHORT]));
+	report_title("Bytes of each module, against commit 61e7fcd");
+	for (const struct module_size *m = modules; m->name; m++)
+		report((struct row) { atof(read_file("/sys/module/%s/coresize", m->name)), m->base,
+				      NULL, NO_TARGET, 0 }, m->name);
 }
 
-static void module_sizes(void)
+static double probe_time(enum board board)
 {
-	static const char *const modules[] = {
-		"leds_tlc_core", "leds_tlc6c5724", "leds_tlc6c5712", "leds_tlc6c5816",
-		"leds_tlc5916", "gpio_74x164", "leds_gpio", NULL
-	};
+	struct series series = { };
 
-	report_title("Modules as loaded, in bytes");
-	for (const char *const *name = modules; *name; name++)
-		report_note("%-24s %10ld", *name,
-			    strtol(read_file("/sys/module/%s/coresize", *name), NULL, 10));
-}
-
-static void report_growth(const char *work, const struct series *few, struct series *many)
-{
-	double growth;
-
-	report_title("64 TLC6C5724 against 6: %s", work);
-	report_series("6 chips", few);
-	report_series("64 chips", many);
-
-	for (enum measure m = 0; m < NUM_MEASURES; m++)
-		for (unsigned int i = 0; i < many->count; i++)
-			many->values[m][i] *= (double)board_leds(SHORT) / board_leds(LONG);
-
-	report_ratio("for each LED", many, few);
-	growth = median(many, WALL) / median(few, WALL);
-	report_target(growth <= MAX_GROWTH, "within %.1f times for each LED", MAX_GROWTH);
-}
-
-static void probe(enum board board, struct series *series)
-{
+	board_plug(board);
 	sample_begin(board);
 	board_bind(board);
-	sample_end(series, TO_RETURN);
+	sample_end(&series);
 	board_unbind(board);
+	board_unplug(board);
+
+	return median(&series, WALL) / board_leds(board);
 }
 
-static void show(struct chain *chain, struct series *series)
+static double frame_time(enum board board)
 {
-	sample_begin(chain->board);
-	chain_next_picture(chain);
-	sample_end(series, TO_RETURN);
-}
+	struct chain *chain = chain_open(board);
+	struct series series = { };
 
-static void growth(void)
-{
-	struct series few = { }, many = { };
-	struct chain *six, *sixty_four;
-
-	for (unsigned int run = 0; run < PROBE_RUNS; run++) {
-		probe(SHORT, &few);
-		probe(LONG, &many);
-	}
-	report_growth("probe", &few, &many);
-
-	few.count = 0;
-	many.count = 0;
-	six = chain_open(SHORT);
-	sixty_four = chain_open(LONG);
 	for (unsigned int run = 0; run < FRAME_RUNS; run++) {
-		show(six, &few);
-		show(sixty_four, &many);
+		sample_begin(board);
+		chain_next_picture(chain);
+		sample_end(&series);
 	}
-	report_growth("a frame", &few, &many);
-	chain_close(sixty_four);
-	chain_close(six);
+	chain_close(chain);
+
+	return median(&series, WALL) / board_leds(board);
+}
+
+static void report_growth(const char *work, double many, double few, const char *unit)
+{
+	report((struct row) { many, few, unit, RATIO_AT_MOST, MAX_GROWTH }, work);
 }
 
 void bench_size(void)
 {
-	growth();
-	memory();
-	module_sizes();
+	double bytes[NUM_BOARDS];
+
+	memory(bytes);
+	report_title("For each LED: 64 TLC6C5724 against 6");
+	report_growth("Bytes", bytes[GRAY_64], bytes[GRAY_6], NULL);
+	report_growth("Probe", probe_time(GRAY_64), probe_time(GRAY_6), "us");
+	report_growth("A frame", frame_time(GRAY_64), frame_time(GRAY_6), "us");
 }

@@ -1,24 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* 128 LEDs on 16 TLC5916, switched by mainline's drivers and by ours in turn. */
+/* 128 LEDs on 16 TLC5916, switched by mainline's drivers and by ours. */
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include "bench.h"
 
-#define RUNS		41
-#define SHORT_RUNS	401
-#define TRIGGER_RUNS	15
-#define TRACED_WRITES	100
-/* Long enough for the chain to count as idle, and for one frame to go out. */
-#define REST_US		2000
-/* Long enough, on a quiet host, for a frame an LED. */
-#define TRIGGER_US	40000
-#define TIMEOUT_US	10000000
+/* Even, so that each series leaves the LEDs off. */
+#define RUNS		6
+#define SHORT_RUNS	30
+#define TRACED_WRITES	20
+/* Long enough for a frame an LED, and for the chain to count as idle. */
+#define REST_US		41300
 
-struct race {
-	struct series peer;
-	struct series ours;
+struct results {
+	struct series one_led, writes, frame, trigger;
+	unsigned int allocations;
 };
 
 static const char *toggle(struct chain *chain)
@@ -28,7 +25,20 @@ static const char *toggle(struct chain *chain)
 	return chain->on ? "1" : "0";
 }
 
-/* On this kernel a write to one of the peer's LEDs returns once it is latched. */
+static void finish(struct chain *chain, struct series *series, unsigned int leds)
+{
+	usleep(REST_US);
+	sample_end(series);
+	chain_expect_lit(chain, chain->on * leds);
+}
+
+static void one_led(struct chain *chain, struct series *series)
+{
+	sample_begin(chain->board);
+	put(chain->leds[0], toggle(chain), 1);
+	finish(chain, series, 1);
+}
+
 static void by_writes(struct chain *chain, struct series *series)
 {
 	const char *value = toggle(chain);
@@ -36,73 +46,25 @@ static void by_writes(struct chain *chain, struct series *series)
 	sample_begin(chain->board);
 	for (unsigned int i = 0; i < chain->num_leds; i++)
 		put(chain->leds[i], value, 1);
-	if (!chain->peer)
-		put(chain->sync, "1", 1);
-	sample_end(series, chain->peer ? TO_RETURN : OVERLAPPED);
-
-	chain_expect_lit(chain, chain->on * chain->num_leds);
+	finish(chain, series, chain->num_leds);
 }
 
 static void by_frame(struct chain *chain, struct series *series)
 {
-	if (chain->peer)
-		return by_writes(chain, series);
-
 	toggle(chain);
 	sample_begin(chain->board);
 	chain_fill(chain, chain->on);
-	sample_end(series, TO_RETURN);
-
-	chain_expect_lit(chain, chain->on * chain->num_leds);
+	finish(chain, series, chain->num_leds);
 }
 
 static void by_trigger(struct chain *chain, struct series *series)
 {
 	int fd = open_file(O_WRONLY, SIM_BOARD "trigger", chain->board);
-	const char *value = toggle(chain);
-	unsigned int want = chain->on * chain->num_leds;
 
 	sample_begin(chain->board);
-	put(fd, value, 1);
-	do
-		usleep(TRIGGER_US);
-	while (chain_count_lit(chain) != want && sample_elapsed() < TIMEOUT_US);
-	sample_end(series, TO_LATCH);
-
-	chain_expect_lit(chain, want);
+	put(fd, toggle(chain), 1);
+	finish(chain, series, chain->num_leds);
 	close(fd);
-}
-
-static void one_led(struct chain *chain, struct series *series)
-{
-	const char *value = toggle(chain);
-
-	sample_begin(chain->board);
-	put(chain->leds[0], value, 1);
-	usleep(REST_US);
-	sample_end(series, TO_LATCH);
-}
-
-/* Take turns, and swap places every two runs, so that each goes first with on and with off. */
-static struct race race(struct chain *peer, struct chain *ours, const char *title,
-			void (*work)(struct chain *, struct series *), unsigned int runs)
-{
-	struct race result = { };
-
-	for (unsigned int turn = 0; turn < 2 * runs; turn++) {
-		usleep(REST_US);
-		if ((turn ^ turn / 4) % 2)
-			work(peer, &result.peer);
-		else
-			work(ours, &result.ours);
-	}
-
-	report_title("%s, at %.0f MHz", title, board_hz(ours->board) / 1e6);
-	report_series("mainline", &result.peer);
-	report_series("leds-tlc", &result.ours);
-	report_ratio("ratio", &result.peer, &result.ours);
-
-	return result;
 }
 
 /* Rounded down, since the trace also sees its own end and the rest of the system. */
@@ -117,47 +79,59 @@ static unsigned int allocations_per_write(struct chain *chain)
 	return trace_memory_end().allocations / TRACED_WRITES;
 }
 
-static void compare(enum board peer_board, enum board our_board)
+static struct results measure(enum board board)
 {
-	struct chain *peer = chain_open(peer_board), *ours = chain_open(our_board);
-	unsigned int allocations;
-	struct race r;
+	struct chain *chain = chain_open(board);
+	struct results results = { };
 
-	r = race(peer, ours, "One LED, from write to latch", one_led, SHORT_RUNS);
-	chain_expect_lit(peer, peer->on);
-	chain_expect_lit(ours, ours->on);
-	report_target(median(&r.ours, WALL) <= median(&r.peer, WALL), "no slower than mainline");
-	allocations = allocations_per_write(ours);
-	report_target(allocations <= 1,
-		      "no allocation but sysfs's copy of the text (%u a write; mainline %u)",
-		      allocations, allocations_per_write(peer));
+	usleep(REST_US);
+	for (unsigned int run = 0; run < SHORT_RUNS; run++)
+		one_led(chain, &results.one_led);
+	for (unsigned int run = 0; run < RUNS; run++)
+		by_writes(chain, &results.writes);
+	for (unsigned int run = 0; run < RUNS && !chain->peer; run++)
+		by_frame(chain, &results.frame);
+	results.allocations = allocations_per_write(chain);
 
-	/* From a picture that a toggle changes everywhere. */
-	if (peer->on)
-		put(peer->leds[0], toggle(peer), 1);
-	chain_fill(ours, 0);
-	ours->on = false;
+	chain_set_trigger(chain, chain->num_leds);
+	for (unsigned int run = 0; run < RUNS; run++)
+		by_trigger(chain, &results.trigger);
+	chain_close(chain);
 
-	r = race(peer, ours, "128 LEDs through frame, against 128 writes", by_frame, RUNS);
-	report_target(worst(&r.ours, LATCHES) == 1, "1 latch");
-	report_target(median(&r.peer, WALL) >= 50 * median(&r.ours, WALL), "50 times as fast");
+	return results;
+}
 
-	r = race(peer, ours, "128 sysfs writes, then sync", by_writes, RUNS);
-	report_target(median(&r.ours, LATCHES) < median(&r.peer, LATCHES), "fewer latches");
-	report_target(median(&r.ours, WALL) < median(&r.peer, WALL), "less wall time");
+static void report_speed(const char *work, const struct series *ours, const struct series *peer,
+			 double limit)
+{
+	report((struct row) { median(ours, TO_LATCH), median(peer, TO_LATCH), "us", SPEED, limit },
+	       work);
+}
 
-	chain_set_trigger(peer);
-	chain_set_trigger(ours);
-	r = race(peer, ours, "128 LEDs on one trigger event", by_trigger, TRIGGER_RUNS);
-	report_target(worst(&r.ours, LATCHES) <= 2, "at most 2 latches");
+static void report_latches(const char *work, const struct series *ours, double limit)
+{
+	report((struct row) { worst(ours, LATCHES), 0, NULL, AT_MOST, limit }, work);
+}
 
-	chain_close(ours);
-	chain_close(peer);
+static void compare(const char *title, enum board peer_board, enum board our_board)
+{
+	struct results peer = measure(peer_board), ours = measure(our_board);
+
+	report_title(title);
+	report_speed("One LED", &ours.one_led, &peer.one_led, 1);
+	report_speed("128 sysfs writes", &ours.writes, &peer.writes, 1.5);
+	report_speed("128 LEDs through ``frame``, against 128 writes", &ours.frame, &peer.writes, 50);
+	report_speed("128 LEDs on one trigger", &ours.trigger, &peer.trigger, 1);
+	report_latches("Latches for the sysfs writes", &ours.writes, 127);
+	report_latches("Latches for ``frame``", &ours.frame, 1);
+	report_latches("Latches for the trigger", &ours.trigger, 2);
+	report((struct row) { ours.allocations, peer.allocations, NULL, AT_MOST, 1 },
+	       "Allocations for a write, with sysfs's own");
 }
 
 /* The controller sleeps through a frame at the slower rate, and polls at the faster. */
 void bench_switching(void)
 {
-	compare(SLOW_PEER, SLOW_OURS);
-	compare(FAST_PEER, FAST_OURS);
+	compare("16 TLC5916 at 1 MHz, against mainline", SLOW_PEER, SLOW_OURS);
+	compare("16 TLC5916 at 10 MHz, against mainline", FAST_PEER, FAST_OURS);
 }

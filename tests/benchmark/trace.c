@@ -21,7 +21,7 @@ struct block {
 
 static void trace_start(const char *events)
 {
-	write_file("65536", TRACING "buffer_size_kb");
+	write_file("16384", TRACING "buffer_size_kb");
 	write_file("0", TRACING "options/context-info");
 	write_file("0", TRACING "options/hash-ptr");
 	write_file("0", TRACING "tracing_on");
@@ -57,19 +57,15 @@ static struct memory size_of_allocation(const char *line)
 {
 	double given = field(line, "bytes_alloc=");
 
-	if (strstr(line, "[leds_"))
-		return (struct memory) { .given = given };
-
 	return (struct memory) {
-		.others = given,
+		.held = given,
 		.peer_only = strstr(line, "gpio") || strstr(line, "devm_led") ? given : 0,
 	};
 }
 
 static void add(struct memory *sum, const struct memory *size, int sign)
 {
-	sum->given += sign * size->given;
-	sum->others += sign * size->others;
+	sum->held += sign * size->held;
 	sum->peer_only += sign * size->peer_only;
 }
 
@@ -116,7 +112,7 @@ struct memory trace_memory_end(void)
 			add(&sum, &block->size, 1);
 			sum.allocations++;
 			if (strstr(line, "kernfs_new_node") && strstr(line, "kmem_cache_alloc"))
-				sum.file = block->size.others;
+				sum.file = block->size.held;
 		}
 	}
 

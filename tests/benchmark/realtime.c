@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* How late a real-time program's frames and warning lamp are, on an idle CPU and on a busy one. */
+
+#include <err.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "bench.h"
+
+#define PERIOD_US	(1e6 / 120)
+#define POLL_MS		200
+#define MAX_LATER_US	2000
+#define TIMEOUT_US	5e6
+
+/* Above the threads of interrupts, and below them. */
+#define WRITER_PRIORITY	80
+#define HOG_PRIORITY	10
+#define ORDINARY_HOGS	4
+/* A real-time hog that never paused would have the kernel throttle the writer too. */
+#define HOG_BUSY_US	20000
+#define HOG_PAUSE_US	3100
+
+enum load { IDLE, ORDINARY, REAL_TIME };
+
+static atomic_bool loaded;
+static int trigger;
+
+/* About 100 us. QEMU counts a NOP as an instruction, but spends next to nothing on it. */
+static void burn(void)
+{
+	for (int i = 0; i < 200; i++)
+		asm volatile(".rept 500\n\tnop\n\t.endr");
+}
+
+static void *ordinary_hog(void *unused)
+{
+	set_priority(0);
+	while (loaded)
+		burn();
+
+	return unused;
+}
+
+static void *real_time_hog(void *unused)
+{
+	set_priority(HOG_PRIORITY);
+	while (loaded) {
+		for (int us = 0; us < HOG_BUSY_US; us += 100)
+			burn();
+		usleep(HOG_PAUSE_US);
+	}
+
+	return unused;
+}
+
+static void sleep_until(double us)
+{
+	int64_t ns = us * 1e3;
+	struct timespec time = { ns / 1000000000, ns % 1000000000 };
+
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+}
+
+static void switch_lamp(struct chain *chain)
+{
+	chain->on = !chain->on;
+	put(trigger, chain->on ? "255" : "000", 3);
+}
+
+/* The longest time from when a change is due to its latch. A late one puts off the next. */
+static double worst_delay(struct chain *chain, void (*change)(struct chain *), unsigned int count)
+{
+	double next = now() + PERIOD_US, worst = 0;
+
+	while (count--) {
+		double due = next, latched;
+
+		sleep_until(due);
+		change(chain);
+
+		/* Look shortly before the next is due, so as not to hold this one up. */
+		do {
+			next += PERIOD_US;
+			if (next - due > TIMEOUT_US)
+				errx(1, "spi%d.0 never showed a change", chain->board);
+			sleep_until(next - PERIOD_US / 16);
+			latched = board_counter(chain->board, "last_change_ns") / 1e3;
+		} while (latched < due || now() > next);
+
+		if (latched - due > worst)
+			worst = latched - due;
+	}
+
+	return worst;
+}
+
+static double under_load(enum load load, struct chain *chain, void (*change)(struct chain *))
+{
+	unsigned int hogs = load == IDLE ? 0 : ORDINARY_HOGS + (load == REAL_TIME);
+	pthread_t threads[ORDINARY_HOGS + 1];
+	double worst;
+
+	loaded = true;
+	for (unsigned int i = 0; i < hogs; i++)
+		if (pthread_create(&threads[i], NULL,
+				   i < ORDINARY_HOGS ? ordinary_hog : real_time_hog, NULL))
+			errx(1, "cannot start a thread");
+
+	worst = worst_delay(chain, change, atoi(getenv("FRAMES") ?: "1"));
+
+	loaded = false;
+	for (unsigned int i = 0; i < hogs; i++)
+		pthread_join(threads[i], NULL);
+
+	return worst;
+}
+
+static void compare(const char *name, struct chain *chain, void (*change)(struct chain *))
+{
+	double idle;
+
+	chain_set_poll(chain, POLL_MS);
+	set_priority(WRITER_PRIORITY);
+
+	idle = under_load(IDLE, chain, change);
+	report((struct row) { under_load(ORDINARY, chain, change), idle, "us", LATER_AT_MOST,
+			      MAX_LATER_US }, "%s, ordinary load", name);
+	report((struct row) { under_load(REAL_TIME, chain, change), idle, "us", LATER_AT_MOST,
+			      MAX_LATER_US }, "%s, real-time load", name);
+
+	set_priority(0);
+}
+
+void bench_realtime(void)
+{
+	struct chain *chain = chain_open(BACKLIGHT);
+
+	report_title("PREEMPT_RT: worst delay, against an idle CPU");
+	compare("Backlight frame", chain, chain_next_picture);
+	chain_close(chain);
+
+	chain = chain_open(TELLTALES);
+	chain_set_trigger(chain, 1);
+	trigger = open_file(O_WRONLY, SIM_BOARD "trigger", TELLTALES);
+	compare("Lamp on a trigger", chain, switch_lamp);
+	close(trigger);
+	chain_close(chain);
+}
