@@ -94,6 +94,7 @@ struct series {
 
 void sample_begin(enum board board);
 void sample_end(struct series *series);
+double best(const struct series *series, enum measure measure);
 double median(const struct series *series, enum measure measure);
 double worst(const struct series *series, enum measure measure);
 
@@ -102,24 +103,18 @@ double worst(const struct series *series, enum measure measure);
 /* What a row's target bounds. The ratio is @measured over @against, but for %SPEED. */
 enum bound { NO_TARGET, AT_MOST, RATIO_AT_MOST, RATIO_AT_LEAST, SPEED, LATER_AT_MOST };
 
-/**
- * struct row - a line of the table
- * @measured: our figure
- * @against: what it is compared with, or 0
- * @unit: of both, or NULL for a count
- * @bound: the kind of target
- * @limit: its value
- */
-struct row {
-	double measured;
-	double against;
-	const char *unit;
-	enum bound bound;
-	double limit;
-};
-
 void report_title(const char *title);
-void report(struct row row, const char *format, ...);
+/* @against may be 0 for nothing. @unit is NULL for a count. */
+void report(const char *work, double measured, double against, const char *unit, enum bound bound,
+	    double limit);
+
+/* profile.c */
+
+#define TRACING		"/sys/kernel/tracing/"
+
+void profile_init(void);
+void profile_begin(void);
+void profile_end(enum board board, bool keep);
 
 /* trace.c */
 

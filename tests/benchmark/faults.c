@@ -119,28 +119,28 @@ static void by_poll(struct chain *chain)
 	sample_begin(BACKLIGHT);
 	write_file("1", DEVICE "fault_scan", BACKLIGHT);
 	sample_end(&scan);
-	limit = POLL_MS * 1000 + 2 * PWM_CYCLE_US + 1e6 * worst(&scan, CLOCKS) / board_hz(BACKLIGHT);
+	limit = POLL_MS * 1000 + 2 * PWM_CYCLE_US;
+	limit += 1e6 * worst(&scan, CLOCKS) / board_hz(BACKLIGHT);
 
 	chain_set_poll(chain, POLL_MS);
 	resting = measure(&open_led);
 	busy = measure_streaming(chain, &open_led);
 	chain_set_poll(chain, 0);
 
-	report((struct row) { worst(&resting, WALL), 0, "us", AT_MOST, limit },
-	       "Open LED, polled every %d ms", POLL_MS);
+	report("Open LED, by poll", worst(&resting, WALL), 0, "us", AT_MOST, limit);
 	/* Each of two reads may find a streamed frame on the wire. */
-	report((struct row) { worst(&busy, WALL), 0, "us", AT_MOST, limit + 2 * BACKLIGHT_FRAME_US },
-	       "Open LED, while streaming");
+	report("Open LED, by poll, while streaming", worst(&busy, WALL), 0, "us", AT_MOST,
+	       limit + 2 * BACKLIGHT_FRAME_US);
 }
 
 static void by_err(struct chain *chain)
 {
 	struct series resting = measure(&heat), busy = measure_streaming(chain, &heat);
 
-	report((struct row) { worst(&resting, CLOCKS) / BACKLIGHT_CLOCKS, 0, "", AT_MOST,
-			      ERR_FRAMES }, "ERR, in frames of wire");
-	report((struct row) { worst(&resting, WALL), 0, "us", NO_TARGET, 0 }, "ERR");
-	report((struct row) { worst(&busy, WALL), 0, "us", NO_TARGET, 0 }, "ERR, while streaming");
+	report("ERR, in frames of wire", worst(&resting, CLOCKS) / BACKLIGHT_CLOCKS, 0, "", AT_MOST,
+	       ERR_FRAMES);
+	report("ERR", worst(&resting, WALL), 0, "us", NO_TARGET, 0);
+	report("ERR, while streaming", worst(&busy, WALL), 0, "us", NO_TARGET, 0);
 }
 
 void bench_faults(void)

@@ -37,6 +37,8 @@ int main(int argc, char **argv)
 	if (setrlimit(RLIMIT_NOFILE, &files))
 		err(1, "setrlimit");
 
+	profile_init();
+
 	/* The terminal is the host's, whose timing must stay out of the measurements. */
 	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
 	for (int i = 1; i < argc; i++) {

@@ -12,11 +12,24 @@
 #define STREAM_US	(5 * POLL_MS * 1000)
 #define IDLE_US		1000000
 
+static void one_picture(struct chain *chain)
+{
+	struct series series = { };
+
+	for (unsigned int run = 0; run < RUNS; run++) {
+		sample_begin(BACKLIGHT);
+		chain_next_picture(chain);
+		sample_end(&series);
+	}
+
+	report("A write to ``frame``, against its wire time", median(&series, WALL),
+	       BACKLIGHT_FRAME_US, "us", NO_TARGET, 0);
+}
+
 static void stream(struct chain *chain)
 {
 	double wire = 1e6 / BACKLIGHT_FRAME_US, frames = 0, start, elapsed;
 
-	chain_next_picture(chain);
 	chain_set_poll(chain, POLL_MS);
 	usleep(POLL_MS * 1000 / 2);
 	write_file("0", SIM_CHAIN "counters", BACKLIGHT, BACKLIGHT);
@@ -28,12 +41,12 @@ static void stream(struct chain *chain)
 	if (board_counter(BACKLIGHT, "changes") != frames)
 		errx(1, "the backlight did not show each picture once");
 
-	report((struct row) { 1e6 * frames / elapsed, wire, NULL, RATIO_AT_LEAST, 0.95 },
-	       "Frames a second, against the wire's limit");
-	report((struct row) { board_counter(BACKLIGHT, "clocks") / frames, BACKLIGHT_CLOCKS, NULL,
-			      RATIO_AT_MOST, 1.05 }, "Clocks a picture, against one frame's");
-	report((struct row) { board_counter(BACKLIGHT, "longest_hold"), BACKLIGHT_CLOCKS, NULL,
-			      RATIO_AT_MOST, 3.2 }, "Most clocks from one picture to the next");
+	report("Frames a second, against the wire's limit", 1e6 * frames / elapsed, wire, NULL,
+	       RATIO_AT_LEAST, 0.95);
+	report("Clocks a picture, against one frame's", board_counter(BACKLIGHT, "clocks") / frames,
+	       BACKLIGHT_CLOCKS, NULL, RATIO_AT_MOST, 1.05);
+	report("Most clocks from one picture to the next", board_counter(BACKLIGHT, "longest_hold"),
+	       BACKLIGHT_CLOCKS, NULL, RATIO_AT_MOST, 3.2);
 }
 
 static void idle(struct chain *chain)
@@ -53,9 +66,9 @@ static void idle(struct chain *chain)
 	sample_end(&nothing);
 	wakeups = trace_wakeups_end();
 
-	report((struct row) { worst(&nothing, CLOCKS), 0, NULL, AT_MOST, 0 },
-	       "Clocks for the same picture, with polling off");
-	report((struct row) { wakeups, 0, NULL, AT_MOST, 0 }, "Wake-ups in the second after it");
+	report("Clocks for the same picture, with polling off", worst(&nothing, CLOCKS), 0, NULL,
+	       AT_MOST, 0);
+	report("Wake-ups in the second after it", wakeups, 0, NULL, AT_MOST, 0);
 }
 
 static void telltales(struct chain *chain)
@@ -78,11 +91,9 @@ static void telltales(struct chain *chain)
 		sample_end(&one);
 	}
 
-	report((struct row) { median(&whole, TO_LATCH), 0, "us", NO_TARGET, 0 }, "A whole picture");
-	report((struct row) { worst(&whole, LATCHES), 0, NULL, AT_MOST, 14 },
-	       "Latches for a whole picture");
-	report((struct row) { worst(&one, LATCHES), 0, NULL, AT_MOST, 1 },
-	       "Latches for one LED's level");
+	report("A whole picture", median(&whole, TO_LATCH), 0, "us", NO_TARGET, 0);
+	report("Latches for a whole picture", worst(&whole, LATCHES), 0, NULL, AT_MOST, 14);
+	report("Latches for one LED's level", worst(&one, LATCHES), 0, NULL, AT_MOST, 1);
 }
 
 void bench_pictures(void)
@@ -90,6 +101,7 @@ void bench_pictures(void)
 	struct chain *chain = chain_open(BACKLIGHT);
 
 	report_title("Backlight: 8 TLC6C5716 at 3 MHz");
+	one_picture(chain);
 	stream(chain);
 	idle(chain);
 	chain_close(chain);

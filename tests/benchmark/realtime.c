@@ -5,7 +5,6 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
@@ -60,7 +59,7 @@ static void *real_time_hog(void *unused)
 
 static void sleep_until(double us)
 {
-	int64_t ns = us * 1e3;
+	long long ns = us * 1e3;
 	struct timespec time = { ns / 1000000000, ns % 1000000000 };
 
 	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
@@ -120,18 +119,19 @@ static double under_load(enum load load, struct chain *chain, void (*change)(str
 	return worst;
 }
 
-static void compare(const char *name, struct chain *chain, void (*change)(struct chain *))
+static void compare(const char *title, struct chain *chain, void (*change)(struct chain *))
 {
 	double idle;
 
 	chain_set_poll(chain, POLL_MS);
 	set_priority(WRITER_PRIORITY);
 
+	report_title(title);
 	idle = under_load(IDLE, chain, change);
-	report((struct row) { under_load(ORDINARY, chain, change), idle, "us", LATER_AT_MOST,
-			      MAX_LATER_US }, "%s, ordinary load", name);
-	report((struct row) { under_load(REAL_TIME, chain, change), idle, "us", LATER_AT_MOST,
-			      MAX_LATER_US }, "%s, real-time load", name);
+	report("Ordinary load, against none", under_load(ORDINARY, chain, change), idle, "us",
+	       LATER_AT_MOST, MAX_LATER_US);
+	report("Real-time load, against none", under_load(REAL_TIME, chain, change), idle, "us",
+	       LATER_AT_MOST, MAX_LATER_US);
 
 	set_priority(0);
 }
@@ -140,14 +140,13 @@ void bench_realtime(void)
 {
 	struct chain *chain = chain_open(BACKLIGHT);
 
-	report_title("PREEMPT_RT: worst delay, against an idle CPU");
-	compare("Backlight frame", chain, chain_next_picture);
+	compare("PREEMPT_RT: worst delay of a backlight frame", chain, chain_next_picture);
 	chain_close(chain);
 
 	chain = chain_open(TELLTALES);
 	chain_set_trigger(chain, 1);
 	trigger = open_file(O_WRONLY, SIM_BOARD "trigger", TELLTALES);
-	compare("Lamp on a trigger", chain, switch_lamp);
+	compare("PREEMPT_RT: worst delay of a triggered lamp", chain, switch_lamp);
 	close(trigger);
 	chain_close(chain);
 }

@@ -1,64 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The rows of a reStructuredText table, whose head and rules are scripts/bench's. */
 
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "bench.h"
-
-#define CELL	64
 
 void report_title(const char *title)
 {
 	printf("**%s**\n", title);
 }
 
-static void format_value(char *cell, double value, const char *unit)
+static void print_value(double value, const char *unit)
 {
 	int decimals = !unit || value >= 1000 ? 0 : *unit ? 1 : 2;
 
-	snprintf(cell, CELL, "%.*f%s%s", decimals, value, unit && *unit ? " " : "", unit ?: "");
+	if (unit && *unit)
+		printf(" %7.*f %2s", decimals, value, unit);
+	else
+		printf(" %10.*f", decimals, value);
 }
 
 /* Returns whether the target is met. */
-static bool format_target(char *cell, const struct row *row, double ratio)
+static bool print_target(double measured, double against, double ratio, enum bound bound,
+			 double limit)
 {
-	switch (row->bound) {
+	switch (bound) {
 	case AT_MOST:
-		snprintf(cell, CELL, "<= %.5g", row->limit);
-		return row->measured <= row->limit;
+		printf(" <= %.5g", limit);
+		return measured <= limit;
 	case RATIO_AT_MOST:
-		snprintf(cell, CELL, "<= %gx", row->limit);
-		return ratio <= row->limit;
+		printf(" <= %gx", limit);
+		return ratio <= limit;
 	case RATIO_AT_LEAST:
 	case SPEED:
-		snprintf(cell, CELL, ">= %gx", row->limit);
-		return ratio >= row->limit;
+		printf(" >= %gx", limit);
+		return ratio >= limit;
 	case LATER_AT_MOST:
-		snprintf(cell, CELL, "<= +%g", row->limit);
-		return row->measured <= row->against + row->limit;
+		printf(" <= +%g", limit);
+		return measured <= against + limit;
 	default:
 		return true;
 	}
 }
 
-void report(struct row row, const char *format, ...)
+void report(const char *work, double measured, double against, const char *unit, enum bound bound,
+	    double limit)
 {
-	char work[CELL], measured[CELL], against[CELL], target[CELL] = "";
-	double ratio = row.bound == SPEED ? row.against / row.measured : row.measured / row.against;
-	bool met = format_target(target, &row, ratio);
-	va_list args;
+	double ratio = bound == SPEED ? against / measured : measured / against;
 
-	va_start(args, format);
-	vsnprintf(work, sizeof(work), format, args);
-	va_end(args);
-	format_value(measured, row.measured, row.unit);
-	format_value(against, row.against, row.unit);
-
-	printf("%-50s %10s", work, measured);
-	if (row.against)
-		printf(" %10s %6.*f", against, ratio < 10 ? 3 : 1, ratio);
-	if (*target)
-		printf("%*s %s%s", row.against ? 0 : 18, "", target, met ? "" : " MISSED");
-	putchar('\n');
+	printf("%-50s", work);
+	print_value(measured, unit);
+	if (against) {
+		print_value(against, unit);
+		printf(" %6.*f", ratio < 10 ? 3 : 1, ratio);
+	} else if (bound != NO_TARGET) {
+		printf("%18s", "");
+	}
+	puts(print_target(measured, against, ratio, bound, limit) ? "" : " MISSED");
 }

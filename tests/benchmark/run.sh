@@ -14,4 +14,5 @@ modprobe -a leds-gpio leds-tlc5916 leds-tlc6c5712 leds-tlc6c5724 leds-tlc6c5816
 # A board makes a device for its PWM.
 echo 1 >/sys/bus/platform/drivers_autoprobe
 grep -qx tlc-sim /sys/devices/system/clocksource/clocksource0/current_clocksource
+mkdir /sys/kernel/tracing/instances/bench
 exec tlc-bench "$@"

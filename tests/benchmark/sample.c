@@ -7,6 +7,9 @@
 
 #include "bench.h"
 
+/* Past what happens only at first. */
+#define PROFILED_RUN	2
+
 static enum board sampled;
 static double started, idle_before, clocks_before, latches_before;
 
@@ -25,16 +28,19 @@ void sample_begin(enum board board)
 	counters = read_file(SIM_CHAIN "counters", board, board);
 	clocks_before = field(counters, "clocks");
 	latches_before = field(counters, "latches");
+	profile_begin();
 	started = now();
 }
 
 void sample_end(struct series *series)
 {
 	double elapsed = now() - started;
-	const char *counters = read_file(SIM_CHAIN "counters", sampled, sampled);
 	unsigned int i = series->count++;
+	const char *counters;
 
 	assert(i < MAX_SAMPLES);
+	profile_end(sampled, i == PROFILED_RUN);
+	counters = read_file(SIM_CHAIN "counters", sampled, sampled);
 	series->values[CLOCKS][i] = field(counters, "clocks") - clocks_before;
 	series->values[LATCHES][i] = field(counters, "latches") - latches_before;
 	series->values[WALL][i] = elapsed;
@@ -57,6 +63,11 @@ static double ranked(const struct series *series, enum measure measure, unsigned
 	qsort(sorted, series->count, sizeof(*sorted), compare);
 
 	return sorted[rank];
+}
+
+double best(const struct series *series, enum measure measure)
+{
+	return ranked(series, measure, 0);
 }
 
 double median(const struct series *series, enum measure measure)

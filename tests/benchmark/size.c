@@ -17,11 +17,11 @@ static const struct chain_size {
 	enum board board;
 	double base;
 } chains[] = {
-	{ "16 TLC5916", SLOW_OURS, 0 },
-	{ "16 TLC6C5712", TELLTALES, 0 },
-	{ "8 TLC6C5716", BACKLIGHT, 0 },
-	{ "6 TLC6C5724", GRAY_6, 0 },
-	{ "64 TLC6C5724", GRAY_64, 0 },
+	{ "16 TLC5916", SLOW_OURS, 1482 },
+	{ "16 TLC6C5712", TELLTALES, 5290 },
+	{ "8 TLC6C5716", BACKLIGHT, 5137 },
+	{ "6 TLC6C5724", GRAY_6, 4922 },
+	{ "64 TLC6C5724", GRAY_64, 4577 },
 	{ }
 };
 
@@ -29,11 +29,11 @@ static const struct module_size {
 	const char *name;
 	double base;
 } modules[] = {
-	{ "leds_tlc_core", 0 },
-	{ "leds_tlc6c5724", 0 },
-	{ "leds_tlc6c5712", 0 },
-	{ "leds_tlc6c5816", 0 },
-	{ "leds_tlc5916", 0 },
+	{ "leds_tlc_core", 77824 },
+	{ "leds_tlc6c5724", 24576 },
+	{ "leds_tlc6c5712", 24576 },
+	{ "leds_tlc6c5816", 16384 },
+	{ "leds_tlc5916", 20480 },
 	{ }
 };
 
@@ -65,17 +65,16 @@ static void memory(double *bytes)
 	double class = class_bytes();
 
 	report_title("Bytes for each LED, against commit 61e7fcd");
-	report((struct row) { class, 0, NULL, NO_TARGET, 0 }, "The LED class's own, left out below");
+	report("The LED class's own, left out below", class, 0, NULL, NO_TARGET, 0);
 	for (const struct chain_size *c = chains; c->name; c++) {
 		bytes[c->board] = probe_memory(c->board).held / board_leds(c->board) - class;
-		report((struct row) { bytes[c->board], c->base, NULL, RATIO_AT_MOST,
-				      MAX_SINCE_BASE }, c->name);
+		report(c->name, bytes[c->board], c->base, NULL, RATIO_AT_MOST, MAX_SINCE_BASE);
 	}
 
 	report_title("Bytes of each module, against commit 61e7fcd");
 	for (const struct module_size *m = modules; m->name; m++)
-		report((struct row) { atof(read_file("/sys/module/%s/coresize", m->name)), m->base,
-				      NULL, NO_TARGET, 0 }, m->name);
+		report(m->name, atof(read_file("/sys/module/%s/coresize", m->name)), m->base, NULL,
+		       NO_TARGET, 0);
 }
 
 static double probe_time(enum board board)
@@ -109,7 +108,7 @@ static double frame_time(enum board board)
 
 static void report_growth(const char *work, double many, double few, const char *unit)
 {
-	report((struct row) { many, few, unit, RATIO_AT_MOST, MAX_GROWTH }, work);
+	report(work, many, few, unit, RATIO_AT_MOST, MAX_GROWTH);
 }
 
 void bench_size(void)

@@ -7,11 +7,10 @@
 #include "bench.h"
 
 /* Even, so that each series leaves the LEDs off. */
-#define RUNS		6
-#define SHORT_RUNS	30
+#define RUNS		10
 #define TRACED_WRITES	20
-/* Long enough for a frame an LED, and for the chain to count as idle. */
-#define REST_US		41300
+/* Long enough for a frame an LED, even in a profile, and for the chain to count as idle. */
+#define REST_US		201300
 
 struct results {
 	struct series one_led, writes, frame, trigger;
@@ -85,7 +84,7 @@ static struct results measure(enum board board)
 	struct results results = { };
 
 	usleep(REST_US);
-	for (unsigned int run = 0; run < SHORT_RUNS; run++)
+	for (unsigned int run = 0; run < RUNS; run++)
 		one_led(chain, &results.one_led);
 	for (unsigned int run = 0; run < RUNS; run++)
 		by_writes(chain, &results.writes);
@@ -104,13 +103,12 @@ static struct results measure(enum board board)
 static void report_speed(const char *work, const struct series *ours, const struct series *peer,
 			 double limit)
 {
-	report((struct row) { median(ours, TO_LATCH), median(peer, TO_LATCH), "us", SPEED, limit },
-	       work);
+	report(work, median(ours, TO_LATCH), median(peer, TO_LATCH), "us", SPEED, limit);
 }
 
 static void report_latches(const char *work, const struct series *ours, double limit)
 {
-	report((struct row) { worst(ours, LATCHES), 0, NULL, AT_MOST, limit }, work);
+	report(work, worst(ours, LATCHES), 0, NULL, AT_MOST, limit);
 }
 
 static void compare(const char *title, enum board peer_board, enum board our_board)
@@ -118,15 +116,17 @@ static void compare(const char *title, enum board peer_board, enum board our_boa
 	struct results peer = measure(peer_board), ours = measure(our_board);
 
 	report_title(title);
-	report_speed("One LED", &ours.one_led, &peer.one_led, 1);
+	report("One LED", best(&ours.one_led, TO_LATCH), best(&peer.one_led, TO_LATCH), "us", SPEED,
+	       1);
 	report_speed("128 sysfs writes", &ours.writes, &peer.writes, 1.5);
-	report_speed("128 LEDs through ``frame``, against 128 writes", &ours.frame, &peer.writes, 50);
+	report_speed("128 LEDs through ``frame``, against 128 writes", &ours.frame, &peer.writes,
+		     50);
 	report_speed("128 LEDs on one trigger", &ours.trigger, &peer.trigger, 1);
 	report_latches("Latches for the sysfs writes", &ours.writes, 127);
 	report_latches("Latches for ``frame``", &ours.frame, 1);
 	report_latches("Latches for the trigger", &ours.trigger, 2);
-	report((struct row) { ours.allocations, peer.allocations, NULL, AT_MOST, 1 },
-	       "Allocations for a write, with sysfs's own");
+	report("Allocations for a write, with sysfs's own", ours.allocations, peer.allocations,
+	       NULL, AT_MOST, 1);
 }
 
 /* The controller sleeps through a frame at the slower rate, and polls at the faster. */

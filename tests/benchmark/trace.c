@@ -11,7 +11,8 @@
 
 #include "bench.h"
 
-#define TRACING		"/sys/kernel/tracing/"
+/* A buffer of its own, which run.sh makes. */
+#define EVENTS		TRACING "instances/bench/"
 #define LINE		512
 
 struct block {
@@ -21,23 +22,23 @@ struct block {
 
 static void trace_start(const char *events)
 {
-	write_file("16384", TRACING "buffer_size_kb");
-	write_file("0", TRACING "options/context-info");
-	write_file("0", TRACING "options/hash-ptr");
-	write_file("0", TRACING "tracing_on");
-	write_file(events, TRACING "set_event");
-	write_file("1", TRACING "tracing_on");
+	write_file("16384", EVENTS "buffer_size_kb");
+	write_file("0", EVENTS "options/context-info");
+	write_file("0", EVENTS "options/hash-ptr");
+	write_file("0", EVENTS "tracing_on");
+	write_file(events, EVENTS "set_event");
+	write_file("1", EVENTS "tracing_on");
 }
 
 /* Reading the pipe empties the buffer for the next trace. */
 static FILE *trace_stop(void)
 {
-	write_file("0", TRACING "tracing_on");
-	write_file("0", TRACING "events/enable");
-	if (field(read_file(TRACING "per_cpu/cpu0/stats"), "overrun"))
+	write_file("0", EVENTS "tracing_on");
+	write_file("0", EVENTS "events/enable");
+	if (field(read_file(EVENTS "per_cpu/cpu0/stats"), "overrun"))
 		errx(1, "the trace buffer is too small");
 
-	return fdopen(open_file(O_RDONLY | O_NONBLOCK, TRACING "trace_pipe"), "r");
+	return fdopen(open_file(O_RDONLY | O_NONBLOCK, EVENTS "trace_pipe"), "r");
 }
 
 void trace_memory(void)
