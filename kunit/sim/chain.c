@@ -247,6 +247,17 @@ void tlc_sim_set_readings(struct tlc_sim_chain *chain, u32 readings)
 }
 EXPORT_SYMBOL_GPL(tlc_sim_set_readings);
 
+void tlc_sim_set_contraries(struct tlc_sim_chain *chain, u32 contraries)
+{
+	unsigned int i;
+
+	guard(sim)(chain->sim);
+	for (i = 0; i < chain->count; i++)
+		tlcm_set_contraries(chain->chips[i], contraries, chain->sim->now);
+	sim_irq_update(chain->sim);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_contraries);
+
 int tlc_sim_drive(struct tlc_sim_chain *chain, unsigned int signal, bool level)
 {
 	struct tlc_sim *sim = chain->sim;

@@ -236,6 +236,34 @@ static int sim_readings_store(void *object, int argc, char **argv)
 	return 0;
 }
 
+static int sim_contraries_show(struct seq_file *s, void *object)
+{
+	struct tlc_sim_chain *chain = object;
+	unsigned long contraries = chain->type->contraries;
+	unsigned int i;
+
+	for_each_set_bit(i, &contraries, TLCM_NUM_CONTRARIES)
+		seq_printf(s, "%s %d\n", tlcm_contrary_names[i],
+			   !!(READ_ONCE(chain->chips[0]->contraries) & BIT(i)));
+	return 0;
+}
+
+static int sim_contraries_store(void *object, int argc, char **argv)
+{
+	int contrary = sysfs_match_string(tlcm_contrary_names, argv[0]);
+	struct tlc_sim_chain *chain = object;
+	unsigned long contraries = READ_ONCE(chain->chips[0]->contraries);
+	bool on;
+
+	if (argc != 2 || contrary < 0 || !(chain->type->contraries & BIT(contrary)) ||
+	    kstrtobool(argv[1], &on))
+		return -EINVAL;
+
+	__assign_bit(contrary, &contraries, on);
+	tlc_sim_set_contraries(chain, contraries);
+	return 0;
+}
+
 static int sim_picofarads_show(struct seq_file *s, void *object)
 {
 	struct tlc_sim_chain *chain = object;
@@ -327,6 +355,7 @@ static const struct sim_file sim_chain_files[SIM_MAX_FILES] = {
 	{ "brown_out", NULL, sim_brown_out_store, "CHIP|all" },
 	{ "chip_fault", sim_chip_fault_show, sim_chip_fault_store, "CHIP FAULT 0|1, as it lists" },
 	{ "chips", sim_chips_show },
+	{ "contraries", sim_contraries_show, sim_contraries_store, "READING 0|1, as it lists" },
 	{ "counters", sim_counters_show, sim_counters_store, "0" },
 	{ "fail_transfer", NULL, sim_fail_transfer_store,
 	  "NTH COUNT|forever before|midway|after, or off" },

@@ -236,6 +236,7 @@ void tlc_sim_set_capacitance(struct tlc_sim_chain *chain, u32 picofarads);
 int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips);
 /* BIT() of each &enum tlcm_reading to play. */
 void tlc_sim_set_readings(struct tlc_sim_chain *chain, u32 readings);
+void tlc_sim_set_contraries(struct tlc_sim_chain *chain, u32 contraries);
 
 /* As tlc_sim_fail_request(), with -EIO, for this chain's transfers on the board's controller. */
 void tlc_sim_fail_transfer(struct tlc_sim_chain *chain, unsigned int nth, unsigned int count,

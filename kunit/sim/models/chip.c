@@ -179,6 +179,13 @@ void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now)
 	tlcm_update(chip);
 }
 
+void tlcm_set_contraries(struct tlcm_chip *chip, u32 contraries, u64 now)
+{
+	tlcm_sync(chip, now);
+	chip->contraries = contraries & chip->type->contraries;
+	tlcm_update(chip);
+}
+
 int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool present,
 			u64 now)
 {
@@ -194,10 +201,18 @@ int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool
 
 void tlcm_brown_out(struct tlcm_chip *chip, u64 now)
 {
+	struct tlcm_line sdo = chip->sdo;
+	u64 word = chip->shift[0];
+
 	tlcm_sync(chip, now);
 	tlcm_reset(chip);
 	/* The host cannot time its clocks by this, so SDO's fall is no edge to check. */
 	chip->sdo = (struct tlcm_line){ 0 };
+
+	if (tlcm_plays(chip, TLCM_5916_DIP_SPARES_SHIFT)) {
+		chip->shift[0] = word;
+		chip->sdo = sdo;
+	}
 	tlcm_update(chip);
 }
 

@@ -87,6 +87,11 @@ static inline bool tlcm_reads(const struct tlcm_chip *chip, enum tlcm_reading re
 	return chip->readings & BIT(reading);
 }
 
+static inline bool tlcm_plays(const struct tlcm_chip *chip, enum tlcm_contrary contrary)
+{
+	return chip->contraries & BIT(contrary);
+}
+
 static inline bool tlcm_is_warm(const struct tlcm_chip *chip)
 {
 	return chip->faults & (BIT(TLCM_THERMAL_WARNING) | BIT(TLCM_THERMAL_SHUTDOWN));

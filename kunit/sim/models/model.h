@@ -107,6 +107,36 @@ enum tlcm_reading {
 	TLCM_NUM_READINGS
 };
 
+/*
+ * Contrary readings: chips that no driver could serve without knowing of it.
+ * Each denies one thing that has to be taken on trust until a real chip is tried.
+ */
+enum tlcm_contrary {
+	TLCM_GRAY_COMMANDS_LIKE_GS,	/* a command needs LATCH low at the last clock */
+	TLCM_GRAY_LATE_FIRST_SAMPLE,	/* the first sample is at GCLK 17, not 9 */
+	TLCM_GRAY_WEAK_PULL_UP,		/* an open LED's pin stays low for 8 us more */
+	TLCM_GRAY_GS_READS_ZERO,	/* a GS read gives zeros */
+	TLCM_GRAY_OVERLONG_TESTS,	/* the built-in tests take 500 ms */
+	TLCM_5712_PULL_UP_REVERSED,	/* DIS_PULL_UP = 1 turns the pull-up on */
+	TLCM_5712_DATA_IN_HIGH_BYTE,	/* a read's data comes first in the next frame */
+	TLCM_5712_STATUS_READ_UNLOCKS,	/* a read of STATUS0 opens every lock */
+	TLCM_5712_SILENT_RESET,		/* a brown-out does not set the POR flag */
+	TLCM_5712_OVERLONG_TEST,	/* the adjacent-pin test takes 500 ms */
+	TLCM_5712_LONG_ON_TIME,		/* detection needs 20 us on, not 5 */
+	TLCM_5712_LONG_OFF_TIME,	/* detection needs 160 us off, not 40 */
+	TLCM_5712_LOW_CURRENT_SHORTS,	/* below code 4, a sound LED reads as shorted */
+	TLCM_5816_LATE_FIRST_BIT,	/* SER OUT keeps its level until a clock falls */
+	TLCM_5816_LONG_DEGLITCH,	/* a fault takes 70 us to be flagged, not 35 */
+	TLCM_5816_FLAGS_STICK,		/* a latch does not clear the flags */
+	TLCM_5816_FLAGGED_ONCE,		/* a lasting fault does not come back */
+	TLCM_5816_SLOW_START,		/* the chip is ready after 100 ms, not 50 us */
+	TLCM_5916_EXTRA_CLOCK,		/* a one-bit word arrives as two clocks */
+	TLCM_5916_ERRORS_DO_NOT_CHAIN,	/* ones follow a chip's own error bits */
+	TLCM_5916_SLOW_DETECTION,	/* a current is detected after 100 ms, not 2 us */
+	TLCM_5916_DIP_SPARES_SHIFT,	/* the shift register outlasts a brown-out */
+	TLCM_NUM_CONTRARIES
+};
+
 /**
  * struct tlcm_wave - a square wave on an input
  * @period: the period; 0 stands for a steady level, which is high if @high is
@@ -177,6 +207,7 @@ struct tlcm_ops;
  * @pins: BIT() of each &enum tlcm_pin that it has
  * @faults: BIT() of each &enum tlcm_chip_fault that it can have
  * @readings: BIT() of each &enum tlcm_reading that matters to it
+ * @contraries: BIT() of each &enum tlcm_contrary that it can play
  * @blank_dark_level: the level of TLCM_BLANK and TLCM_G2 that darkens it
  * @has_err: it has an ERR pin
  * @default_ohms: the resistor after tlcm_init(); on the 5816, each LED's own
@@ -191,6 +222,7 @@ struct tlcm_type {
 	u32 pins;
 	u32 faults;
 	u32 readings;
+	u32 contraries;
 	bool blank_dark_level;
 	bool has_err;
 	u32 default_ohms;
@@ -217,7 +249,7 @@ struct tlcm_output {
 };
 
 /*
- * The head of every chip's state. The caller may read the first six members,
+ * The head of every chip's state. The caller may read the first seven members,
  * and the fault of each output; the rest is the models' own.
  */
 struct tlcm_chip {
@@ -225,6 +257,7 @@ struct tlcm_chip {
 	struct tlcm_counters counters;
 	u32 faults;
 	u32 readings;
+	u32 contraries;
 	u32 ohms;
 	u32 picofarads;
 
@@ -277,6 +310,7 @@ extern const char *const tlcm_pin_names[TLCM_NUM_PINS];
 extern const char *const tlcm_led_fault_names[TLCM_NUM_LED_FAULTS];
 extern const char *const tlcm_chip_fault_names[TLCM_NUM_CHIP_FAULTS];
 extern const char *const tlcm_reading_names[TLCM_NUM_READINGS];
+extern const char *const tlcm_contrary_names[TLCM_NUM_CONTRARIES];
 
 /* The type of that name, or NULL. */
 const struct tlcm_type *tlcm_find_type(const char *name);
@@ -289,6 +323,7 @@ void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now);
 /* Of every output pin; 0 after tlcm_init(). Only the gray chips sample soon enough to mind. */
 void tlcm_set_capacitance(struct tlcm_chip *chip, u32 picofarads, u64 now);
 void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now);
+void tlcm_set_contraries(struct tlcm_chip *chip, u32 contraries, u64 now);
 
 /* Drive a pin steadily, which ends any wave on it. */
 void tlcm_set_pin(struct tlcm_chip *chip, enum tlcm_pin pin, bool level, u64 now);

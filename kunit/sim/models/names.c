@@ -79,6 +79,31 @@ const char *const tlcm_reading_names[TLCM_NUM_READINGS] = {
 	[TLCM_5816_OPEN_IN_SHUTDOWN] = "5816_open_in_shutdown",
 };
 
+const char *const tlcm_contrary_names[TLCM_NUM_CONTRARIES] = {
+	[TLCM_GRAY_COMMANDS_LIKE_GS] = "gray_commands_like_gs",
+	[TLCM_GRAY_LATE_FIRST_SAMPLE] = "gray_late_first_sample",
+	[TLCM_GRAY_WEAK_PULL_UP] = "gray_weak_pull_up",
+	[TLCM_GRAY_GS_READS_ZERO] = "gray_gs_reads_zero",
+	[TLCM_GRAY_OVERLONG_TESTS] = "gray_overlong_tests",
+	[TLCM_5712_PULL_UP_REVERSED] = "5712_pull_up_reversed",
+	[TLCM_5712_DATA_IN_HIGH_BYTE] = "5712_data_in_high_byte",
+	[TLCM_5712_STATUS_READ_UNLOCKS] = "5712_status_read_unlocks",
+	[TLCM_5712_SILENT_RESET] = "5712_silent_reset",
+	[TLCM_5712_OVERLONG_TEST] = "5712_overlong_test",
+	[TLCM_5712_LONG_ON_TIME] = "5712_long_on_time",
+	[TLCM_5712_LONG_OFF_TIME] = "5712_long_off_time",
+	[TLCM_5712_LOW_CURRENT_SHORTS] = "5712_low_current_shorts",
+	[TLCM_5816_LATE_FIRST_BIT] = "5816_late_first_bit",
+	[TLCM_5816_LONG_DEGLITCH] = "5816_long_deglitch",
+	[TLCM_5816_FLAGS_STICK] = "5816_flags_stick",
+	[TLCM_5816_FLAGGED_ONCE] = "5816_flagged_once",
+	[TLCM_5816_SLOW_START] = "5816_slow_start",
+	[TLCM_5916_EXTRA_CLOCK] = "5916_extra_clock",
+	[TLCM_5916_ERRORS_DO_NOT_CHAIN] = "5916_errors_do_not_chain",
+	[TLCM_5916_SLOW_DETECTION] = "5916_slow_detection",
+	[TLCM_5916_DIP_SPARES_SHIFT] = "5916_dip_spares_shift",
+};
+
 const char *const tlcm_out_names[] = {
 	"out0", "out1", "out2", "out3", "out4", "out5",
 	"out6", "out7", "out8", "out9", "out10", "out11",

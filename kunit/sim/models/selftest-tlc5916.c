@@ -186,6 +186,58 @@ static void the_5925_has_no_special_mode(void)
 	EXPECT(peek("on", 15), 1);
 }
 
+static void contrary_lone_clock_counts_twice(void)
+{
+	struct tlcm_burst burst = { .mosi = 1, .bits = 1, .period = US };
+
+	power_up(&tlcm_tlc5916, 0);
+	play(TLCM_5916_EXTRA_CLOCK);
+	tlcm_chain_shift(&chip, 1, &burst);
+	now += 2 * US;
+	EXPECT(shift(0, 8), 3);
+}
+
+static void contrary_error_bits_stop_at_the_next_chip(void)
+{
+	static struct tlcm_chip neighbour;	/* only its SDO, which is low */
+	unsigned int contrary;
+
+	for (contrary = 0; contrary < 2; contrary++) {
+		start_special(&tlcm_tlc5916, 0, 0x0f);
+		tlcm_connect(&neighbour, chip);
+		if (contrary)
+			play(TLCM_5916_ERRORS_DO_NOT_CHAIN);
+		EXPECT(read_errors(), 0x0f);
+		EXPECT(shift(0, 16), contrary ? 0xff00 : 0);
+	}
+}
+
+static void contrary_detection_takes_100_ms(void)
+{
+	start_special(&tlcm_tlc5917, 0, 0xff);
+	play(TLCM_5916_SLOW_DETECTION);
+	EXPECT(read_errors(), 0);
+	EXPECT(violations(), 1);
+
+	pin(OE, false);
+	now += 100 * MS;
+	EXPECT(read_errors(), 0xff);
+}
+
+static void contrary_dip_spares_the_shift_register(void)
+{
+	power_up(&tlcm_tlc5916, 0);
+	write_byte(0xa5);
+	tlcm_brown_out(chip, now);
+	EXPECT(shift(0, 8), 0);
+
+	play(TLCM_5916_DIP_SPARES_SHIFT);
+	write_byte(0xa5);
+	tlcm_brown_out(chip, now);
+	EXPECT(microamp(0), 0);
+	EXPECT(shift(0, 8), 0xa5);
+}
+
 const struct check tlc5916_checks[] = {
 	CHECK(the_gain_examples_hold),
 	CHECK(le_is_transparent),
@@ -198,5 +250,9 @@ const struct check tlc5916_checks[] = {
 	CHECK(heat_is_remembered_until_normal_mode),
 	CHECK(the_wide_chips_take_16_bits_in_both_modes),
 	CHECK(the_5925_has_no_special_mode),
+	CHECK(contrary_lone_clock_counts_twice),
+	CHECK(contrary_error_bits_stop_at_the_next_chip),
+	CHECK(contrary_detection_takes_100_ms),
+	CHECK(contrary_dip_spares_the_shift_register),
 	{ }
 };

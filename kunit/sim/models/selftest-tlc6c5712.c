@@ -223,6 +223,96 @@ static void the_adjacent_pin_test_clears_its_bit_when_done(void)
 	EXPECT(get(0xa9), 0x0c);
 }
 
+static void contrary_pull_up_follows_the_prose(void)
+{
+	start(0);
+	play(TLCM_5712_PULL_UP_REVERSED);
+	break_led(0, TLCM_LED_OPEN);
+	now += MS;
+	EXPECT(get(0x9e), 0);
+	send(0x6401);
+	now += MS;
+	EXPECT(get(0x9e), 1);
+}
+
+static void contrary_data_comes_first(void)
+{
+	start(0);
+	play(TLCM_5712_DATA_IN_HIGH_BYTE);
+	EXPECT(get(0x92), 0x3f00);
+}
+
+static void contrary_status_read_opens_the_locks(void)
+{
+	start(0);
+	play(TLCM_5712_STATUS_READ_UNLOCKS);
+	send(0x6955);
+	EXPECT(get(0xa3), 1);
+	get(0xa2);
+	EXPECT(get(0xa3), 0);
+}
+
+static void contrary_dip_sets_no_flag(void)
+{
+	start(0);
+	play(TLCM_5712_SILENT_RESET);
+	send(0x46ff);
+	tlcm_brown_out(chip, now);
+	EXPECT(get(0x86), 0);
+	EXPECT(get(0xa2), 0);
+
+	send(0x6399);
+	EXPECT(get(0xa2), 0x40);
+	send(RESET_POR);
+	pin(TLCM_VCC, false);
+	pin(TLCM_VCC, true);
+	EXPECT(get(0xa2), 0x40);
+}
+
+static void contrary_test_takes_half_a_second(void)
+{
+	start(0);
+	play(TLCM_5712_OVERLONG_TEST);
+	send(0x6708);
+	now += 499 * MS;
+	EXPECT(get(0xa7), 8);
+	now += MS;
+	EXPECT(get(0xa7), 0);
+}
+
+static void contrary_detection_needs_longer_pulses(void)
+{
+	/* The time high that is just too little for it, and the one that is enough */
+	static const u32 rows[][3] = {
+		{ TLCM_5712_LONG_ON_TIME, MS - 19 * US, MS - 20 * US },
+		{ TLCM_5712_LONG_OFF_TIME, 159 * US, 160 * US },
+	};
+	unsigned int i, enough;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		for (enough = 0; enough < 2; enough++) {
+			start(0);
+			play(rows[i][0]);
+			wave(TLCM_PWM0, MS, rows[i][1 + enough]);
+			send(0x523e);
+			break_led(0, TLCM_LED_OPEN);
+			now += 10 * MS;
+			EXPECT(get(0x9e), enough);
+		}
+	}
+}
+
+static void contrary_least_currents_read_as_shorts(void)
+{
+	start(0);
+	play(TLCM_5712_LOW_CURRENT_SHORTS);
+	send(0x4603);
+	send(0x4704);
+	send(0x523c);
+	now += 10 * MS;
+	EXPECT(get(0x9a), 1);
+}
+
 const struct check tlc6c5712_checks[] = {
 	CHECK(registers_reset_as_table_2_says),
 	CHECK(the_example_gives_16_ma_while_its_input_is_low),
@@ -235,5 +325,12 @@ const struct check tlc6c5712_checks[] = {
 	CHECK(a_reading_counts_from_when_it_is_chosen),
 	CHECK(force_err_ends_as_the_reading_says),
 	CHECK(the_adjacent_pin_test_clears_its_bit_when_done),
+	CHECK(contrary_pull_up_follows_the_prose),
+	CHECK(contrary_data_comes_first),
+	CHECK(contrary_status_read_opens_the_locks),
+	CHECK(contrary_dip_sets_no_flag),
+	CHECK(contrary_test_takes_half_a_second),
+	CHECK(contrary_detection_needs_longer_pulses),
+	CHECK(contrary_least_currents_read_as_shorts),
 	{ }
 };

@@ -287,6 +287,67 @@ static void the_tests_need_blank_low_and_time(void)
 	EXPECT(bits(213, 206), 0xc6);
 }
 
+static void contrary_commands_are_latched_like_gs(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 0x123);
+	play(TLCM_GRAY_COMMANDS_LIKE_GS);
+	write_gs(0x5af);
+	read_out();
+	EXPECT(bits(11, 0), 0x123);
+
+	command(0x5af);
+	EXPECT(bits(287, 276), 0x5af);
+	EXPECT(microamp(0), 0);
+}
+
+static void contrary_first_sample_misses_a_short_on_time(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 14);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x0001);
+	play(TLCM_GRAY_LATE_FIRST_SAMPLE);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x0101);
+	write_gs(17);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x0001);
+}
+
+static void contrary_pull_up_leaves_an_open_pin_low(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 4087);
+	break_led(5, TLCM_LED_OPEN);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x1001);
+	play(TLCM_GRAY_WEAK_PULL_UP);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x1010);
+	write_gs(4000);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x1001);
+}
+
+static void contrary_gs_reads_as_zeros(void)
+{
+	start(&tlcm_tlc6c5716, 0, USUAL, 0x800);
+	play(TLCM_GRAY_GS_READS_ZERO);
+	command(0x5af);
+	EXPECT(bits(11, 0), 0);
+	EXPECT(duty(0), TLCM_FULL_DUTY / 2);
+}
+
+static void contrary_tests_take_half_a_second(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 0);
+	play(TLCM_GRAY_OVERLONG_TESTS);
+	pin(TLCM_BLANK, false);
+	command(0x53a);
+	now += 499 * MS;
+	EXPECT(peek("aps_flag", 0), 0);
+	now += MS;
+	EXPECT(peek("aps_flag", 0), 3);
+}
+
 const struct check tlc6c5724_checks[] = {
 	CHECK(current_follows_tables_16_to_18),
 	CHECK(duty_follows_table_20),
@@ -301,5 +362,10 @@ const struct check tlc6c5724_checks[] = {
 	CHECK(flags_latch_and_the_clear_returns_them),
 	CHECK(unmasked_sound_leds_that_are_off_pull_err),
 	CHECK(the_tests_need_blank_low_and_time),
+	CHECK(contrary_commands_are_latched_like_gs),
+	CHECK(contrary_first_sample_misses_a_short_on_time),
+	CHECK(contrary_pull_up_leaves_an_open_pin_low),
+	CHECK(contrary_gs_reads_as_zeros),
+	CHECK(contrary_tests_take_half_a_second),
 	{ }
 };

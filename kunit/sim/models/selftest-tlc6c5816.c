@@ -113,6 +113,64 @@ static void heat_may_pass_for_open_leds(void)
 	}
 }
 
+static void contrary_first_bit_is_that_of_the_word(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	play(TLCM_5816_LATE_FIRST_BIT);
+	EXPECT(exchange(ALL_DIAGNOSED), 0x80000c);
+	EXPECT(exchange(1), 0x03);
+}
+
+static void contrary_fault_takes_70_us(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	play(TLCM_5816_LONG_DEGLITCH);
+	exchange(ALL_DIAGNOSED);
+	break_led(0, TLCM_LED_OPEN);
+	now += 69 * US;
+	EXPECT(err(), false);
+	now += US;
+	EXPECT(err(), true);
+}
+
+static void contrary_flags_outlast_their_fault(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	play(TLCM_5816_FLAGS_STICK);
+	exchange(ALL_DIAGNOSED);
+	break_led(0, TLCM_LED_OPEN);
+	now += MS;
+	break_led(0, TLCM_LED_OK);
+	exchange(ALL_DIAGNOSED);
+	EXPECT(exchange(ALL_DIAGNOSED), 0x00020c);
+}
+
+static void contrary_lasting_fault_is_flagged_once(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	play(TLCM_5816_FLAGGED_ONCE);
+	exchange(ALL_DIAGNOSED);
+	break_led(0, TLCM_LED_OPEN);
+	now += MS;
+	EXPECT(exchange(ALL_DIAGNOSED), 0x00020c);
+	now += MS;
+	EXPECT(exchange(ALL_DIAGNOSED), 0x00000c);
+}
+
+static void contrary_start_takes_100_ms(void)
+{
+	power_up(&tlcm_tlc6c5816, 0);
+	play(TLCM_5816_SLOW_START);
+	pulse(TLCM_EN);
+	now += 99 * MS;
+	exchange(1);
+	EXPECT(violations(), 1);
+	EXPECT(microamp(0), 0);
+	now += MS;
+	exchange(1);
+	EXPECT(microamp(0), 10000);
+}
+
 const struct check tlc6c5816_checks[] = {
 	CHECK(the_crc_matches_the_example),
 	CHECK(any_latch_consumes_a_fault_that_has_gone),
@@ -120,5 +178,10 @@ const struct check tlc6c5816_checks[] = {
 	CHECK(a_command_error_lights_the_diag_pin),
 	CHECK(heat_clr_and_en_darken_it),
 	CHECK(heat_may_pass_for_open_leds),
+	CHECK(contrary_first_bit_is_that_of_the_word),
+	CHECK(contrary_fault_takes_70_us),
+	CHECK(contrary_flags_outlast_their_fault),
+	CHECK(contrary_lasting_fault_is_flagged_once),
+	CHECK(contrary_start_takes_100_ms),
 	{ }
 };

@@ -54,6 +54,12 @@ void power_up(const struct tlcm_type *type, u32 readings)
 	tlcm_set_readings(chip, readings, now);
 }
 
+void play(enum tlcm_contrary contrary)
+{
+	tlcm_set_contraries(chip, BIT(contrary), now);
+	EXPECT(chip->contraries, BIT(contrary));
+}
+
 void pin(enum tlcm_pin which, bool level)
 {
 	tlcm_set_pin(chip, which, level, now);

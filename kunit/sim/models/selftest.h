@@ -24,6 +24,8 @@ extern u64 now;
 
 /* A check fails if its chip counts a violation that violations() has not collected. */
 void power_up(const struct tlcm_type *type, u32 readings);
+/* From now on the chip plays this contrary reading, and no other. */
+void play(enum tlcm_contrary contrary);
 unsigned int violations(void);
 
 void expect_near(long long got, long long want, long long slack, const char *file, int line);

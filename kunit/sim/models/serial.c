@@ -245,6 +245,18 @@ void tlcm_chain_shift(struct tlcm_chip *const *chips, unsigned int count,
 	bool at_once = burst->bits > 1;
 	unsigned int i;
 
+	if (burst->bits == 1 && tlcm_plays(chips[0], TLCM_5916_EXTRA_CLOCK)) {
+		struct tlcm_burst twice = *burst;
+
+		twice.mosi = burst->mosi & 1 ? 3 : 0;
+		twice.bits = 2;
+		twice.period /= 2;
+		tlcm_chain_shift(chips, count, &twice);
+		burst->miso = twice.miso >> 1;
+		burst->miso_late = twice.miso_late >> 1;
+		return;
+	}
+
 	burst->miso = 0;
 	burst->miso_late = 0;
 	clock_one(chips, count, burst, 0);

@@ -8,6 +8,7 @@
 
 #define OE		TLCM_BLANK
 #define DETECT_NS	(2 * TLCM_US)
+#define SLOW_DETECT_NS	(100 * TLCM_MS)
 
 struct sinks {
 	struct tlcm_chip chip;
@@ -24,6 +25,7 @@ struct sinks {
 	bool reading;		/* the error code has been loaded since OE fell */
 	bool read_too_soon;
 	bool was_read;		/* since power-up */
+	u8 deaf_clocks;		/* still to come, at which it takes ones for its neighbour's bits */
 };
 
 static struct sinks *to_sinks(struct tlcm_chip *chip)
@@ -136,11 +138,16 @@ static u16 error_code(const struct sinks *sinks)
 
 static void load_error_code(struct sinks *sinks, u64 now)
 {
-	u64 fell = tlcm_last_edge(&sinks->chip, OE, false, now);
+	struct tlcm_chip *chip = &sinks->chip;
+	s64 needed = tlcm_plays(chip, TLCM_5916_SLOW_DETECTION) ? SLOW_DETECT_NS : DETECT_NS;
+	u64 fell = tlcm_last_edge(chip, OE, false, now);
 
 	sinks->reading = true;
-	sinks->read_too_soon = (s64)(now - fell) < (s64)DETECT_NS;
-	sinks->chip.shift[0] = sinks->read_too_soon ? 0 : error_code(sinks);
+	sinks->read_too_soon = (s64)(now - fell) < needed;
+	chip->shift[0] = sinks->read_too_soon ? 0 : error_code(sinks);
+
+	if (tlcm_plays(chip, TLCM_5916_ERRORS_DO_NOT_CHAIN) && chip->sdi != &chip->own_sdi)
+		sinks->deaf_clocks = chip->type->shift_bits;
 }
 
 static void end_error_read(struct sinks *sinks)
@@ -174,6 +181,11 @@ static void sinks_clock(struct tlcm_chip *chip, u64 now)
 	struct sinks *sinks = to_sinks(chip);
 	bool oe = tlcm_get_pin(chip, OE, now);
 
+	if (sinks->deaf_clocks) {
+		sinks->deaf_clocks--;
+		chip->shift[0] |= 1;
+	}
+
 	sinks->oe_samples = sinks->oe_samples << 1 | oe;
 	if (chip->type != &tlcm_tlc5925)
 		follow_mode_switch(sinks);
@@ -194,7 +206,7 @@ static bool sinks_can_skip_clocks(struct tlcm_chip *chip, u64 from, u64 until)
 	const struct sinks *sinks = to_sinks(chip);
 	u8 samples = sinks->oe_samples & 7;
 
-	return !tlcm_high(chip, TLCM_LATCH) && !sinks->switch_clocks &&
+	return !tlcm_high(chip, TLCM_LATCH) && !sinks->switch_clocks && !sinks->deaf_clocks &&
 	       (samples == 7 || (!samples && !sinks->special)) &&
 	       tlcm_next_edge(chip, OE, from) > until;
 }
@@ -303,7 +315,11 @@ static const struct tlcm_ops ops_of_5925 = SINKS_OPS(40, 20, fields_of_5925);
 #define DIAGNOSED								\
 	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_REF_OPEN) |		\
 		  BIT(TLCM_BROKEN_DETECTOR),					\
-	.readings = BIT(TLCM_5916_FIRST_READ_ZERO)
+	.readings = BIT(TLCM_5916_FIRST_READ_ZERO),				\
+	.contraries = BIT(TLCM_5916_EXTRA_CLOCK) |				\
+		      BIT(TLCM_5916_ERRORS_DO_NOT_CHAIN) |			\
+		      BIT(TLCM_5916_SLOW_DETECTION) |				\
+		      BIT(TLCM_5916_DIP_SPARES_SHIFT)
 
 const struct tlcm_type tlcm_tlc5916 = { SINKS("tlc5916", 8, 8, ops_of_8), DIAGNOSED };
 const struct tlcm_type tlcm_tlc5917 = { SINKS("tlc5917", 8, 8, ops_of_8), DIAGNOSED };

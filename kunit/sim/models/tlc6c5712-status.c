@@ -21,6 +21,13 @@ static bool supply_is_weak(const struct dot *dot)
 	       (tlcm_has_fault(chip, TLCM_SAGGING_SUPPLY) && !(dot->regs[DOT_MISC] & DOT_WLS_TH));
 }
 
+static bool is_pulled_up(const struct dot *dot, unsigned int output)
+{
+	bool set = dot_channels(dot, DOT_DIS_PULL_UP) & BIT(output);
+
+	return set == tlcm_plays(&dot->chip, TLCM_5712_PULL_UP_REVERSED);
+}
+
 /* The fault that a channel's comparators would report, given time. */
 static enum tlcm_led_fault visible_fault(const struct dot *dot, unsigned int output, bool active)
 {
@@ -38,7 +45,12 @@ static enum tlcm_led_fault visible_fault(const struct dot *dot, unsigned int out
 			return TLCM_LED_OPEN;
 	}
 
-	if (!active && dot_channels(dot, DOT_DIS_PULL_UP) & BIT(output)) {
+	/* So little current leaves too little voltage across the LED. */
+	if (active && load == TLCM_LED_OK && dot->regs[DOT_CORR + output] < 4 &&
+	    tlcm_plays(chip, TLCM_5712_LOW_CURRENT_SHORTS))
+		return TLCM_LED_SHORT;
+
+	if (!active && !is_pulled_up(dot, output)) {
 		if (!tlcm_reads(chip, TLCM_5712_OPEN_AS_GROUND))
 			return TLCM_LED_OK;
 		if (load == TLCM_LED_OPEN)
@@ -51,7 +63,10 @@ static enum tlcm_led_fault visible_fault(const struct dot *dot, unsigned int out
 /* When a detector will have seen enough: an on-time and an off-time, if its channel is active. */
 static u64 watch(struct dot *dot, struct dot_detector *detector)
 {
-	static const u32 needed[] = { DOT_MIN_ON_NS, DOT_MIN_OFF_NS };
+	const u32 needed[] = {
+		DOT_MIN_ON_NS * (tlcm_plays(&dot->chip, TLCM_5712_LONG_ON_TIME) ? 4 : 1),
+		DOT_MIN_OFF_NS * (tlcm_plays(&dot->chip, TLCM_5712_LONG_OFF_TIME) ? 4 : 1),
+	};
 	u64 next = TLCM_NEVER;
 	unsigned int level;
 

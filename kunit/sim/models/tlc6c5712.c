@@ -34,6 +34,8 @@ static void write_misc(struct dot *dot, u8 data)
 		bool slow = tlcm_reads(chip, TLCM_5712_SLOW_ADJACENT);
 
 		dot->adjacent_end = chip->now + (slow ? 5 * TLCM_MS : 200 * TLCM_US);
+		if (tlcm_plays(chip, TLCM_5712_OVERLONG_TEST))
+			dot->adjacent_end = chip->now + 500 * TLCM_MS;
 		if (dot_channels(dot, DOT_CH_ON_MASK) != 0xfff)
 			tlcm_protocol_violation(chip, "adjacent-pin test with a channel active");
 	}
@@ -96,6 +98,7 @@ static const char *write_word(struct dot *dot, u16 word)
 		return NULL;
 	case 0x6399:
 		tlcm_reset(&dot->chip);
+		dot->regs[DOT_STATUS0] |= DOT_POR;
 		return NULL;
 	default:
 		return write_register(dot, (word >> 8) - WRITE_BASE, word & 0xff);
@@ -109,6 +112,8 @@ static void dot_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 	struct dot *dot = to_dot(chip);
 	bool meant;
 
+	if (pin == TLCM_VCC)
+		dot->regs[DOT_STATUS0] |= DOT_POR;
 	if (pin != TLCM_LATCH || !level)
 		return;
 
@@ -116,8 +121,12 @@ static void dot_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 
 	if (reg < DOT_NUM_REGISTERS) {
 		chip->shift[0] = tlcm_dot_read(dot, reg);
-		if (tlcm_reads(chip, TLCM_5712_ADDRESS_ECHO))
+		if (tlcm_plays(chip, TLCM_5712_DATA_IN_HIGH_BYTE))
+			chip->shift[0] <<= 8;
+		else if (tlcm_reads(chip, TLCM_5712_ADDRESS_ECHO))
 			chip->shift[0] |= word & 0xff00;
+		if (reg == DOT_STATUS0 && tlcm_plays(chip, TLCM_5712_STATUS_READ_UNLOCKS))
+			dot->regs[DOT_STATUS1] = 0;
 	} else {
 		const char *wrong = write_word(dot, word);
 
@@ -172,7 +181,7 @@ static void dot_reset(struct tlcm_chip *chip)
 
 	memset(&dot->regs[DOT_CH_ON_MASK], 0x3f, DOT_SHORT_FAULT - DOT_CH_ON_MASK);
 	dot->regs[DOT_PWM_FAULT_MASK] = 0x3f;
-	dot->regs[DOT_STATUS0] = DOT_POR;
+	dot->regs[DOT_STATUS0] = tlcm_plays(chip, TLCM_5712_SILENT_RESET) ? 0 : DOT_POR;
 	dot->monitors_since = chip->now;
 }
 
@@ -259,6 +268,10 @@ const struct tlcm_type tlcm_tlc6c5712 = {
 		    BIT(TLCM_5712_WEAK_SUPPLY_OPENS) | BIT(TLCM_5712_FORCE_ERR_LATCHES) |
 		    BIT(TLCM_5712_FORCE_ERR_SURVIVES) | BIT(TLCM_5712_SLOW_ADJACENT) |
 		    BIT(TLCM_5712_MONITOR_RESTARTS),
+	.contraries = BIT(TLCM_5712_PULL_UP_REVERSED) | BIT(TLCM_5712_DATA_IN_HIGH_BYTE) |
+		      BIT(TLCM_5712_STATUS_READ_UNLOCKS) | BIT(TLCM_5712_SILENT_RESET) |
+		      BIT(TLCM_5712_OVERLONG_TEST) | BIT(TLCM_5712_LONG_ON_TIME) |
+		      BIT(TLCM_5712_LONG_OFF_TIME) | BIT(TLCM_5712_LOW_CURRENT_SHORTS),
 	.has_err = true,
 	.default_ohms = 30725,
 	.ops = &dot_ops,

@@ -9,6 +9,8 @@
 /* The data sheet's nanoseconds may be microseconds; firmware that ran waits 8 ms. */
 #define TEST_NS		(90 * TLCM_US)
 #define SLOW_TEST_NS	(8 * TLCM_MS)
+#define OVERLONG_NS	(500 * TLCM_MS)
+#define SLOW_RISE_NS	(8 * TLCM_US)
 
 /* The data sheet's test condition, and a red LED at a small current. */
 #define SENSE_MV	5000
@@ -58,6 +60,16 @@ static bool is_sinking(const struct gray *gray, unsigned int output, u32 clock)
 	return gray->microamp[output] && clock <= gray->on_clocks[output];
 }
 
+/* Whether a weak pull-up has yet to lift the pin of an open LED, after its on-time. */
+static bool is_still_low(const struct gray *gray, unsigned int output, u32 clock)
+{
+	const struct tlcm_chip *chip = &gray->chip;
+	u32 on = gray->on_clocks[output];
+
+	return tlcm_plays(chip, TLCM_GRAY_WEAK_PULL_UP) && gray->microamp[output] && on &&
+	       clock > on && (clock - on) * chip->waves[TLCM_GCLK].period < SLOW_RISE_NS;
+}
+
 /*
  * A pin's voltage when GCLK number @clock rises. An output that sinks nothing is
  * pulled up to SENSE, whatever its LED is like. One that sinks has to discharge
@@ -70,7 +82,7 @@ static u32 pin_millivolts(const struct gray *gray, unsigned int output, u32 cloc
 	u64 drop = load == TLCM_LED_OPEN ? SENSE_MV : LED_MV;
 	u64 period = chip->waves[TLCM_GCLK].period;
 
-	if (load == TLCM_LED_GROUND)
+	if (load == TLCM_LED_GROUND || (load == TLCM_LED_OPEN && is_still_low(gray, output, clock)))
 		return 0;
 	if (load == TLCM_LED_SHORT || !is_sinking(gray, output, clock))
 		return SENSE_MV;
@@ -153,6 +165,9 @@ void tlcm_gray_start_test(struct gray *gray, enum gray_test test)
 {
 	struct tlcm_chip *chip = &gray->chip;
 	u32 ns = tlcm_reads(chip, TLCM_GRAY_SLOW_TESTS) ? SLOW_TEST_NS : TEST_NS;
+
+	if (tlcm_plays(chip, TLCM_GRAY_OVERLONG_TESTS))
+		ns = OVERLONG_NS;
 
 	if (tlcm_high(chip, TLCM_BLANK))
 		tlcm_protocol_violation(chip, "APS check or self-test with BLANK high");

@@ -175,13 +175,17 @@ static void write_control(struct gray *gray)
 		gray->count = ((gray->count - 1) & (gray_cycle(gray) - 1)) + 1;
 }
 
-static void run_command(struct gray *gray)
+/* Returns false if the shift register holds no command. */
+static bool run_command(struct gray *gray)
 {
 	u64 *shift = gray->chip.shift;
 
 	switch (tlcm_get_bits(shift, GRAY_BITS - 12, 12)) {
 	case GS_READ:
-		memcpy(shift, gray->gs, sizeof(gray->gs));
+		if (tlcm_plays(&gray->chip, TLCM_GRAY_GS_READS_ZERO))
+			memset(shift, 0, sizeof(gray->gs));
+		else
+			memcpy(shift, gray->gs, sizeof(gray->gs));
 		break;
 	case CONTROL_READ:
 		copy_control(shift, gray->control);
@@ -206,20 +210,25 @@ static void run_command(struct gray *gray)
 		tlcm_reset(&gray->chip);
 		break;
 	default:
-		write_control(gray);
+		return false;
 	}
+
+	return true;
 }
 
 static void latch(struct gray *gray)
 {
 	struct tlcm_chip *chip = &gray->chip;
+	bool decodes = chip->latch_sample != tlcm_plays(chip, TLCM_GRAY_COMMANDS_LIKE_GS);
 
 	tlcm_end_frame(chip);
 
-	if (chip->latch_sample)
-		run_command(gray);
-	else
-		write_gs(gray);
+	if (!decodes || !run_command(gray)) {
+		if (chip->latch_sample)
+			write_control(gray);
+		else
+			write_gs(gray);
+	}
 
 	if (tlcm_reads(chip, TLCM_GRAY_GREEN_READS_ZERO))
 		drop_green_fields(gray);
@@ -347,6 +356,9 @@ static const char *const tlc6c5716_names[GRAY_OUTPUTS] = {
 		    BIT(TLCM_GRAY_SLOW_OUTPUTS) | BIT(TLCM_GRAY_RESERVED_ONES) |	\
 		    BIT(TLCM_GRAY_NEG_WITH_SAMPLE) | BIT(TLCM_GRAY_FAILURE_STICKS) |	\
 		    BIT(TLCM_GRAY_SLOW_TESTS) | (_readings),				\
+	.contraries = BIT(TLCM_GRAY_COMMANDS_LIKE_GS) | BIT(TLCM_GRAY_WEAK_PULL_UP) |	\
+		      BIT(TLCM_GRAY_LATE_FIRST_SAMPLE) | BIT(TLCM_GRAY_GS_READS_ZERO) |	\
+		      BIT(TLCM_GRAY_OVERLONG_TESTS),					\
 	.has_err = true,								\
 	.default_ohms = 2400,								\
 	.ops = &gray_ops,								\

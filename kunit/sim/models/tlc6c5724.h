@@ -76,7 +76,10 @@ static inline u32 gray_cycle(const struct gray *gray)
 /* The GCLK of a cycle at which sample 0 or 1 is taken */
 static inline u32 gray_sample_clock(const struct gray *gray, unsigned int which)
 {
-	return which ? gray_cycle(gray) - 1 : 9;
+	if (which)
+		return gray_cycle(gray) - 1;
+
+	return tlcm_plays(&gray->chip, TLCM_GRAY_LATE_FIRST_SAMPLE) ? 17 : 9;
 }
 
 bool tlcm_gray_reference_open(const struct tlcm_chip *chip);

@@ -6,6 +6,7 @@
 #define PAIRS		8
 #define DEGLITCH_NS	(35 * TLCM_US)
 #define READY_NS	(50 * TLCM_US)
+#define SLOW_READY_NS	(100 * TLCM_MS)
 
 /* The fault read-back register */
 #define FLAG_CMD_ERR	0x040U
@@ -20,6 +21,7 @@ struct drains {
 	/* The flag that each pair's comparator is timing, or 0, and since when. */
 	u32 suspect[PAIRS];
 	u64 suspect_since[PAIRS];
+	bool flagged[PAIRS];	/* since then */
 };
 
 static struct drains *to_drains(struct tlcm_chip *chip)
@@ -86,22 +88,26 @@ static u32 suspected_flag(const struct drains *drains, unsigned int pair)
 
 static u64 update_pair(struct drains *drains, unsigned int pair)
 {
+	u32 deglitch = DEGLITCH_NS * (tlcm_plays(&drains->chip, TLCM_5816_LONG_DEGLITCH) ? 2 : 1);
 	u32 flag = suspected_flag(drains, pair);
 	u64 due;
 
 	if (flag != drains->suspect[pair]) {
 		drains->suspect[pair] = flag;
 		drains->suspect_since[pair] = drains->chip.now;
+		drains->flagged[pair] = false;
 	}
-	if (!(flag & ~drains->flags))
+	if (!(flag & ~drains->flags) ||
+	    (drains->flagged[pair] && tlcm_plays(&drains->chip, TLCM_5816_FLAGGED_ONCE)))
 		return TLCM_NEVER;
 
 	due = tlcm_when_held(&drains->chip, gate_of(2 * pair), false, drains->suspect_since[pair],
-			     DEGLITCH_NS);
+			     deglitch);
 	if (due > drains->chip.now)
 		return due;
 
 	drains->flags |= flag;
+	drains->flagged[pair] = true;
 	return TLCM_NEVER;
 }
 
@@ -139,7 +145,8 @@ static void consume_flags(struct drains *drains)
 	struct tlcm_chip *chip = &drains->chip;
 	unsigned int pair;
 
-	drains->flags = 0;
+	if (!tlcm_plays(chip, TLCM_5816_FLAGS_STICK))
+		drains->flags = 0;
 
 	for (pair = 0; pair < PAIRS; pair++) {
 		u64 *since = &drains->suspect_since[pair];
@@ -156,10 +163,11 @@ static void consume_flags(struct drains *drains)
 
 static bool is_ready(const struct tlcm_chip *chip)
 {
+	s64 needed = tlcm_plays(chip, TLCM_5816_SLOW_START) ? SLOW_READY_NS : READY_NS;
 	u64 now = chip->rose[TLCM_LATCH];
 
-	return (s64)(now - chip->rose[TLCM_VCC]) >= (s64)READY_NS &&
-	       (s64)(now - chip->fell[TLCM_EN]) >= (s64)READY_NS;
+	return (s64)(now - chip->rose[TLCM_VCC]) >= needed &&
+	       (s64)(now - chip->fell[TLCM_EN]) >= needed;
 }
 
 static void drains_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
@@ -189,7 +197,8 @@ static void drains_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 	chip->shift[0] = drains->flags | crc6(covered) |
 			 (has_command_error(covered) ? FLAG_CMD_ERR : 0);
 	consume_flags(drains);
-	tlcm_present_reply(chip);
+	if (!tlcm_plays(chip, TLCM_5816_LATE_FIRST_BIT))
+		tlcm_present_reply(chip);
 }
 
 static bool drains_err(struct tlcm_chip *chip)
@@ -245,6 +254,9 @@ const struct tlcm_type tlcm_tlc6c5816 = {
 	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_BROKEN_DETECTOR) | BIT(TLCM_BROKEN_ERR),
 	.readings = BIT(TLCM_5816_CRC_OF_PREVIOUS) | BIT(TLCM_5816_READ_RESTARTS) |
 		    BIT(TLCM_5816_OPEN_IN_SHUTDOWN),
+	.contraries = BIT(TLCM_5816_LATE_FIRST_BIT) | BIT(TLCM_5816_LONG_DEGLITCH) |
+		      BIT(TLCM_5816_FLAGS_STICK) | BIT(TLCM_5816_FLAGGED_ONCE) |
+		      BIT(TLCM_5816_SLOW_START),
 	.blank_dark_level = true,
 	.has_err = true,
 	.default_ohms = 1000,
