@@ -56,15 +56,17 @@ uml_has() {
 
 # uml_boot DIR SECONDS [KERNEL-ARG]...
 uml_boot() {
-	local dir=$1 seconds=$2 input=null
+	local dir=$1 seconds=$2 input=null pin=()
 	shift 2
 
 	[ -z "$INTERACTIVE" ] || input=fd:0
 	! uml_has SMP || set -- ncpus=2 seccomp=on "$@"
+	# Each system call goes to and fro between two processes, which is dearer between two cores.
+	uml_has SMP || pin=(${TLC_CORE:+taskset -c "$TLC_CORE"})
 	# A dying UML signals its whole process group, so it gets a session of its own.
 	(
 		ulimit -c 0
-		exec timeout --foreground -k 5 "$seconds" setsid "$KIMAGE" mem=1G \
+		exec timeout --foreground -k 5 "$seconds" setsid "${pin[@]}" "$KIMAGE" mem=1G \
 			initrd="$dir/initramfs" dtb="$dir/board.dtb" hostfs="$dir/out" uml_dir="$dir" \
 			con=null con0=null,fd:2 "con1=$input,fd:1" kunit.enable=1 kunit.autorun=1 "$@" \
 			2>>"$dir/kernel.log"

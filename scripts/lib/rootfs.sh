@@ -3,8 +3,9 @@
 # The guest's files: an initramfs with the same Debian programs on every machine, or with the
 # host's own programs where apt must not be called.
 
+# Most of a guest's time goes to starting programs, which a static busybox does in half of it.
 ROOTFS_PACKAGES=(
-	brightnessctl busybox dash gpiod kmod lm-sensors udev
+	brightnessctl busybox-static dash gpiod kmod lm-sensors udev
 	libacl1 libblkid1 libc6 libcap2 libgpiod2 libkmod2 liblzma5 libpcre2-8-0 libselinux1
 	libsensors5 libssl3 libzstd1
 )

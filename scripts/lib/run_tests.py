@@ -14,6 +14,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from queue import SimpleQueue
 
 import junit
 import tap
@@ -24,6 +25,7 @@ class Job:
         fields = os.fsdecode(Path(file).read_bytes()).split("\0")[:-1]
         self.title, logs, self.rule, *self.command = fields
         self.logs = Path(logs)
+        self.env = dict(os.environ)
 
     def expected_seconds(self) -> float:
         """How long it took last time. One that is new may be the longest."""
@@ -37,7 +39,8 @@ class Job:
         errors = self.logs / "errors.log"
         with (errors.open("wb") as stderr,
               (self.logs / "output.log").open("wb", buffering=0) as log,
-              subprocess.Popen(self.command, stdin=subprocess.DEVNULL,
+              subprocess.Popen(self.command, env=self.env,
+                               stdin=subprocess.DEVNULL,
                                stdout=subprocess.PIPE, stderr=stderr) as run):
             for line in run.stdout or ():
                 log.write(line)
@@ -65,11 +68,26 @@ class Job:
 
 def run_all(jobs: list[Job], width: int) -> list[tap.Result]:
     """The longest start first, so that no core is left idle at the end."""
+    cores = os.sched_getaffinity(0)
+    free: SimpleQueue[int] = SimpleQueue()
+
+    def run_on_a_core(job: Job) -> list[tap.Result]:
+        core = free.get()
+        job.env["TLC_CORE"] = str(core)
+        try:
+            return job.run()
+        finally:
+            free.put(core)
+
+    for core in cores:
+        free.put(core)
+    # With cores to spare, the host knows better which of them are idle.
+    run = run_on_a_core if width == len(cores) else Job.run
     queue = jobs
     if width > 1:
         queue = sorted(jobs, key=Job.expected_seconds, reverse=True)
     with ThreadPoolExecutor(width) as pool:
-        runs = {job: pool.submit(job.run) for job in queue}
+        runs = {job: pool.submit(run, job) for job in queue}
     return [result for job in jobs for result in runs[job].result()]
 
 

@@ -3,12 +3,27 @@
 # Changes that make User-mode Linux a fit test machine. They stay inside arch/um, so that the
 # subsystems which the drivers meet are the kernel's own.
 
+# Lockdep runs at every lock, and checking it with KASAN in turn would take a fifth of the time.
+# shellcheck disable=SC2034 # for those who build a kernel
+UNCHECKED=KASAN_SANITIZE_lockdep.o=n
+
 # KASAN takes a stack trace at each allocation, and UML makes one by looking up every word on the
-# stack among the modules, under lockdep. A range check finds the same calls much faster.
+# stack among the modules, under lockdep. Frame pointers and a range check find the same calls.
 speed_up_stack_traces() {
+	local ahead='bp > (unsigned long)sp \&\& (bp ^ (unsigned long)sp) < THREAD_SIZE'
+
 	sed -i -e 's,^#include <linux/module.h>,#include <linux/mm.h>\n&,' \
+		-e "s,^\t\taddr = ,\t\tif ($ahead)\n\t\t\tsp = (unsigned long *)bp + 1;\n&," \
 		-e 's,__kernel_text_address(addr),core_kernel_text(addr) || is_vmalloc_addr((void *)addr),' \
 		"$1/arch/um/kernel/stacktrace.c"
+}
+
+# For each process of the guest UML forks, and before 6.13 that copies KASAN's page tables. The
+# child can do without them if the one kernel file that it calls is not checked.
+speed_up_forks() {
+	sed -i '/^void kasan_map_memory/,/^}/s,^},\tmadvise(start\, len\, MADV_DONTFORK);\n&,' \
+		"$1/arch/um/os-Linux/mem.c"
+	sed -i '$a KASAN_SANITIZE_physmem.o := n' "$1/arch/um/kernel/Makefile"
 }
 
 # UML in 6.1 walks a new process's mappings without their lock, and lockdep says so at every boot.
@@ -56,6 +71,7 @@ add_device_tree() {
 # source_mend SERIES DIR: edits only by "sed -i", which replaces a link and spares what it names.
 source_mend() {
 	speed_up_stack_traces "$2"
+	grep -q MADV_DONTFORK "$2/arch/um/os-Linux/mem.c" || speed_up_forks "$2"
 	if [ "$1" = 5.10 ]; then
 		take_free_lock_at_exec "$2"
 		finish_delays_first "$2"

@@ -62,7 +62,7 @@ put() {
 reads() {
 	local value
 
-	value=$(cat "$1") || return
+	IFS= read -r value <"$1" || return
 	echo "$1 reads $value"
 	[ "$value" = "$2" ]
 }
