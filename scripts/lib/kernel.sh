@@ -101,7 +101,7 @@ kernel_build() {
 	logged "$dir/config.log" "${make[@]}" KCONFIG_ALLCONFIG="$dir/wanted.config" allnoconfig
 	kernel_check_config "$dir"
 	[ -n "$KMACHINE" ] || goal=modules_prepare
-	logged "$dir/build.log" "${make[@]}" "$UNCHECKED" "$goal"
+	logged "$dir/build.log" "${make[@]}" "${UNCHECKED[@]}" "$goal"
 }
 
 # kernel_get NAME: as kernel_describe, and sets

@@ -62,7 +62,7 @@ ksrc_build() {
 	[ -z "$lacks" ] || die "the tests need $lacks, which User-mode Linux cannot have in $TLC_KSRC"
 	lacks=$(ksrc_lacks <"$TOP/scripts/configs/debug.config")
 	[ -z "$lacks" ] || say "This kernel goes without these checkers: $lacks"
-	PYTHONDONTWRITEBYTECODE=1 logged "$KDIR/build.log" "${make[@]}" "$UNCHECKED" all
+	PYTHONDONTWRITEBYTECODE=1 logged "$KDIR/build.log" "${make[@]}" "${UNCHECKED[@]}" all
 }
 
 # shellcheck disable=SC2034 # set for the caller of kernel_get

@@ -3,9 +3,9 @@
 # Changes that make User-mode Linux a fit test machine. They stay inside arch/um, so that the
 # subsystems which the drivers meet are the kernel's own.
 
-# Lockdep runs at every lock, and checking it with KASAN in turn would take a fifth of the time.
+# The checkers' own code runs at every lock and allocation, and is not worth checking in turn.
 # shellcheck disable=SC2034 # for those who build a kernel
-UNCHECKED=KASAN_SANITIZE_lockdep.o=n
+UNCHECKED=(KASAN_SANITIZE_{lockdep,stacktrace,trace_preemptirq,debugobjects,kmemleak}.o=n)
 
 # KASAN takes a stack trace at each allocation, and UML makes one by looking up every word on the
 # stack among the modules, under lockdep. Frame pointers and a range check find the same calls.
