@@ -2,7 +2,6 @@
 /* The spare outputs of on/off chips as GPIOs, which nothing but their consumer changes. */
 
 #include <linux/gpio/consumer.h>
-#include <linux/gpio/machine.h>
 
 #include "harness/scale.h"
 
@@ -24,32 +23,10 @@ static struct tlc_rig *start(struct kunit *test, const char *properties)
 	return rig;
 }
 
-/* Request the outputs at these addresses, as a board file's consumer would. */
-static struct gpio_descs *request(struct tlc_rig *rig, const unsigned int *addresses,
-				  unsigned int count)
-{
-	struct gpiod_lookup_table *table;
-	struct gpio_descs *lines;
-
-	table = kunit_kzalloc(rig->test, struct_size(table, table, count + 1), GFP_KERNEL);
-	KUNIT_ASSERT_NOT_NULL(rig->test, table);
-	for (unsigned int i = 0; i < count; i++) {
-		unsigned int line = tlc_frame_slot(rig, addresses[i]);
-		struct gpiod_lookup lookup = GPIO_LOOKUP_IDX(rig->name, line, "spare", i, 0);
-
-		table->table[i] = lookup;
-	}
-
-	gpiod_add_lookup_table(table);
-	lines = gpiod_get_array(NULL, "spare", GPIOD_ASIS);
-	gpiod_remove_lookup_table(table);
-	return lines;
-}
-
 static struct gpio_descs *must_request(struct tlc_rig *rig, const unsigned int *addresses,
 				       unsigned int count)
 {
-	struct gpio_descs *lines = request(rig, addresses, count);
+	struct gpio_descs *lines = tlc_request_lines(rig, addresses, count);
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, lines);
 	return lines;
@@ -88,12 +65,12 @@ static void lines_are_latched_on_return_and_together(struct kunit *test)
 static void outputs_of_leds_and_diag_inputs_cannot_be_had(struct kunit *test)
 {
 	struct tlc_rig *rig = start(test, "");
-	struct gpio_descs *lines = request(rig, (const unsigned int[]){ 1 }, 1);
+	struct gpio_descs *lines = tlc_request_lines(rig, (const unsigned int[]){ 1 }, 1);
 
 	KUNIT_EXPECT_EQ(test, IS_ERR(lines), tlc_is(rig, BIT(TLC_5816)));
 	if (!IS_ERR(lines))
 		gpiod_put_array(lines);
-	KUNIT_EXPECT_TRUE(test, IS_ERR(request(rig, (const unsigned int[]){ 0 }, 1)));
+	KUNIT_EXPECT_TRUE(test, IS_ERR(tlc_request_lines(rig, (const unsigned int[]){ 0 }, 1)));
 }
 
 static void nothing_but_its_consumer_changes_a_line(struct kunit *test)

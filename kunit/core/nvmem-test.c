@@ -3,7 +3,6 @@
 
 #include <linux/platform_device.h>
 
-#include "harness/private.h"
 #include "harness/steps.h"
 
 #define FAR		0x102
@@ -14,19 +13,11 @@
 			"led@102 { reg = <0x102>; " TLC_ON " %s };"
 
 struct eeprom {
-	int overlay;
 	u32 cell;
 	u8 bytes[2 * 24 + 1];
 };
 
-static void remove_eeprom(struct kunit_resource *resource)
-{
-	struct eeprom *eeprom = resource->data;
-
-	of_overlay_remove(&eeprom->overlay);
-}
-
-/* The EEPROM comes first, so that it outlasts the chain. It has a code for both LEDs. */
+/* The EEPROM is to have a code for both LEDs. */
 static struct tlc_rig *start(struct kunit *test)
 {
 	struct eeprom *eeprom = kunit_kzalloc(test, sizeof(*eeprom), GFP_KERNEL);
@@ -36,8 +27,6 @@ static struct tlc_rig *start(struct kunit *test)
 		kunit_skip(test, "the drivers were built without nvmem");
 
 	KUNIT_ASSERT_NOT_NULL(test, eeprom);
-	KUNIT_ASSERT_NOT_NULL(test, kunit_alloc_resource(test, tlc_keep, remove_eeprom, GFP_KERNEL,
-							 eeprom));
 	test->priv = eeprom;
 
 	rig = tlc_rig_new(test, NULL);
@@ -51,24 +40,11 @@ static u8 *bytes(struct tlc_rig *rig)
 	return ((struct eeprom *)rig->test->priv)->bytes;
 }
 
-/* Put the EEPROM on the board, with more @properties and a cell of @len bytes. */
 static void fit(struct tlc_rig *rig, unsigned int len, const char *properties)
 {
 	struct eeprom *eeprom = rig->test->priv;
-	char *source = tlc_text_buffer(rig);
-	struct device_node *cell;
 
-	snprintf(source, PAGE_SIZE,
-		 "part { target-path = \"/\"; __overlay__ { eeprom {"
-		 "compatible = \"test,tlc-sim-eeprom\"; #address-cells = <1>; #size-cells = <1>;"
-		 "contents = [ee ee %*ph]; %s cell@2 { reg = <2 %u>; phandle = <1>; }; }; }; };",
-		 len, eeprom->bytes, properties, len);
-	eeprom->overlay = tlc_apply_overlay(rig->test, source);
-
-	cell = of_find_node_by_path("/eeprom/cell@2");
-	KUNIT_ASSERT_NOT_NULL(rig->test, cell);
-	eeprom->cell = cell->phandle;
-	of_node_put(cell);
+	eeprom->cell = tlc_fit_eeprom(rig, eeprom->bytes, len, properties);
 }
 
 static void describe(struct tlc_rig *rig, const char *name, const char *far_properties)

@@ -134,6 +134,7 @@ TLC_PARAMS(tlc_each_length, TLC_ALL, TLC_FIRST_READINGS, 1, 2, 5)
 
 #define TLC_TEXT_BUFFERS	8
 
+struct gpio_descs;
 struct tlc_bench;
 
 /**
@@ -195,6 +196,14 @@ struct tlc_rig *tlc_rig_add(struct tlc_rig *first, const struct tlc_param *param
  * unbinds the driver and replaces the node, and leaves the chips as they are.
  */
 __printf(2, 3) void tlc_rig_describe(struct tlc_rig *rig, const char *fmt, ...);
+/*
+ * Before that: put an EEPROM on the board, with more @properties and one cell of
+ * @bytes. Returns the cell's phandle.
+ */
+u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const char *properties);
+/* Request the spare outputs at these addresses, as a board file's consumer would. */
+struct gpio_descs *tlc_request_lines(struct tlc_rig *rig, const unsigned int *addresses,
+				     unsigned int count);
 /* Probe, and return the result. Starts the rig's log afresh. */
 int tlc_rig_bind(struct tlc_rig *rig);
 void tlc_rig_unbind(struct tlc_rig *rig);

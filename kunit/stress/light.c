@@ -380,3 +380,26 @@ const char *cluster_judge_history(struct cluster *c)
 			return cluster_complain(c, "output %x, which has no LED, lit", address);
 	return NULL;
 }
+
+const char *cluster_judge_cell(struct cluster *c, bool first)
+{
+	if (!cluster_has(c, CLUSTER_CELL))
+		return NULL;
+
+	cluster_for_each_lamp(c) {
+		u32 full = cluster_microamp(c, lamp, lamp->address, c->max_level);
+		u32 peak = cluster_peak(c, lamp->address);
+
+		/* Only a gray chip has a calibration apart from the brightness, to be kept. */
+		if (!first && lamp->keep && tlc_is(c->rig, TLC_GRAY))
+			continue;
+
+		if (lamp->limit ? lamp->dc > lamp->cell : lamp->dc != lamp->cell)
+			return cluster_complain(c, "led@%x has the code %u, and %u in the EEPROM",
+						lamp->address, lamp->dc, lamp->cell);
+		if (first && peak > full + 1)
+			return cluster_complain(c, "led@%x began with %u uA, calibrated to %u",
+						lamp->address, peak, full);
+	}
+	return NULL;
+}

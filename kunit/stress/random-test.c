@@ -49,7 +49,7 @@ static struct walk *start_walk(struct kunit *test, const struct walk_param *para
 
 	walk_tell(w, "probe");
 	walk_expect_result(w, cluster_bind(c));
-	walk_insist(w, cluster_judge_history(c));
+	walk_insist(w, cluster_judge_history(c) ?: cluster_judge_cell(c, true));
 	cluster_for_each_lamp(c)
 		w->calibrations[lamp - c->lamps] = lamp->dc;
 	return w;

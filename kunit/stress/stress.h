@@ -59,6 +59,7 @@ enum cluster_option {
 	CLUSTER_BACKLIGHT,
 	CLUSTER_COOLING,
 	CLUSTER_GPIOS,
+	CLUSTER_CELL,		/* an EEPROM has the calibration */
 	CLUSTER_NUM_OPTIONS
 };
 
@@ -122,6 +123,7 @@ struct cluster_record {
  * @outlasts: it has retain-state-shutdown
  * @keep: it has default-state = "keep"
  * @no_pull_up: it has ti,no-pull-up
+ * @cell: its byte in the EEPROM
  * @asked: the level asked for
  * @level: the level that it should show, which a lamp test or a factor of 0 overrides
  * @other: the level that alternates with it while frames stream; otherwise the same
@@ -144,6 +146,7 @@ struct cluster_lamp {
 	bool outlasts;
 	bool keep;
 	bool no_pull_up;
+	u8 cell;
 	u32 asked;
 	u32 level;
 	u32 other;
@@ -192,7 +195,7 @@ struct cluster_chip {
  */
 struct cluster_line {
 	bool exists;
-	int address;
+	unsigned int address;
 	bool on;
 	bool may_light;
 	bool steady;
@@ -420,6 +423,8 @@ void cluster_begin(struct cluster *c);
 const char *cluster_judge_light(struct cluster *c);
 /* Since cluster_begin(), no LED passed its limit or lit unasked, and no chip was misused. */
 const char *cluster_judge_history(struct cluster *c);
+/* After a probe the EEPROM's codes are in force; after the @first, they always have been. */
+const char *cluster_judge_cell(struct cluster *c, bool first);
 
 /* damage.c */
 

@@ -2,7 +2,6 @@
 /* The steps of a walk that use a chain as a backlight, a cooling device, a lamp test or GPIOs. */
 
 #include <linux/gpio/consumer.h>
-#include <linux/gpio/machine.h>
 
 #include "walk.h"
 
@@ -70,29 +69,11 @@ bool walk_lamp_test(struct walk *w)
 	return true;
 }
 
-/* As a board file's consumer would. */
-static struct gpio_desc *walk_request_line(struct tlc_rig *rig, const struct cluster_line *line)
-{
-	struct gpiod_lookup lookup =
-		GPIO_LOOKUP(rig->name, tlc_frame_slot(rig, line->address), "spare", 0);
-	struct gpiod_lookup_table *table;
-	struct gpio_desc *gpio;
-
-	table = kunit_kzalloc(rig->test, struct_size(table, table, 2), GFP_KERNEL);
-	KUNIT_ASSERT_NOT_NULL(rig->test, table);
-	table->table[0] = lookup;
-
-	gpiod_add_lookup_table(table);
-	gpio = gpiod_get(NULL, "spare", GPIOD_ASIS);
-	gpiod_remove_lookup_table(table);
-	return gpio;
-}
-
 bool walk_gpio(struct walk *w)
 {
 	struct cluster_line *line = &w->c->lines[walk_roll(w, CLUSTER_LINES)];
 	bool before = line->on;
-	struct gpio_desc *gpio;
+	struct gpio_descs *gpio;
 	int ret;
 
 	if (!cluster_has(w->c, CLUSTER_GPIOS))
@@ -103,10 +84,10 @@ bool walk_gpio(struct walk *w)
 	line->steady &= line->on;
 	walk_tell(w, "the GPIO on output %x = %d", line->address, line->on);
 
-	gpio = walk_request_line(w->c->rig, line);
+	gpio = tlc_request_lines(w->c->rig, &line->address, 1);
 	walk_expect_result(w, PTR_ERR_OR_ZERO(gpio));
-	ret = gpiod_direction_output(gpio, line->on);
-	gpiod_put(gpio);
+	ret = gpiod_direction_output(gpio->desc[0], line->on);
+	gpiod_put_array(gpio);
 	walk_expect_result(w, ret);
 
 	/* A request that fails changes nothing. */

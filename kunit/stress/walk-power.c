@@ -168,7 +168,9 @@ bool walk_rebind(struct walk *w)
 		if (cluster_has(c, CLUSTER_SPLIT_PWMS) &&
 		    gate != cluster_reaches(c, 1, lamp->address))
 			continue;
-		if (!lamp->load)
+		/* A TLC6C5712 is taken over with no more than its calibration allows. */
+		if (!lamp->load && (tlc_is(c->rig, TLC_GRAY) ||
+				    lamp->dc <= w->calibrations[lamp - c->lamps]))
 			kept[lamp - c->lamps] = tlc_light(c->rig, lamp->address);
 		if (gate >= 0)
 			gates |= BIT(gate);
@@ -180,6 +182,7 @@ bool walk_rebind(struct walk *w)
 	tlc_mark(c->rig);
 	walk_expect_result(w, cluster_bind(c));
 	cluster_note_restored(c);
+	walk_insist(w, cluster_judge_cell(c, false));
 
 	cluster_for_each_lamp(c) {
 		if (kept[lamp - c->lamps].microamp)

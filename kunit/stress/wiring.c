@@ -53,6 +53,7 @@ static const struct cluster_choice cluster_choices[CLUSTER_NUM_OPTIONS] = {
 	[CLUSTER_COOLING] = { 6, LACKING_WITHOUT(COOLING), TLC_COOLING },
 	[CLUSTER_GPIOS] = { 6, LACKING_WITHOUT(GPIO) | TLC_WITH_DC,
 			    "gpio-controller; #gpio-cells = <2>;" },
+	[CLUSTER_CELL] = { 3, LACKING_WITHOUT(NVMEM) | ONLY(TLC_WITH_DC) },
 };
 
 /* Any one of these takes a TLC5916's gain and verdicts away. */
@@ -355,6 +356,22 @@ static void cluster_add_multicolor(struct cluster *c)
 	cluster_add(c, "}; ");
 }
 
+/* The bytes of slots with no LED are anybody's. */
+static void cluster_add_cell(struct cluster *c)
+{
+	struct tlc_rig *rig = c->rig;
+	u8 bytes[CLUSTER_MAX_SLOTS];
+
+	prandom_bytes_state(&c->dice, bytes, sizeof(bytes));
+	cluster_for_each_lamp(c) {
+		lamp->cell = roll(c, tlc_is(rig, TLC_GRAY) ? 128 : 256);
+		bytes[tlc_frame_slot(rig, lamp->address)] = lamp->cell;
+	}
+
+	cluster_add(c, "nvmem-cells = <%u>; nvmem-cell-names = \"dot-correction\"; ",
+		    tlc_fit_eeprom(rig, bytes, tlc_frame_slots(rig), ""));
+}
+
 /* What the description does not tell. */
 static void cluster_solder(struct cluster *c)
 {
@@ -392,6 +409,8 @@ void cluster_describe(struct cluster *c, u32 options)
 		c->lines[n].exists = true;
 		c->lines[n].address = cluster_pick_output(c, chip, &taken[chip]);
 	}
+	if (cluster_has(c, CLUSTER_CELL))
+		cluster_add_cell(c);
 
 	cluster_for_each_lamp(c) {
 		if (!cluster_is_colour(c, lamp))
