@@ -15,6 +15,8 @@
 #define POLL_MS		200
 #define MAX_LATER_US	2000
 #define TIMEOUT_US	5e6
+/* Only the heaviest load, which includes the other, gets the full run: each is dear. */
+#define LIGHT_PERIODS	1000
 
 /* Above the threads of interrupts, and below them. */
 #define WRITER_PRIORITY	80
@@ -71,12 +73,12 @@ static void switch_lamp(struct chain *chain)
 	put(trigger, chain->on ? "255" : "000", 3);
 }
 
-/* The longest time from when a change is due to its latch. A late one puts off the next. */
-static double worst_delay(struct chain *chain, void (*change)(struct chain *), unsigned int count)
+/* The longest time from when a change is due to its latch. While one is late, none falls due. */
+static double worst_delay(struct chain *chain, void (*change)(struct chain *), int periods)
 {
 	double next = now() + PERIOD_US, worst = 0;
 
-	while (count--) {
+	while (periods > 0) {
 		double due = next, latched;
 
 		sleep_until(due);
@@ -85,6 +87,7 @@ static double worst_delay(struct chain *chain, void (*change)(struct chain *), u
 		/* Look shortly before the next is due, so as not to hold this one up. */
 		do {
 			next += PERIOD_US;
+			periods--;
 			if (next - due > TIMEOUT_US)
 				errx(1, "spi%d.0 never showed a change", chain->board);
 			sleep_until(next - PERIOD_US / 16);
@@ -101,8 +104,12 @@ static double worst_delay(struct chain *chain, void (*change)(struct chain *), u
 static double under_load(enum load load, struct chain *chain, void (*change)(struct chain *))
 {
 	unsigned int hogs = load == IDLE ? 0 : ORDINARY_HOGS + (load == REAL_TIME);
+	int periods = atoi(getenv("FRAMES") ?: "1");
 	pthread_t threads[ORDINARY_HOGS + 1];
 	double worst;
+
+	if (load != REAL_TIME && periods > LIGHT_PERIODS)
+		periods = LIGHT_PERIODS;
 
 	loaded = true;
 	for (unsigned int i = 0; i < hogs; i++)
@@ -110,7 +117,7 @@ static double under_load(enum load load, struct chain *chain, void (*change)(str
 				   i < ORDINARY_HOGS ? ordinary_hog : real_time_hog, NULL))
 			errx(1, "cannot start a thread");
 
-	worst = worst_delay(chain, change, atoi(getenv("FRAMES") ?: "1"));
+	worst = worst_delay(chain, change, periods);
 
 	loaded = false;
 	for (unsigned int i = 0; i < hogs; i++)
