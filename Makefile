@@ -4,6 +4,7 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 BINDIR ?= /usr/local/bin
 TOOLS = $(wildcard scripts/tools/*)
+CHECK_PARTS = share/leds-tlc/check
 
 TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) \
 	$(addprefix --overlay ,$(OVERLAY)) $(addprefix --script ,$(SCRIPT)) \
@@ -18,6 +19,7 @@ modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
 install: modules ## install them and their tools (INSTALL_MOD_PATH, BINDIR)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 	$(if $(TOOLS),install -D -t $(INSTALL_MOD_PATH)$(BINDIR) $(TOOLS))
+	install -D -m 644 -t $(INSTALL_MOD_PATH)$(BINDIR)/../$(CHECK_PARTS) scripts/$(CHECK_PARTS)/*
 # On Debian the kernel's build system skips depmod, for want of a System.map.
 ifeq ($(INSTALL_MOD_PATH),)
 	depmod $$(cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)

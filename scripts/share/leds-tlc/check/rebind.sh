@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034,SC2154 # the parts have their variables in common
+# The points for which the driver has to let go of the chain, and take it again.
+
+unbind() {
+	unbound_from=$(readlink -f "$chain/driver")
+	put "$unbound_from/unbind" "$name"
+}
+
+# rebind: fails the point if the driver does not come back.
+rebind() {
+	bind_again && return
+	failed "the driver does not bind again"
+	return 1
+}
+
+is_retained() {
+	[ -e "$node/retain-state-shutdown" ]
+}
+
+note_retained() {
+	locate
+	! is_retained || retains=y
+}
+
+# A word that comes before the chip is ready gets no proper reply.
+check_ready() {
+	local no_enable=''
+
+	has enable-gpios || no_enable="the driver does not switch EN"
+	point ready "$no_link" "$no_enable" "$no_unbind" \
+		"${retains:+a retained LED keeps the chips enabled}" || return 0
+	show 0
+	unbind
+	rebind || return 0
+	if link_is_up; then
+		passed "the chips take the first word after EN"
+	else
+		failed "the chips miss the first words after EN"
+		sleep 1
+	fi
+}
+
+check_retain() {
+	local no_led=''
+
+	[ -n "$retains" ] || no_led="no LED has retain-state-shutdown"
+	point retain "$no_led" "$no_hands" "$no_unbind" || return 0
+	choose "$ours" is_retained
+	each_led "$ours" whiten
+	restore_settings
+	settle
+	show_only "$target_set"
+	unbind
+	if confirm "The driver has let go. Is $target_text still lit?" \
+		"a GPIO, PWM or regulator does not keep its state at unbind"; then
+		rebind && passed "you saw a retained LED outlast an unbind"
+	else
+		bind_again
+	fi
+}
+
+check_rebinding() {
+	local retains='' no_unbind="${in_use:-$has_lines}"
+
+	! has ti,backlight && ! has '#cooling-cells' ||
+		no_unbind="the kernel uses the chain as a backlight or for cooling"
+	! exists "$chain"/of_node/*/retain-state-shutdown || each_led "$ours" note_retained
+
+	[ "$family" != 5816 ] || check_ready
+	check_retain
+}
