@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What an update costs in clocks, latches, allocations and wake-ups. Times are the benchmark's. */
 
+#include <linux/delay.h>
 #include <linux/sched.h>
 #include <linux/tracepoint.h>
 #include <linux/workqueue.h>
@@ -213,6 +214,12 @@ static void count_driver_work(void *data, struct work_struct *work)
 		atomic_inc(&((struct counter *)data)->count);
 }
 
+static void count_driver_thread(void *data, struct task_struct *task)
+{
+	if (strstarts(task->comm, "tlc/"))
+		atomic_inc(&((struct counter *)data)->count);
+}
+
 /* The rest of the kernel allocates now and then, but a driver that did would every time. */
 static void nothing_is_allocated_between_write_and_latch(struct kunit *test)
 {
@@ -252,6 +259,7 @@ static void nothing_is_allocated_between_write_and_latch(struct kunit *test)
 static void an_unchanged_picture_and_an_idle_chain_cost_nothing(struct kunit *test)
 {
 	struct counter works = { "workqueue_execute_start", count_driver_work };
+	struct counter wakeups = { "sched_wakeup", count_driver_thread };
 	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
 	long level;
 
@@ -262,17 +270,42 @@ static void an_unchanged_picture_and_an_idle_chain_cost_nothing(struct kunit *te
 
 	show(rig, 0);
 	start_counting(test, &works);
+	start_counting(test, &wakeups);
 	KUNIT_EXPECT_EQ(test, tlc_write(rig, 0, "brightness", "%ld", level), 0);
 	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "sync", "1"), 0);
 	msleep(2 * MSEC_PER_SEC);
-	KUNIT_EXPECT_EQ(test, atomic_read(&works.count), 0);
+	KUNIT_EXPECT_EQ(test, atomic_read(&works.count) + atomic_read(&wakeups.count), 0);
 	expect_frames(rig, 0);
 
-	/* A change does wake the driver, which shows that the count works. */
+	/* A change and a poll do wake the driver, which shows that the counts work. */
 	KUNIT_EXPECT_EQ(test, tlc_write(rig, 0, "brightness", "0"), 0);
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "poll_interval_ms", "100"), 0);
 	msleep(REST_MS);
+	stop_counting(&wakeups);
 	stop_counting(&works);
+	KUNIT_EXPECT_GT(test, atomic_read(&wakeups.count), 0);
 	KUNIT_EXPECT_GT(test, atomic_read(&works.count), 0);
+}
+
+/* This thread is the load. It gives way only to those that outrank it. */
+static void a_real_time_load_does_not_hold_a_lamp_back(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
+	struct led_classdev *led = tlc_led(rig, 0);
+	u64 latches;
+
+	KUNIT_ASSERT_NOT_NULL(test, led);
+	sched_set_fifo_low(current);
+	led_set_brightness(led, led->max_brightness);
+	for (int ms = 0; ms < REST_MS && !tlc_counters(rig).latches; ms++) {
+		udelay(USEC_PER_MSEC);
+		cond_resched();
+	}
+	latches = tlc_counters(rig).latches;
+	sched_set_normal(current, 0);
+
+	KUNIT_EXPECT_GT(test, latches, 0);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0, true, REST_MS));
 }
 
 /* A write to one of the chain's files, made beside the test's own thread. */
@@ -290,11 +323,9 @@ static void run_command(struct work_struct *work)
 	command->result = tlc_write(command->rig, TLC_CHAIN, command->file, "1");
 }
 
-/* Stream as many frames as the wire takes in the default poll interval, around one scan. */
-static void diagnostics_add_a_twentieth_to_the_backlight_at_most(struct kunit *test)
+/* Stream @frames, around one scan. */
+static void stream_and_scan(struct tlc_rig *rig, unsigned int frames)
 {
-	const unsigned int frames = 200 * USEC_PER_MSEC / BACKLIGHT_FRAME_US;
-	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
 	static struct command scan;
 
 	scan = (struct command) { .rig = rig, .file = "fault_scan" };
@@ -306,10 +337,35 @@ static void diagnostics_add_a_twentieth_to_the_backlight_at_most(struct kunit *t
 	}
 	flush_work(&scan.work);
 
-	KUNIT_EXPECT_EQ(test, scan.result, 0);
+	KUNIT_EXPECT_EQ(rig->test, scan.result, 0);
 	TLC_EXPECT_FILE(rig, 0, "health", "ok");
+}
+
+/* In as many frames as the wire takes in the default poll interval. */
+static void diagnostics_add_a_fortieth_to_the_backlight_at_most(struct kunit *test)
+{
+	const unsigned int frames = 200 * USEC_PER_MSEC / BACKLIGHT_FRAME_US;
+	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
+
+	stream_and_scan(rig, frames);
 	KUNIT_EXPECT_GT(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS);
-	KUNIT_EXPECT_LE(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS * 105 / 100);
+	KUNIT_EXPECT_LE(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS * 41 / 40);
+}
+
+/* A warm chip holds ERR low, so it is read all the more often. */
+static void a_scan_holds_a_picture_up_by_two_frames_and_a_marker(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
+
+	for (int warm = 0; warm < 2; warm++) {
+		tlc_break_chip(rig, 3, TLCM_THERMAL_WARNING, warm);
+		show(rig, 1000);
+		tlc_mark(rig);
+		stream_and_scan(rig, 40);
+		TLC_EXPECT_INT(rig, TLC_CHIP(3), "fault_overheat_warning", warm);
+		KUNIT_EXPECT_GT(test, tlc_counters(rig).longest_hold, BACKLIGHT_CLOCKS);
+		KUNIT_EXPECT_LE(test, tlc_counters(rig).longest_hold, 3 * BACKLIGHT_CLOCKS + 288);
+	}
 }
 
 /* How many frames stream out before a fault's uevent comes; 100 if it does not. */
@@ -350,6 +406,21 @@ static void err_reports_a_fault_within_two_streamed_frames(struct kunit *test)
 	show(rig, 1000);
 	tlc_break_chip(rig, 3, TLCM_THERMAL_WARNING, true);
 	KUNIT_EXPECT_LE(test, frames_until_event(rig, TLC_CHIP(3)), 2);
+}
+
+static void err_reports_a_fault_within_three_frames_of_wire(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
+	unsigned int looks = 1000;
+
+	show(rig, 1000);
+	tlc_mark(rig);
+	tlc_break_chip(rig, 3, TLCM_THERMAL_WARNING, true);
+	while (--looks && !tlc_take_event(rig, TLC_CHIP(3), "fault", NULL, 0))
+		usleep_range(BACKLIGHT_FRAME_US / 8, BACKLIGHT_FRAME_US / 8 + 1);
+
+	KUNIT_EXPECT_GT(test, looks, 0);
+	KUNIT_EXPECT_LE(test, tlc_counters(rig).clocks, 3 * BACKLIGHT_CLOCKS);
 }
 
 #define SLOW_PWM		TLC_NO_POLL "pwms = <&pwm 0 16000000 PWM_POLARITY_INVERTED>;"
@@ -420,9 +491,12 @@ static struct kunit_case tlc_cost_cases[] = {
 	TLC_CASE(one_5712_level_is_one_frame, register_chains),
 	TLC_CASE(nothing_is_allocated_between_write_and_latch, tlc_each_chip),
 	TLC_CASE(an_unchanged_picture_and_an_idle_chain_cost_nothing, tlc_each_chip),
-	KUNIT_CASE(diagnostics_add_a_twentieth_to_the_backlight_at_most),
+	TLC_CASE(a_real_time_load_does_not_hold_a_lamp_back, chips_that_wait),
+	KUNIT_CASE(diagnostics_add_a_fortieth_to_the_backlight_at_most),
+	KUNIT_CASE(a_scan_holds_a_picture_up_by_two_frames_and_a_marker),
 	KUNIT_CASE(a_poll_finds_a_fault_within_its_interval_while_frames_stream),
 	KUNIT_CASE(err_reports_a_fault_within_two_streamed_frames),
+	KUNIT_CASE(err_reports_a_fault_within_three_frames_of_wire),
 	TLC_CASE(a_change_overtakes_a_scan_that_waits, chips_that_wait),
 	TLC_CASE(a_change_overtakes_a_self_test_that_waits, chips_that_wait),
 	{ }

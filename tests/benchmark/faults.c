@@ -18,8 +18,7 @@
 #define PWM_CYCLE_US	1024
 #define SETTLE_US	5000
 #define LISTENER_PRIORITY 80
-/* Three frames, each behind a marker of one chip's word. */
-#define ERR_FRAMES	(3 * 9 / 8.0)
+#define ERR_FRAMES	3
 #define TIMEOUT_S	5
 
 struct fault {

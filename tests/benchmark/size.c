@@ -10,6 +10,8 @@
 #define MAX_SINCE_BASE	1.1
 /* What leds-gpio keeps beside each struct led_classdev. */
 #define LEDS_GPIO_BYTES	(3 * sizeof(void *))
+/* Of the chain's thread. It is made of pages, which the tracepoints do not follow. */
+#define STACK_BYTES	16384
 
 /* Each @base is what this program measured with the drivers of commit 61e7fcd. */
 static const struct chain_size {
@@ -67,7 +69,9 @@ static void memory(double *bytes)
 	report_title("Bytes for each LED, against commit 61e7fcd");
 	report("The LED class's own, left out below", class, 0, NULL, NO_TARGET, 0);
 	for (const struct chain_size *c = chains; c->name; c++) {
-		bytes[c->board] = probe_memory(c->board).held / board_leds(c->board) - class;
+		double held = probe_memory(c->board).held + STACK_BYTES;
+
+		bytes[c->board] = held / board_leds(c->board) - class;
 		report(c->name, bytes[c->board], c->base, NULL, RATIO_AT_MOST, MAX_SINCE_BASE);
 	}
 

@@ -125,7 +125,7 @@ struct memory trace_memory_end(void)
 
 void trace_wakeups(void)
 {
-	trace_start("workqueue_execute_start");
+	trace_start("workqueue_execute_start sched_wakeup");
 }
 
 unsigned int trace_wakeups_end(void)
@@ -135,7 +135,7 @@ unsigned int trace_wakeups_end(void)
 	char line[LINE];
 
 	while (fgets(line, sizeof(line), trace))
-		count += !!strstr(line, "function tlc");
+		count += strstr(line, "function tlc") || strstr(line, "comm=tlc/");
 	fclose(trace);
 
 	return count;

@@ -8,7 +8,7 @@
 #ifndef __LEDS_TLC_H
 #define __LEDS_TLC_H
 
-#include <linux/bits.h>
+#include <linux/bitops.h>
 #include <linux/cleanup.h>
 #include <linux/kern_levels.h>
 #include <linux/pm.h>
@@ -96,12 +96,16 @@ struct tlc_lamp {
  * struct tlc_output - one output pin
  * @lamp: what it drives, or NULL
  * @next: the next output of the same lamp, or %TLC_NO_OUTPUT
+ * @chip: the chip that it is on
+ * @slot: its place there
  * @verdict: the latest verdict, set by tlc_report_led()
  * @adjacent: it is bridged to another pin, set by tlc_report_adjacent()
  */
 struct tlc_output {
 	struct tlc_lamp *lamp;
 	u16 next;
+	u8 chip;
+	u8 slot;
 	u8 verdict;
 	bool adjacent;
 };
@@ -109,6 +113,7 @@ struct tlc_output {
 /**
  * struct tlc_chip - one chip of a chain
  * @used: BIT() of each output that has a lamp
+ * @lit: BIT() of each output that is on in the picture
  * @inputs: set by the driver: BIT() of each other pin that cannot serve as an output
  * @iref_ohms: the current-setting resistor; 0 if it is not known
  * @settings: the values of &tlc_desc.settings
@@ -117,6 +122,7 @@ struct tlc_output {
  */
 struct tlc_chip {
 	u32 used;
+	u32 lit;
 	u32 inputs;
 	u32 iref_ohms;
 	u8 settings[TLC_MAX_SETTINGS];
@@ -249,6 +255,8 @@ struct tlc_desc {
  * @chips: the chips
  * @outputs: &tlc_desc.num_slots for each chip
  * @picture: the level that each of @outputs is to show
+ * @changed: for @write: BIT_ULL() of each chip that it has to work out afresh. That is
+ *	all of them, unless it is given %TLC_PICTURE alone.
  * @num_lamps: the length of @lamps
  * @lamps: the lamps
  * @dimmers: one for each of &tlc_desc.dimmers
@@ -281,6 +289,7 @@ struct tlc_chain {
 	struct tlc_chip *chips;
 	struct tlc_output *outputs;
 	u16 *picture;
+	u64 changed;
 	unsigned int num_lamps;
 	struct tlc_lamp *lamps;
 	struct tlc_dimmer dimmers[TLC_MAX_DIMMERS];
@@ -318,12 +327,12 @@ static inline unsigned int tlc_next(const struct tlc_chain *chain, unsigned int 
 
 static inline unsigned int tlc_chip_of(const struct tlc_chain *chain, unsigned int index)
 {
-	return index / chain->desc->num_slots;
+	return chain->outputs[index].chip;
 }
 
 static inline unsigned int tlc_slot_of(const struct tlc_chain *chain, unsigned int index)
 {
-	return index % chain->desc->num_slots;
+	return chain->outputs[index].slot;
 }
 
 static inline struct tlc_output *tlc_output(const struct tlc_chain *chain, unsigned int chip,
@@ -336,6 +345,21 @@ static inline struct tlc_output *tlc_output(const struct tlc_chain *chain, unsig
 static inline const u16 *tlc_levels(const struct tlc_chain *chain, unsigned int chip)
 {
 	return &chain->picture[chip * chain->desc->num_slots];
+}
+
+static inline u64 tlc_all_chips(const struct tlc_chain *chain)
+{
+	return GENMASK_ULL(chain->num_chips - 1, 0);
+}
+
+/* Take the lowest chip out of a mask that is not empty. */
+static inline unsigned int tlc_pop_chip(u64 *chips)
+{
+	unsigned int chip = __ffs64(*chips);
+
+	*chips &= *chips - 1;
+
+	return chip;
 }
 
 /* One cycle of the grayscale PWM, with room for a clock that runs slow; else 0. */
@@ -416,8 +440,6 @@ int tlc_dimmers_shut(struct tlc_chain *chain);
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
 /* What the dimmer on @input, if there is one, leaves undone of &tlc_chain.scale. */
 u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input);
-/* BIT() of each output of @chip that is on in the picture. */
-u32 tlc_lit(const struct tlc_chain *chain, unsigned int chip);
 /* The highest code that a lamp's limit allows with the present settings, or -ERANGE. */
 int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
 

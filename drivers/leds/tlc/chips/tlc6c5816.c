@@ -94,7 +94,7 @@ static u8 tlc5816_crc(u32 word)
 static u32 tlc5816_word(const struct tlc_chain *chain, unsigned int chip)
 {
 	const struct tlc5816 *priv = chain->priv;
-	u32 word = priv->chips[chip].diag_bits | tlc_lit(chain, chip);
+	u32 word = priv->chips[chip].diag_bits | chain->chips[chip].lit;
 
 	if (!chain->readable || FIELD_GET(TLC5816_CRC, word) != tlc5816_crc(word))
 		return word;
@@ -127,7 +127,7 @@ static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 
 static u32 tlc5816_conducting(const struct tlc_chain *chain, unsigned int chip)
 {
-	u32 outputs = tlc_lit(chain, chip);
+	u32 outputs = chain->chips[chip].lit;
 
 	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++)
 		if (chain->dimmers[gate].period_ns && !chain->dimmers[gate].level)

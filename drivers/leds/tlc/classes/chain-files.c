@@ -4,7 +4,6 @@
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
-#include <linux/unaligned.h>
 
 #include "classes/classes.h"
 #include "diagnosis/scan.h"
@@ -43,18 +42,6 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 	return count;
 }
 
-static void tlc_want_from_frame(struct tlc_led *led, const char *frame)
-{
-	for (struct tlc_lamp *lamp = led->lamps; lamp < led->lamps + led->num_lamps; lamp++) {
-		u16 level = get_unaligned_le16(frame + lamp->first * sizeof(__le16));
-
-		level = min(level, led->max_brightness);
-		tlc_want(led->chain, lamp, level);
-		if (!led->mc.num_colors)
-			led->mc.led_cdev.brightness = level;
-	}
-}
-
 static ssize_t frame_write(struct file *file, struct kobject *kobj,
 			   const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
 {
@@ -64,12 +51,7 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 		return -EINVAL;
 
 	guard(tlc)(chain);
-
-	/* A consumer in the kernel, such as led-backlight, may have taken an LED. */
-	scoped_guard(spinlock_irq, tlc_picture_lock(chain))
-		tlc_for_each_led(chain)
-			if (!led_sysfs_is_disabled(&led->mc.led_cdev))
-				tlc_want_from_frame(led, buf);
+	tlc_want_frame(chain, buf);
 
 	return tlc_flush(chain, 0) ?: count;
 }

@@ -244,11 +244,23 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	return 0;
 }
 
-/* Each is allocated by itself: an array of them could take a megabyte in one piece. */
+static void tlc_free_leds(void *chain)
+{
+	struct tlc_core *core = tlc_core(chain);
+
+	while (core->leds) {
+		struct tlc_led *led = core->leds;
+
+		core->leds = led->next;
+		kfree(led);
+	}
+}
+
+/* An array of them could take a megabyte in one piece, and devres's header can double each. */
 static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct tlc_led *last,
 				   struct fwnode_handle *node)
 {
-	struct tlc_led *led = devm_kzalloc(chain->dev, sizeof(*led), GFP_KERNEL);
+	struct tlc_led *led = kzalloc_obj(*led);
 
 	if (!led)
 		return NULL;
@@ -367,7 +379,13 @@ int tlc_describe_chain(struct tlc_chain *chain)
 	if (!chain->chips || !chain->outputs || !chain->picture)
 		return -ENOMEM;
 
-	return tlc_parse_resistors(chain) ?: tlc_parse_wiring(chain);
+	for (unsigned int i = 0; i < tlc_num_outputs(chain); i++) {
+		chain->outputs[i].chip = i / chain->desc->num_slots;
+		chain->outputs[i].slot = i % chain->desc->num_slots;
+	}
+
+	return devm_add_action(dev, tlc_free_leds, chain) ?: tlc_parse_resistors(chain) ?:
+	       tlc_parse_wiring(chain);
 }
 
 static int tlc_parse_default_state(struct tlc_led *led)

@@ -3,8 +3,10 @@
 
 #include <linux/delay.h>
 #include <linux/jiffies.h>
+#include <linux/kthread.h>
 #include <linux/ktime.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 #include <linux/workqueue.h>
 
@@ -34,6 +36,7 @@
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
+ * @worker: a real-time thread, so that a busy machine does not hold a lamp back
  * @work: sends a changed picture
  * @worked_at: when @work last finished; for its own use
  */
@@ -46,13 +49,16 @@ struct tlc_flush {
 	bool blinking;
 	unsigned int retry_ms;
 	struct delayed_work retry_work;
-	struct work_struct work;
+	struct kthread_worker *worker;
+	struct kthread_work work;
 	ktime_t worked_at;
 };
 
 void tlc_flush_soon(struct tlc_chain *chain)
 {
-	queue_work(system_highpri_wq, &tlc_core(chain)->flush->work);
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+
+	kthread_queue_work(flush->worker, &flush->work);
 }
 
 enum tlc_state tlc_state(const struct tlc_chain *chain)
@@ -112,12 +118,16 @@ static int tlc_write_pending(struct tlc_flush *flush)
 	struct tlc_chain *chain = flush->chain;
 	int ret;
 
+	if (flush->pending != TLC_PICTURE)
+		chain->changed = tlc_all_chips(chain);
+
 	ret = tlc_reset_if_cold(chain) ?: chain->desc->write(chain, flush->pending);
 	if (ret) {
 		tlc_failed(chain, ret);
 		return ret;
 	}
 
+	chain->changed = 0;
 	flush->pending = 0;
 	flush->primed = true;
 
@@ -306,7 +316,7 @@ int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
 	return state == TLC_RUNNING ? tlc_flush(chain, 0) : tlc_wind_down(flush);
 }
 
-static void tlc_flush_work(struct work_struct *work)
+static void tlc_flush_work(struct kthread_work *work)
 {
 	struct tlc_flush *flush = container_of(work, struct tlc_flush, work);
 	s64 left = TLC_BURST_US - ktime_us_delta(ktime_get(), flush->worked_at);
@@ -333,8 +343,8 @@ static void tlc_flush_cancel(void *data)
 {
 	struct tlc_flush *flush = data;
 
-	cancel_work_sync(&flush->work);
 	cancel_delayed_work_sync(&flush->retry_work);
+	kthread_destroy_worker(flush->worker);
 }
 
 int tlc_flush_init(struct tlc_chain *chain)
@@ -346,8 +356,14 @@ int tlc_flush_init(struct tlc_chain *chain)
 
 	tlc_core(chain)->flush = flush;
 	flush->chain = chain;
-	INIT_WORK(&flush->work, tlc_flush_work);
+	kthread_init_work(&flush->work, tlc_flush_work);
 	INIT_DELAYED_WORK(&flush->retry_work, tlc_retry_work);
 
-	return devm_add_action(chain->dev, tlc_flush_cancel, flush);
+	flush->worker = kthread_run_worker(0, "tlc/%s", dev_name(chain->dev));
+	if (IS_ERR(flush->worker))
+		return PTR_ERR(flush->worker);
+
+	sched_set_fifo(flush->worker->task);
+
+	return devm_add_action_or_reset(chain->dev, tlc_flush_cancel, flush);
 }

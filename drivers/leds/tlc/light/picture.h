@@ -26,6 +26,7 @@ bool tlc_want(struct tlc_chain *chain, const struct tlc_lamp *lamp, unsigned int
 unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
 
 /* With the chain locked */
+void tlc_want_frame(struct tlc_chain *chain, const u8 *frame);
 bool tlc_show_spare(struct tlc_chain *chain, unsigned int index, bool on);
 void tlc_override(struct tlc_chain *chain, unsigned int which, bool on);
 bool tlc_is_overridden(const struct tlc_chain *chain, unsigned int which);

@@ -214,7 +214,7 @@ static int tlc5916_read_errors(struct tlc_chain *chain, u8 next_fill)
 static bool tlc5916_all_conduct(const struct tlc_chain *chain)
 {
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		if (tlc5916_get_word(chain, chain->rx, chip) != tlc_lit(chain, chip))
+		if (tlc5916_get_word(chain, chain->rx, chip) != chain->chips[chip].lit)
 			return false;
 
 	return true;
@@ -255,7 +255,7 @@ static void tlc5916_report_errors(struct tlc_chain *chain, bool scan)
 	const struct tlc5916 *priv = chain->priv;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		u32 lit = tlc_lit(chain, chip), good = tlc5916_get_word(chain, priv->errors, chip);
+		u32 lit = chain->chips[chip].lit, good = tlc5916_get_word(chain, priv->errors, chip);
 		unsigned long failed = lit & ~good;
 		unsigned int output;
 

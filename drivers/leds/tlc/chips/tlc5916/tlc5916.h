@@ -8,6 +8,7 @@
 #include <linux/bits.h>
 #include <linux/ktime.h>
 #include <linux/types.h>
+#include <linux/unaligned.h>
 
 #include "tlc.h"
 
@@ -66,8 +67,15 @@ static inline void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, 
 
 static inline void tlc5916_fill_picture(struct tlc_chain *chain)
 {
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		tlc5916_put_word(chain, chip, tlc_lit(chain, chip));
+	const struct tlc_chip *first = chain->chips, *chip = first + chain->num_chips;
+	u8 *tx = chain->tx;
+
+	if (chain->desc->word_bytes == sizeof(u16))
+		for (; chip != first; tx += sizeof(u16))
+			put_unaligned_be16((--chip)->lit, tx);
+	else
+		while (chip != first)
+			*tx++ = (--chip)->lit;
 }
 
 /* plain.c */

@@ -111,7 +111,7 @@ static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs
 static u16 tlc5712_newly_open(const struct tlc_chain *chain, unsigned int chip)
 {
 	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-	u16 open = flags.open & ~flags.grounded & tlc_lit(chain, chip);
+	u16 open = flags.open & ~flags.grounded & chain->chips[chip].lit;
 
 	for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
 		if (tlc_output(chain, chip, slot)->verdict == TLC_OPEN)
@@ -249,7 +249,7 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
 		struct tlc5712_chip *c = &priv->chips[chip];
-		u16 lit = tlc_lit(chain, chip);
+		u16 lit = chain->chips[chip].lit;
 
 		clear |= c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
 
@@ -282,7 +282,7 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		/* Only now is what an output flagged while it floated sure to be gone. */
-		c->floated = ~tlc_lit(chain, chip) & c->no_pull_up;
+		c->floated = ~chain->chips[chip].lit & c->no_pull_up;
 		chain->err_held |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
 	}
 
@@ -328,7 +328,7 @@ static bool tlc5712_begin_pass(struct tlc_chain *chain)
 		c->upset = false;
 		c->steady_lit = tlc5712_drives_leds(chain, chip) ? TLC5712_ALL : 0;
 		c->steady_dark = c->steady_lit;
-		tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
+		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
 		tlc5712_set_masks(chain, chip);
 
 		delicate |= chain->chips[chip].faults & BIT(TLC_CLOCK);

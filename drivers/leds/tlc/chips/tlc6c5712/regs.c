@@ -92,20 +92,35 @@ static u16 tlc5712_next_word(const struct tlc5712 *priv, struct tlc5712_chip *c)
 	return TLC5712_IDLE;
 }
 
+static void tlc5712_fill(struct tlc_chain *chain, u16 word)
+{
+	u8 *end = chain->tx + tlc_frame_bytes(chain);
+
+	for (u8 *tx = chain->tx; tx < end; tx += sizeof(word))
+		put_unaligned_be16(word, tx);
+}
+
 /* The bus is free between frames, as each stands alone. */
 int tlc5712_sync(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	u64 busy = 0;
 	int ret = 0;
 
-	while (!ret) {
-		bool busy = false;
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (priv->chips[chip].dirty || (priv->locks & ~priv->chips[chip].locks))
+			busy |= BIT_ULL(chip);
 
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+	tlc5712_fill(chain, TLC5712_IDLE);
+
+	while (!ret) {
+		for (u64 left = busy; left;) {
+			unsigned int chip = tlc_pop_chip(&left);
 			u16 word = tlc5712_next_word(priv, &priv->chips[chip]);
 
 			put_unaligned_be16(word, tlc_tx_word(chain, chip));
-			busy |= word != TLC5712_IDLE;
+			if (word == TLC5712_IDLE)
+				busy &= ~BIT_ULL(chip);
 		}
 
 		if (!busy)
@@ -116,12 +131,6 @@ int tlc5712_sync(struct tlc_chain *chain)
 	}
 
 	return ret;
-}
-
-static void tlc5712_fill(struct tlc_chain *chain, u16 word)
-{
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		put_unaligned_be16(word, tlc_tx_word(chain, chip));
 }
 
 int tlc5712_command(struct tlc_chain *chain, u16 word)
@@ -449,7 +458,8 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
 			priv->scales[input] = tlc_scale_left(chain, input);
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+	for (u64 left = chain->changed; left;) {
+		unsigned int chip = tlc_pop_chip(&left);
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		if (what & TLC_RESTORE)
@@ -471,7 +481,7 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 			c->masked = (struct tlc5712_flags) { };
 
 		tlc5712_set_currents(chain, chip, !staged);
-		tlc5712_set_lit(chain, chip, tlc_lit(chain, chip));
+		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
 		tlc5712_set_masks(chain, chip);
 		tlc5712_set_pair(c, TLC5712_NO_PULL_UP_PAIR, c->no_pull_up);
 		tlc5712_set(c, TLC5712_MISC, priv->misc);

@@ -55,6 +55,8 @@
 
 /* One each to find the clock back, to judge, to lift and to dip. */
 #define TLC5724_MAX_PASSES		4
+/* Time for a writer to wake up and take the chain. */
+#define TLC5724_GIVE_WAY_NS		50000
 
 /* The status has a byte for each colour, blue first. */
 static u32 tlc5724_unpack_outputs(const u8 *bytes)
@@ -125,7 +127,8 @@ static bool tlc5724_find_wrong_gs(struct tlc_chain *chain)
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5724_chip *c = &priv->chips[chip];
-		bool wrong = memcmp(tlc_rx_word(chain, chip), c->gs, TLC5724_WORD_BYTES);
+		bool wrong = memcmp(tlc_rx_word(chain, chip), tlc5724_gs_word(chain, chip),
+				    TLC5724_WORD_BYTES);
 
 		/* What that has lit stays so if GCLK has stopped. */
 		if (wrong)
@@ -235,8 +238,8 @@ static int tlc5724_take_flags(struct tlc_chain *chain, u16 *flags, bool restored
 	return 0;
 }
 
-/* The flags are those from before the clear, so only a second look shows which faults last. */
-static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored)
+/* The flags are those from before the clear, so it takes a look @again to see which faults last. */
+static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored, bool again)
 {
 	struct tlc5724 *priv = chain->priv;
 	u16 flags[TLC_MAX_CHIPS];
@@ -249,7 +252,7 @@ static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored)
 	}
 
 	ret = tlc5724_take_flags(chain, flags, restored);
-	if (ret || !chain->err_held)
+	if (ret || !chain->err_held || !again)
 		return ret;
 
 	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_READ_FC);
@@ -281,58 +284,125 @@ static bool tlc5724_reference_moved(struct tlc_chain *chain)
 }
 
 /*
- * Read back the settings or the GS, as the command @first says, and then the
- * status. Give the command @next, and act on what was read.
+ * Clear the errors, which loads the status. Returns 1 if that has pushed out the
+ * right settings, which need no marker to be believed, 0 if not, or an error.
  */
-static int tlc5724_read_status(struct tlc_chain *chain, u16 first, u16 next)
+static int tlc5724_clear_errors(struct tlc_chain *chain)
 {
-	bool by_gs = first == TLC5724_CMD_READ_GS;
 	struct tlc5724 *priv = chain->priv;
-	bool lost, reference = false;
+	bool intact = priv->config_loaded;
+	int ret;
+
+	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
+
+	for (unsigned int chip = 0; chip < chain->num_chips && intact; chip++)
+		intact = tlc5724_shows_config(chain, chip);
+
+	return ret ?: intact;
+}
+
+/* A chip that LATCH does not reach gives the command back. */
+static bool tlc5724_missed_clear(const struct tlc_chain *chain, unsigned int chip)
+{
+	const u8 *reply = tlc_rx_word(chain, chip);
+
+	return get_unaligned_be16(reply) == FIELD_PREP(TLC5724_CMD, TLC5724_CMD_ERROR_CLEAR) &&
+	       !memchr_inv(reply + sizeof(u16), 0, TLC5724_WORD_BYTES - sizeof(u16));
+}
+
+/*
+ * Read the status, check the settings, give the command @next, and act on what was
+ * read. That takes two frames if the settings were loaded, and three otherwise.
+ * Unless a fault is to be @confirmed at once, the next read tells whether it lasts.
+ */
+static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool confirmed)
+{
+	bool intact, lost = false, reference = false;
+	struct tlc5724 *priv = chain->priv;
 	int ret;
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_ask(chain, first, TLC5724_CMD_ERROR_CLEAR);
-	if (ret)
+	ret = tlc5724_clear_errors(chain);
+	if (ret < 0)
 		return ret;
 
-	lost = by_gs ? tlc5724_find_wrong_gs(chain) : tlc5724_find_lost(chain);
-
-	ret = tlc5724_reply(chain, next);
+	intact = ret;
+	ret = tlc5724_reply(chain, intact ? next : TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		const struct tlc5724_chip *c = &priv->chips[chip];
 
+		if (tlc5724_missed_clear(chain, chip))
+			return -EBADMSG;
+
 		tlc5724_parse_status(chain, chip);
 		reference |= c->fallback || (c->status.flags & TLC5724_IREF_FAULT);
 	}
 
-	/* Writing the settings would wipe out the only trace of a reset. */
-	if (by_gs && (lost || reference)) {
+	if (!intact) {
+		ret = tlc5724_reply(chain, next);
+		lost = !ret && tlc5724_find_lost(chain);
+	} else if (reference) {
+		/* New settings would wipe out the only trace of a reset since those were loaded. */
 		ret = tlc5724_read_config(chain, &lost);
-		if (ret)
-			return ret;
 	}
-
-	if (lost) {
+	if (!ret && lost)
 		ret = tlc5724_restore_lost(chain);
-		if (ret)
-			return ret;
-	}
+	if (ret)
+		return ret;
 
-	ret = tlc5724_act_on_flags(chain, lost);
+	ret = tlc5724_act_on_flags(chain, lost, confirmed || reference);
 	if (ret)
 		return ret;
 
 	return tlc5724_reference_moved(chain) ? tlc5724_write_all(chain) : 0;
 }
 
+/* News brings a scan after it. */
 int tlc5724_check(struct tlc_chain *chain)
 {
-	return tlc5724_read_status(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_FC);
+	return tlc5724_read_status(chain, TLC5724_CMD_READ_FC, false);
+}
+
+/* Trust nothing that was loaded earlier, and leave nothing to a later read. */
+int tlc5724_check_afresh(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+
+	priv->config_loaded = false;
+
+	return tlc5724_read_status(chain, TLC5724_CMD_READ_FC, true);
+}
+
+/* Read the GS back, and leave the settings loaded. */
+static int tlc5724_check_gs(struct tlc_chain *chain)
+{
+	int ret;
+
+	guard(tlc_bus)(chain);
+
+	ret = tlc5724_ask(chain, TLC5724_CMD_READ_GS, TLC5724_CMD_READ_FC);
+	if (ret || !tlc5724_find_wrong_gs(chain))
+		return ret;
+
+	/* Writing the settings would wipe out the only trace of a reset. */
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
+
+	tlc5724_find_lost(chain);
+
+	return tlc5724_restore_lost(chain);
+}
+
+static int tlc5724_load_config(struct tlc_chain *chain)
+{
+	guard(tlc_bus)(chain);
+
+	return tlc5724_command(chain, TLC5724_CMD_READ_FC);
 }
 
 static struct tlc5724_sample tlc5724_plain(const struct tlc5724_sample *sample)
@@ -634,21 +704,32 @@ static int tlc5724_outwait_restarts(struct tlc_chain *chain)
 	return 0;
 }
 
-/* Read the samples once they have followed the negate bit, and toggle it. */
-static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before, u16 read_back)
+/*
+ * Read the samples once they have followed the negate bit, and toggle it. No step
+ * takes more than two frames, and a picture that is waiting goes between them.
+ */
+static int tlc5724_read_samples(struct tlc_chain *chain, bool first)
 {
 	struct tlc5724 *priv = chain->priv;
+	ktime_t not_before = first ? priv->settled_at : 0;
 	int ret;
 
 	ret = tlc5724_wait_until(chain, max(not_before, tlc5724_cycle_end(chain)));
 	if (ret)
 		return ret;
 
+	if (first || !priv->config_loaded) {
+		ret = first ? tlc5724_check_gs(chain) : tlc5724_load_config(chain);
+		ret = ret ?: tlc_wait(chain, TLC5724_GIVE_WAY_NS);
+		if (ret)
+			return ret;
+	}
+
 	ret = tlc5724_outwait_restarts(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc5724_read_status(chain, read_back, TLC5724_CMD_NEGATE);
+	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE, false);
 	priv->quiet_since = ktime_get();
 	priv->cycled = false;
 
@@ -663,14 +744,14 @@ static int tlc5724_sample(struct tlc_chain *chain)
 
 	tlc5724_begin_pass(chain);
 
-	ret = tlc5724_read_samples(chain, priv->settled_at, TLC5724_CMD_READ_GS);
+	ret = tlc5724_read_samples(chain, true);
 	if (ret)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].before = priv->chips[chip].status;
 
-	return tlc5724_read_samples(chain, 0, TLC5724_CMD_READ_FC);
+	return tlc5724_read_samples(chain, false);
 }
 
 /* Whether the scan has taken any output off its level in the picture. */
@@ -695,7 +776,7 @@ static int tlc5724_catch_up(struct tlc_chain *chain, bool held)
 
 	guard(tlc_bus)(chain);
 
-	return due ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
+	return due ? tlc5724_write_all(chain) : tlc5724_write_gs(chain, tlc_all_chips(chain));
 }
 
 int tlc5724_scan(struct tlc_chain *chain)
@@ -704,6 +785,8 @@ int tlc5724_scan(struct tlc_chain *chain)
 	bool again = true, held = false;
 	unsigned int chip;
 	int ret = 0;
+
+	priv->scanning = true;
 
 	for (int pass = 1; pass <= TLC5724_MAX_PASSES && again && !ret; pass++) {
 		ret = tlc5724_catch_up(chain, held || tlc5724_holds_outputs(chain));
@@ -719,6 +802,7 @@ int tlc5724_scan(struct tlc_chain *chain)
 		again |= tlc5724_config_is_due(chain);
 	}
 
+	priv->scanning = false;
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		priv->chips[chip].dips = 0;
 		priv->chips[chip].lifts = 0;

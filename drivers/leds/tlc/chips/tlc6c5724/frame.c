@@ -48,15 +48,23 @@ u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc)
 	return tlc5724_current_with(chip, tlc5724_ohms(chip), output, dc);
 }
 
-/* GS and DC are both a field of @bits for each output, the last output first. */
-void tlc5724_pack(u8 *bytes, const u16 *values, unsigned int bits)
+/* In both GS and DC the last output comes first. */
+void tlc5724_put_gs(struct tlc_chain *chain, unsigned int chip, const u16 *gs)
+{
+	u8 *bytes = tlc5724_gs_word(chain, chip);
+
+	for (int output = TLC5724_OUTPUTS - 1; output > 0; output -= 2, bytes += 3)
+		put_unaligned_be24(gs[output] << TLC5724_GS_BITS | gs[output - 1], bytes);
+}
+
+static void tlc5724_put_dc(u8 *bytes, const u16 *dc)
 {
 	unsigned int count = 0;
 	u32 shifter = 0;
 
 	for (int output = TLC5724_OUTPUTS - 1; output >= 0; output--) {
-		shifter = shifter << bits | values[output];
-		for (count += bits; count >= BITS_PER_BYTE; count -= BITS_PER_BYTE)
+		shifter = shifter << TLC5724_DC_BITS | dc[output];
+		for (count += TLC5724_DC_BITS; count >= BITS_PER_BYTE; count -= BITS_PER_BYTE)
 			*bytes++ = shifter >> (count - BITS_PER_BYTE);
 	}
 }
@@ -72,7 +80,7 @@ u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits)
 	return value;
 }
 
-static void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
+void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
 {
 	struct tlc5724 *priv = chain->priv;
 
@@ -191,28 +199,38 @@ static u32 tlc5724_to_starve(const struct tlc_chain *chain, unsigned int chip)
 	if (!(chain->chips[chip].faults & BIT(TLC_CLOCK)))
 		return 0;
 
-	return priv->chips[chip].lit & ~tlc_lit(chain, chip);
+	return priv->chips[chip].lit & ~chain->chips[chip].lit;
 }
 
-/* Whether a fault or the scale has changed what the settings should be. */
-bool tlc5724_config_is_due(const struct tlc_chain *chain)
+/* Whether a fault, or the picture under one, has changed what the settings of @chips should be. */
+bool tlc5724_faults_have_moved(const struct tlc_chain *chain, u64 chips)
 {
 	const struct tlc5724 *priv = chain->priv;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+	while (chips) {
+		unsigned int chip = tlc_pop_chip(&chips);
 		const struct tlc5724_chip *c = &priv->chips[chip];
 
 		if (c->fallback != tlc5724_falls_back(&chain->chips[chip]) ||
 		    c->starved != tlc5724_to_starve(chain, chip))
 			return true;
-
-		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
-			if (c->config[TLC5724_BC(color)] !=
-			    tlc5724_scaled_bc(chain, chip, color, NULL))
-				return true;
 	}
 
 	return false;
+}
+
+/* Whether that or the scale has, for any chip. */
+bool tlc5724_config_is_due(const struct tlc_chain *chain)
+{
+	const struct tlc5724 *priv = chain->priv;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
+			if (priv->chips[chip].config[TLC5724_BC(color)] !=
+			    tlc5724_scaled_bc(chain, chip, color, NULL))
+				return true;
+
+	return tlc5724_faults_have_moved(chain, tlc_all_chips(chain));
 }
 
 /* Work out the BC and the DCs of one colour. Returns true for the high range. */
@@ -271,7 +289,7 @@ int tlc5724_write_config(struct tlc_chain *chain)
 				fc |= TLC5724_FC_HIGH_RANGE(color);
 
 		put_unaligned_be16(fc, c->config + TLC5724_FC);
-		tlc5724_pack(c->config + TLC5724_DC, dc, TLC5724_DC_BITS);
+		tlc5724_put_dc(c->config + TLC5724_DC, dc);
 		memcpy(tlc_tx_word(chain, chip), c->config, TLC5724_WORD_BYTES);
 	}
 
@@ -314,6 +332,9 @@ void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 	u32 lifts = c->lifts & ~c->dips;
 
 	tlc5724_scale_levels(chain, chip, gs);
+	c->lit |= chain->chips[chip].lit;
+	if (!priv->scanning && !chain->testing)
+		return;
 
 	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
 		u16 level = gs[output];
@@ -348,17 +369,15 @@ int tlc5724_send_gs(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	memcpy(chain->tx, priv->gs, tlc_frame_bytes(chain));
 	ret = tlc_bus_shift(chain);
 	if (ret)
 		return ret;
 
-	shifted_at = ktime_get();
+	shifted_at = priv->options & TLC5724_FC_TIMING_RESET ? ktime_get() : 0;
 	ret = tlc_bus_set_latch(chain, true);
 	if (ret)
 		return ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		memcpy(priv->chips[chip].gs, tlc_tx_word(chain, chip), TLC5724_WORD_BYTES);
 
 	/* New GS may wait for the next cycle, which then has to be sampled. */
 	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain));
@@ -390,16 +409,19 @@ static bool tlc5724_looks_well(const struct tlc_chain *chain)
 	return true;
 }
 
-int tlc5724_write_gs(struct tlc_chain *chain)
+/* The chips that are not among the @changed get what they had. */
+int tlc5724_write_gs(struct tlc_chain *chain, u64 changed)
 {
 	struct tlc5724 *priv = chain->priv;
 	bool comparable = chain->readable && priv->configured && chain->latch_high;
 	u16 gs[TLC5724_OUTPUTS];
 	int ret;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+	while (changed) {
+		unsigned int chip = tlc_pop_chip(&changed);
+
 		tlc5724_get_gs(chain, chip, gs);
-		tlc5724_pack(tlc_tx_word(chain, chip), gs, TLC5724_GS_BITS);
+		tlc5724_put_gs(chain, chip, gs);
 	}
 
 	ret = tlc5724_send_gs(chain);
@@ -422,7 +444,7 @@ int tlc5724_write_all(struct tlc_chain *chain)
 
 	/* Once LATCH is low, only a whole GS frame makes it safe to raise. */
 	if (!chain->latch_high) {
-		ret = tlc5724_write_gs(chain);
+		ret = tlc5724_write_gs(chain, tlc_all_chips(chain));
 		if (ret)
 			return ret;
 
@@ -433,7 +455,7 @@ int tlc5724_write_all(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	return tlc5724_write_gs(chain);
+	return tlc5724_write_gs(chain, tlc_all_chips(chain));
 }
 
 int tlc5724_reset(struct tlc_chain *chain)
@@ -444,7 +466,7 @@ int tlc5724_reset(struct tlc_chain *chain)
 	guard(tlc_bus)(chain);
 
 	priv->configured = false;
-	memset(chain->tx, 0, tlc_frame_bytes(chain));
+	memset(priv->gs, 0, tlc_frame_bytes(chain));
 
 	ret = tlc5724_send_gs(chain);
 	if (ret)

@@ -38,7 +38,7 @@ static int tlc5724_rewrite(struct tlc_chain *chain)
 
 static int tlc5724_check_first(struct tlc_chain *chain)
 {
-	int ret = tlc5724_check(chain);
+	int ret = tlc5724_check_afresh(chain);
 
 	if (ret && ret != -EBADMSG)
 		return ret;
@@ -68,11 +68,6 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 	struct tlc5724 *priv = chain->priv;
 	int ret = 0;
 
-	/* With the settings comes a look for a reference fault. */
-	if (tlc5724_config_is_due(chain) || (priv->unattended && priv->fallback_harms))
-		what |= TLC_SETTINGS;
-	priv->unattended = what & TLC_UNATTENDED;
-
 	if (what & TLC_RESTORE) {
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 			priv->chips[chip].upset = true;
@@ -95,7 +90,10 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 	if (what & TLC_RESTORE)
 		return tlc5724_rewrite(chain);
 
-	return what & TLC_SETTINGS ? tlc5724_write_all(chain) : tlc5724_write_gs(chain);
+	if (what & TLC_SETTINGS)
+		return tlc5724_write_all(chain);
+
+	return tlc5724_write_gs(chain, chain->changed);
 }
 
 /*
@@ -105,13 +103,20 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
 {
 	struct tlc5724 *priv = chain->priv;
+	bool due = what == TLC_PICTURE ? tlc5724_faults_have_moved(chain, chain->changed) :
+					 tlc5724_config_is_due(chain);
 	int ret;
+
+	/* With the settings comes a look for a reference fault. */
+	if (due || (priv->unattended && priv->fallback_harms))
+		what |= TLC_SETTINGS;
+	priv->unattended = what & TLC_UNATTENDED;
 
 	priv->scaled |= chain->scale != TLC_SCALE_ONE;
 	priv->bc_held = priv->scaled;
 	ret = tlc5724_update(chain, what);
 	priv->bc_held = false;
-	if (ret || !priv->scaled)
+	if (ret || !priv->scaled || what == TLC_PICTURE)
 		return ret;
 
 	priv->scaled = chain->scale != TLC_SCALE_ONE;
@@ -237,7 +242,7 @@ static int tlc5724_darken_the_rest(struct tlc_chain *chain)
 			gs[output] = tlc5724_adopts(chain, chip, output) ? level : 0;
 		}
 
-		tlc5724_pack(tlc_tx_word(chain, chip), gs, TLC5724_GS_BITS);
+		tlc5724_put_gs(chain, chip, gs);
 	}
 
 	return tlc5724_send_gs(chain);
@@ -361,6 +366,10 @@ static int tlc5724_init(struct tlc_chain *chain)
 
 	priv = devm_kzalloc(chain->dev, struct_size(priv, chips, chain->num_chips), GFP_KERNEL);
 	if (!priv)
+		return -ENOMEM;
+
+	priv->gs = devm_kzalloc(chain->dev, tlc_frame_bytes(chain), GFP_KERNEL);
+	if (!priv->gs)
 		return -ENOMEM;
 
 	chain->priv = priv;

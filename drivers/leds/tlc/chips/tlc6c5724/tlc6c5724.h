@@ -106,7 +106,6 @@ struct tlc5724_current {
 /**
  * struct tlc5724_chip - what is known of one chip; masks hold BIT() of outputs
  * @config: the settings that it was last given, as a word
- * @gs: likewise, the grayscale
  * @fallback: the settings allow for a reference fault
  * @starved: the outputs that they give no current, for want of a clock
  * @lit: the outputs that have been lit since the clock was last seen to run
@@ -129,7 +128,6 @@ struct tlc5724_current {
  */
 struct tlc5724_chip {
 	u8 config[TLC5724_WORD_BYTES];
-	u8 gs[TLC5724_WORD_BYTES];
 	bool fallback;
 	u32 starved;
 	u32 lit;
@@ -153,6 +151,7 @@ struct tlc5724_chip {
 
 /**
  * struct tlc5724 - a chain
+ * @gs: the grayscale that the chips were last given, as a frame
  * @options: the bits of FC that all chips share
  * @pins: BIT() of each output that this kind of chip has
  * @fallback_harms: a reference fault could take some lamp past its limit
@@ -161,6 +160,7 @@ struct tlc5724_chip {
  * @unattended: they were left on, with nobody to see a fault
  * @scaled: a scale may be in the BC and the GS that they hold
  * @bc_held: no BC may rise, because the GS that goes with it does not show yet
+ * @scanning: a scan is keeping track of the levels
  * @settled_at: when the chips' samples will be of the present picture
  * @quiet_since: when the negate bit was last toggled, or the PWM cycle restarted
  * @cycled: a whole cycle has run since samples were last read, or this pass began
@@ -168,6 +168,7 @@ struct tlc5724_chip {
  * @chips: the chips
  */
 struct tlc5724 {
+	u8 *gs;
 	u16 options;
 	u32 pins;
 	bool fallback_harms;
@@ -176,6 +177,7 @@ struct tlc5724 {
 	bool unattended;
 	bool scaled;
 	bool bc_held;
+	bool scanning;
 	ktime_t settled_at;
 	ktime_t quiet_since;
 	bool cycled;
@@ -191,24 +193,34 @@ static inline ktime_t tlc5724_cycle_end(const struct tlc_chain *chain)
 	return ktime_add_ns(priv->quiet_since, tlc_cycle_ns(chain));
 }
 
+static inline u8 *tlc5724_gs_word(const struct tlc_chain *chain, unsigned int chip)
+{
+	const struct tlc5724 *priv = chain->priv;
+
+	return priv->gs + (chain->num_chips - 1 - chip) * TLC5724_WORD_BYTES;
+}
+
 /* frame.c */
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
-void tlc5724_pack(u8 *bytes, const u16 *values, unsigned int bits);
+void tlc5724_put_gs(struct tlc_chain *chain, unsigned int chip, const u16 *gs);
 u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
+void tlc5724_fill_command(struct tlc_chain *chain, u16 command);
 int tlc5724_command(struct tlc_chain *chain, u16 command);
 int tlc5724_reply(struct tlc_chain *chain, u16 next);
 int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next);
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip);
+bool tlc5724_faults_have_moved(const struct tlc_chain *chain, u64 chips);
 bool tlc5724_config_is_due(const struct tlc_chain *chain);
 int tlc5724_write_config(struct tlc_chain *chain);
 void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs);
 int tlc5724_send_gs(struct tlc_chain *chain);
-int tlc5724_write_gs(struct tlc_chain *chain);
+int tlc5724_write_gs(struct tlc_chain *chain, u64 changed);
 int tlc5724_write_all(struct tlc_chain *chain);
 int tlc5724_reset(struct tlc_chain *chain);
 
 /* diag.c */
 int tlc5724_check(struct tlc_chain *chain);
+int tlc5724_check_afresh(struct tlc_chain *chain);
 int tlc5724_scan(struct tlc_chain *chain);
 int tlc5724_test_dark(struct tlc_chain *chain);
 
