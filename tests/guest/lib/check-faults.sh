@@ -124,7 +124,6 @@ all_wires() {
 	wire batch 'spi0.0 spi0.3' err low err-idle
 	wire attended 'spi0.0 spi0.3' err 'high open' err-signal
 
-	wire batch spi0.2 cs low latch
 	wire batch spi0.2 pwm0 "$any" clock
 	wire batch spi0.2 vled low chips
 	wire batch spi0.2 err low 'self-test err-idle'
