@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TI daisy-chained SPI LED drivers: bringing the chips up to date, and trying again. */
 
+#include <linux/atomic.h>
 #include <linux/delay.h>
 #include <linux/jiffies.h>
 #include <linux/kthread.h>
@@ -15,7 +16,7 @@
 #include "ground/verdicts.h"
 #include "light/flush.h"
 
-/* The least pause between two runs of the flush work. */
+/* The least pause between two flushes by the thread. */
 #define TLC_BURST_US		200
 
 #define TLC_MIN_RETRY_MS	10U
@@ -36,9 +37,8 @@
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
- * @worker: a real-time thread, so that a busy machine does not hold a lamp back
- * @work: sends a changed picture
- * @worked_at: when @work last finished; for its own use
+ * @thread: sends a changed picture; real-time, so that a busy CPU holds no lamp back
+ * @asked: it has one to send; under no lock
  */
 struct tlc_flush {
 	struct tlc_chain *chain;
@@ -49,16 +49,16 @@ struct tlc_flush {
 	bool blinking;
 	unsigned int retry_ms;
 	struct delayed_work retry_work;
-	struct kthread_worker *worker;
-	struct kthread_work work;
-	ktime_t worked_at;
+	struct task_struct *thread;
+	atomic_t asked;
 };
 
 void tlc_flush_soon(struct tlc_chain *chain)
 {
 	struct tlc_flush *flush = tlc_core(chain)->flush;
 
-	kthread_queue_work(flush->worker, &flush->work);
+	if (!atomic_xchg(&flush->asked, 1))
+		wake_up_process(flush->thread);
 }
 
 enum tlc_state tlc_state(const struct tlc_chain *chain)
@@ -316,18 +316,39 @@ int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
 	return state == TLC_RUNNING ? tlc_flush(chain, 0) : tlc_wind_down(flush);
 }
 
-static void tlc_flush_work(struct kthread_work *work)
+/* Returns false once the thread is to end. */
+static bool tlc_await_change(struct tlc_flush *flush)
 {
-	struct tlc_flush *flush = container_of(work, struct tlc_flush, work);
-	s64 left = TLC_BURST_US - ktime_us_delta(ktime_get(), flush->worked_at);
+	for (;;) {
+		set_current_state(TASK_IDLE);
+		if (atomic_read(&flush->asked) || kthread_should_stop())
+			break;
+		schedule();
+	}
+	__set_current_state(TASK_RUNNING);
 
-	/* This work preempts a writer on its CPU, so a burst of writes needs time to gather. */
-	if (left > 0)
-		usleep_range(left, left + 10);
+	return atomic_read(&flush->asked);
+}
 
-	scoped_guard(tlc, flush->chain)
-		tlc_flush(flush->chain, 0);
-	flush->worked_at = ktime_get();
+static int tlc_flush_thread(void *data)
+{
+	struct tlc_flush *flush = data;
+	ktime_t next = 0;
+
+	while (tlc_await_change(flush)) {
+		s64 left = ktime_us_delta(next, ktime_get());
+
+		/* This thread preempts a writer, so a burst of writes needs time to gather. */
+		if (left > 0)
+			usleep_range(left, left + 10);
+
+		atomic_xchg(&flush->asked, 0);
+		scoped_guard(tlc, flush->chain)
+			tlc_flush(flush->chain, 0);
+		next = ktime_add_us(ktime_get(), TLC_BURST_US);
+	}
+
+	return 0;
 }
 
 static void tlc_retry_work(struct work_struct *work)
@@ -344,7 +365,7 @@ static void tlc_flush_cancel(void *data)
 	struct tlc_flush *flush = data;
 
 	cancel_delayed_work_sync(&flush->retry_work);
-	kthread_destroy_worker(flush->worker);
+	kthread_stop(flush->thread);
 }
 
 int tlc_flush_init(struct tlc_chain *chain)
@@ -356,14 +377,13 @@ int tlc_flush_init(struct tlc_chain *chain)
 
 	tlc_core(chain)->flush = flush;
 	flush->chain = chain;
-	kthread_init_work(&flush->work, tlc_flush_work);
 	INIT_DELAYED_WORK(&flush->retry_work, tlc_retry_work);
 
-	flush->worker = kthread_run_worker(0, "tlc/%s", dev_name(chain->dev));
-	if (IS_ERR(flush->worker))
-		return PTR_ERR(flush->worker);
+	flush->thread = kthread_run(tlc_flush_thread, flush, "tlc/%s", dev_name(chain->dev));
+	if (IS_ERR(flush->thread))
+		return PTR_ERR(flush->thread);
 
-	sched_set_fifo(flush->worker->task);
+	sched_set_fifo(flush->thread);
 
 	return devm_add_action_or_reset(chain->dev, tlc_flush_cancel, flush);
 }

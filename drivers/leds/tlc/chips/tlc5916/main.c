@@ -80,7 +80,7 @@ static int tlc5916_reset(struct tlc_chain *chain)
 	return tlc5916_write_plain(chain);
 }
 
-static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
+static void tlc5916_note_dimmer(struct tlc_chain *chain)
 {
 	u32 on_ns = tlc_dimmer_on_ns(&chain->dimmers[0]);
 	struct tlc5916 *priv = chain->priv;
@@ -89,6 +89,14 @@ static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
 		priv->on_ns = on_ns;
 		priv->level_at = ktime_get();
 	}
+}
+
+static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
+{
+	const struct tlc5916 *priv = chain->priv;
+
+	if (chain->dimmers[0].period_ns)
+		tlc5916_note_dimmer(chain);
 
 	if (!(what & (TLC_PICTURE | TLC_SETTINGS)))
 		return 0;
