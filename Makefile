@@ -45,6 +45,7 @@ matrix: ## build for other configurations, and test on every kernel
 	@scripts/check-compat
 	@scripts/check-upstream --kunit
 	@scripts/check-series
+	@scripts/check-upgrade
 	@scripts/test --filter '*race*' smp
 	@scripts/test 5.10 6.1 6.12 newest arm64 arm64-rt arm64-newest armhf
 

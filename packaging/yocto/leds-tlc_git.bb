@@ -8,7 +8,7 @@ LIC_FILES_CHKSUM = "file://${COMMON_LICENSE_DIR}/GPL-2.0-only;md5=801f80980d171d
 # Set LEDS_TLC_URI to the repository, as in git:///path/to/leds-tlc;protocol=file
 SRC_URI = "${LEDS_TLC_URI};branch=main"
 SRCREV = "${AUTOREV}"
-PV = "0.1.0+git"
+PV = "0.2.0+git"
 S = "${WORKDIR}/git"
 
 inherit module
