@@ -295,8 +295,9 @@ static int tlc5724_clear_errors(struct tlc_chain *chain)
 
 	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
 
+	/* A failed transfer may have kept a reset from being reported. */
 	for (unsigned int chip = 0; chip < chain->num_chips && intact; chip++)
-		intact = tlc5724_shows_config(chain, chip);
+		intact = tlc5724_shows_config(chain, chip) && !priv->chips[chip].lost;
 
 	return ret ?: intact;
 }
