@@ -16,6 +16,8 @@ endef
 
 define LEDS_TLC_INSTALL_TOOLS
 	$(INSTALL) -D -t $(TARGET_DIR)/usr/bin $(@D)/scripts/tools/*
+	$(INSTALL) -D -m 0644 -t $(TARGET_DIR)/usr/share/leds-tlc/check \
+		$(@D)/scripts/share/leds-tlc/check/*
 endef
 LEDS_TLC_POST_INSTALL_TARGET_HOOKS += LEDS_TLC_INSTALL_TOOLS
 

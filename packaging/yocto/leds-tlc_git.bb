@@ -22,4 +22,4 @@ do_install:append() {
         -exec install -t ${D}${nonarch_base_libdir}/udev {} +
 }
 
-FILES:${PN} += "${bindir} ${nonarch_base_libdir}/udev"
+FILES:${PN} += "${bindir} ${datadir}/leds-tlc ${nonarch_base_libdir}/udev"
