@@ -257,6 +257,22 @@ static void without_their_supply_leds_are_neither_blamed_nor_passed(struct kunit
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 }
 
+static void gs_that_never_reads_back_leaves_no_old_verdict_standing(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_NO_POLL LED_NODES);
+	tlc_set(rig, LED, 2000);
+	tlc_scan(rig);
+	TLC_EXPECT_FILE(rig, LED, "health", "ok");
+
+	tlc_sim_set_contraries(rig->chain, BIT(TLCM_GRAY_GS_READS_ZERO));
+	tlc_scan(rig);
+	TLC_EXPECT_FILE(rig, LED, "health", "unknown");
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_link", 1);
+	TLC_EXPECT_LIT(rig, LED);
+}
+
 static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(verdicts_follow_both_lookup_tables, four_chips),
 	TLC_CASE(a_healthy_led_raises_no_alarm_at_any_gs, four_chips),
@@ -267,6 +283,7 @@ static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(frames_that_keep_restarting_the_cycle_still_reveal_a_fault, both_extremes),
 	TLC_CASE(a_dark_led_that_is_no_longer_grounded_is_not_called_healthy, both_extremes),
 	TLC_CASE(without_their_supply_leds_are_neither_blamed_nor_passed, both_extremes),
+	TLC_CASE(gs_that_never_reads_back_leaves_no_old_verdict_standing, both_extremes),
 	{ }
 };
 

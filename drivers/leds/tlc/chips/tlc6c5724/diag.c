@@ -395,8 +395,13 @@ static int tlc5724_check_gs(struct tlc_chain *chain)
 		return ret;
 
 	tlc5724_find_lost(chain);
+	ret = tlc5724_restore_lost(chain) ?:
+	      tlc5724_ask(chain, TLC5724_CMD_READ_GS, TLC5724_CMD_READ_FC);
+	if (ret)
+		return ret;
 
-	return tlc5724_restore_lost(chain);
+	/* If it does not read back even now, no pass will ever be judged. */
+	return tlc5724_find_wrong_gs(chain) ? -EBADMSG : 0;
 }
 
 static int tlc5724_load_config(struct tlc_chain *chain)
