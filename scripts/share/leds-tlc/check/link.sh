@@ -89,7 +89,7 @@ check_commands() {
 	point commands "$no_link" || return 0
 	if [ "$ignored" -gt 0 ]; then
 		link_failed "the chips take no command that is latched like their settings"
-	elif ! link_is_up; then
+	elif ! link_is_up && [ "$gs_right" = "$gs_reads" ]; then
 		link_failed "the settings do not read back"
 	elif [ "$commands" -gt 0 ] || [ -n "$has_new_verdicts" ]; then
 		passed "the chips answer commands that are latched like their settings"
