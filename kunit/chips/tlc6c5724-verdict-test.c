@@ -273,6 +273,79 @@ static void gs_that_never_reads_back_leaves_no_old_verdict_standing(struct kunit
 	TLC_EXPECT_LIT(rig, LED);
 }
 
+/* What befalls the board for one transfer of a scan. */
+struct mishap {
+	struct tlc_rig *rig;
+	void (*set)(struct tlc_rig *rig, bool on);
+	int countdown;
+};
+
+static void count_down(void *data)
+{
+	struct mishap *mishap = data;
+
+	if (--mishap->countdown == 0 || mishap->countdown == -1)
+		mishap->set(mishap->rig, !mishap->countdown);
+}
+
+/* Scan with it @set for the @nth transfer. Returns false if none came after that. */
+static bool scan_with(struct tlc_rig *rig, void (*set)(struct tlc_rig *rig, bool on), int nth)
+{
+	static struct mishap mishap;
+
+	mishap = (struct mishap) { rig, set, nth };
+	tlc_sim_on_transfer(rig->chain, count_down, &mishap);
+	tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	set(rig, false);
+
+	return mishap.countdown < 0;
+}
+
+static void warm_for_a_moment(struct tlc_rig *rig, bool on)
+{
+	tlc_break_chip(rig, 1, TLCM_THERMAL_WARNING, on);
+	tlc_break_chip(rig, 1, TLCM_THERMAL_WARNING, false);
+}
+
+static void heat_that_passes_during_a_scan_leaves_no_alarm(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	int nth = 0;
+
+	TLC_PROBE(rig, TLC_NO_POLL TLC_NO_ERR LED_NODES);
+	while (scan_with(rig, warm_for_a_moment, ++nth)) {
+		TLC_EXPECT_FILE(rig, TLC_HWMON, "temp2_max_alarm", "0");
+		tlc_scan(rig);
+	}
+	KUNIT_EXPECT_GT(test, nth, 6);
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_overheat_warning", 1);
+}
+
+/* As it rises again, the chips take a command's zeros for their GS. */
+static void set_latch_low(struct tlc_rig *rig, bool on)
+{
+	tlc_sim_set_wire(rig->chain, TLCM_LATCH, on ? TLC_SIM_WIRE_LOW : TLC_SIM_WIRE_OK);
+}
+
+static void a_glitch_on_latch_during_a_scan_blames_no_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	int nth = 0;
+
+	TLC_PROBE(rig, TLC_NO_POLL "ti,grayscale-bits = <8>;" LED_NODES);
+	rig->allow_violations = true;
+	tlc_set(rig, LED, 100);
+	do {
+		tlc_scan(rig);
+		tlc_scan(rig);
+		TLC_EXPECT_FILE(rig, LED, "health", "ok");
+	} while (scan_with(rig, set_latch_low, ++nth));
+
+	KUNIT_EXPECT_GT(test, nth, 6);
+	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
+}
+
 static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(verdicts_follow_both_lookup_tables, four_chips),
 	TLC_CASE(a_healthy_led_raises_no_alarm_at_any_gs, four_chips),
@@ -284,6 +357,8 @@ static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(a_dark_led_that_is_no_longer_grounded_is_not_called_healthy, both_extremes),
 	TLC_CASE(without_their_supply_leds_are_neither_blamed_nor_passed, both_extremes),
 	TLC_CASE(gs_that_never_reads_back_leaves_no_old_verdict_standing, both_extremes),
+	TLC_CASE(heat_that_passes_during_a_scan_leaves_no_alarm, both_extremes),
+	TLC_CASE(a_glitch_on_latch_during_a_scan_blames_no_led, both_extremes),
 	{ }
 };
 

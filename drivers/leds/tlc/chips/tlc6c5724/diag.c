@@ -290,9 +290,17 @@ static bool tlc5724_reference_moved(struct tlc_chain *chain)
 static int tlc5724_clear_errors(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool intact = priv->config_loaded;
+	bool intact;
 	int ret;
 
+	/* Flags that cannot be read are better left for later. */
+	if (chain->link_down) {
+		ret = tlc5724_ask(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_FC);
+		if (ret)
+			return ret;
+	}
+
+	intact = priv->config_loaded;
 	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
 
 	/* A failed transfer may have kept a reset from being reported. */
@@ -314,11 +322,11 @@ static bool tlc5724_missed_clear(const struct tlc_chain *chain, unsigned int chi
 /*
  * Read the status, check the settings, give the command @next, and act on what was
  * read. That takes two frames if the settings were loaded, and three otherwise.
- * Unless a fault is to be @confirmed at once, the next read tells whether it lasts.
+ * If this is the @last read for now, two more tell whether a new fault lasts.
  */
-static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool confirmed)
+static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool last)
 {
-	bool intact, lost = false, reference = false;
+	bool intact, lost = false, news = false, reference = false;
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
@@ -340,6 +348,7 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool confirmed
 			return -EBADMSG;
 
 		tlc5724_parse_status(chain, chip);
+		news |= c->status.flags & TLC5724_FAULTS & ~tlc5724_standing_flags(chain, chip);
 		reference |= c->fallback || (c->status.flags & TLC5724_IREF_FAULT);
 	}
 
@@ -355,7 +364,7 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool confirmed
 	if (ret)
 		return ret;
 
-	ret = tlc5724_act_on_flags(chain, lost, confirmed || reference);
+	ret = tlc5724_act_on_flags(chain, lost, (last && news) || reference);
 	if (ret)
 		return ret;
 
@@ -710,39 +719,34 @@ static int tlc5724_outwait_restarts(struct tlc_chain *chain)
 	return 0;
 }
 
-/*
- * Read the samples once they have followed the negate bit, and toggle it. No step
- * takes more than two frames, and a picture that is waiting goes between them.
- */
-static int tlc5724_read_samples(struct tlc_chain *chain, bool first)
+/* Read the samples once they have followed the negate bit, and toggle it. */
+static int tlc5724_read_samples(struct tlc_chain *chain, ktime_t not_before, bool last)
 {
 	struct tlc5724 *priv = chain->priv;
-	ktime_t not_before = first ? priv->settled_at : 0;
 	int ret;
 
 	ret = tlc5724_wait_until(chain, max(not_before, tlc5724_cycle_end(chain)));
+	if (!ret && !priv->config_loaded)
+		ret = tlc5724_load_config(chain) ?: tlc_wait(chain, TLC5724_GIVE_WAY_NS);
 	if (ret)
 		return ret;
-
-	if (first || !priv->config_loaded) {
-		ret = first ? tlc5724_check_gs(chain) : tlc5724_load_config(chain);
-		ret = ret ?: tlc_wait(chain, TLC5724_GIVE_WAY_NS);
-		if (ret)
-			return ret;
-	}
 
 	ret = tlc5724_outwait_restarts(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE, false);
+	ret = tlc5724_read_status(chain, TLC5724_CMD_NEGATE, last);
 	priv->quiet_since = ktime_get();
 	priv->cycled = false;
 
 	return ret;
 }
 
-/* Take two sets of samples a cycle apart, one in each polarity, and check both latches. */
+/*
+ * Take two sets of samples, one in each polarity. The GS is checked between them, so
+ * that a glitch cannot spoil both unseen. No step takes more than two frames, and a
+ * picture that is waiting goes before the next.
+ */
 static int tlc5724_sample(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
@@ -750,14 +754,18 @@ static int tlc5724_sample(struct tlc_chain *chain)
 
 	tlc5724_begin_pass(chain);
 
-	ret = tlc5724_read_samples(chain, true);
+	ret = tlc5724_read_samples(chain, priv->settled_at, false);
 	if (ret)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].before = priv->chips[chip].status;
 
-	return tlc5724_read_samples(chain, false);
+	ret = tlc_wait(chain, TLC5724_GIVE_WAY_NS) ?: tlc5724_check_gs(chain);
+	if (ret)
+		return ret;
+
+	return tlc5724_read_samples(chain, ktime_add_ns(ktime_get(), tlc_cycle_ns(chain)), true);
 }
 
 /* Whether the scan has taken any output off its level in the picture. */

@@ -80,7 +80,7 @@ u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits)
 	return value;
 }
 
-void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
+static void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
 {
 	struct tlc5724 *priv = chain->priv;
 

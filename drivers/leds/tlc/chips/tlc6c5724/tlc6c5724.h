@@ -204,7 +204,6 @@ static inline u8 *tlc5724_gs_word(const struct tlc_chain *chain, unsigned int ch
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
 void tlc5724_put_gs(struct tlc_chain *chain, unsigned int chip, const u16 *gs);
 u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
-void tlc5724_fill_command(struct tlc_chain *chain, u16 command);
 int tlc5724_command(struct tlc_chain *chain, u16 command);
 int tlc5724_reply(struct tlc_chain *chain, u16 next);
 int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next);
