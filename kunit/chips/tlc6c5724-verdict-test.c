@@ -346,6 +346,23 @@ static void a_glitch_on_latch_during_a_scan_blames_no_led(struct kunit *test)
 	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
 }
 
+static void a_reset_is_not_saved_up_by_a_failed_transfer(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_NO_POLL LED_NODES);
+	for (unsigned int nth = 1; nth <= 8; nth++) {
+		tlc_sim_brown_out(rig->chain, 1);
+		tlc_sim_fail_transfer(rig->chain, nth, 1, TLC_SIM_BEFORE);
+		tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+		tlc_scan(rig);
+
+		TLC_WRITE(rig, TLC_CHIP(1), "fault_clear", "1");
+		TLC_WRITE(rig, LED, "dot_correction", "%u", nth);
+		TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
+	}
+}
+
 static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(verdicts_follow_both_lookup_tables, four_chips),
 	TLC_CASE(a_healthy_led_raises_no_alarm_at_any_gs, four_chips),
@@ -359,6 +376,7 @@ static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(gs_that_never_reads_back_leaves_no_old_verdict_standing, both_extremes),
 	TLC_CASE(heat_that_passes_during_a_scan_leaves_no_alarm, both_extremes),
 	TLC_CASE(a_glitch_on_latch_during_a_scan_blames_no_led, both_extremes),
+	TLC_CASE(a_reset_is_not_saved_up_by_a_failed_transfer, both_extremes),
 	{ }
 };
 
