@@ -353,7 +353,7 @@ static void diagnostics_add_a_fortieth_to_the_backlight_at_most(struct kunit *te
 }
 
 /* A warm chip holds ERR low, so it is read all the more often. */
-static void a_scan_holds_a_picture_up_by_two_frames_and_a_marker(struct kunit *test)
+static void a_scan_holds_a_picture_up_by_two_reads_at_most(struct kunit *test)
 {
 	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
 
@@ -364,7 +364,7 @@ static void a_scan_holds_a_picture_up_by_two_frames_and_a_marker(struct kunit *t
 		stream_and_scan(rig, 40);
 		TLC_EXPECT_INT(rig, TLC_CHIP(3), "fault_overheat_warning", warm);
 		KUNIT_EXPECT_GT(test, tlc_counters(rig).longest_hold, BACKLIGHT_CLOCKS);
-		KUNIT_EXPECT_LE(test, tlc_counters(rig).longest_hold, 3 * BACKLIGHT_CLOCKS + 288);
+		KUNIT_EXPECT_LE(test, tlc_counters(rig).longest_hold, BACKLIGHT_CLOCKS * 32 / 10);
 	}
 }
 
@@ -493,7 +493,7 @@ static struct kunit_case tlc_cost_cases[] = {
 	TLC_CASE(an_unchanged_picture_and_an_idle_chain_cost_nothing, tlc_each_chip),
 	TLC_CASE(a_real_time_load_does_not_hold_a_lamp_back, chips_that_wait),
 	KUNIT_CASE(diagnostics_add_a_fortieth_to_the_backlight_at_most),
-	KUNIT_CASE(a_scan_holds_a_picture_up_by_two_frames_and_a_marker),
+	KUNIT_CASE(a_scan_holds_a_picture_up_by_two_reads_at_most),
 	KUNIT_CASE(a_poll_finds_a_fault_within_its_interval_while_frames_stream),
 	KUNIT_CASE(err_reports_a_fault_within_two_streamed_frames),
 	KUNIT_CASE(err_reports_a_fault_within_three_frames_of_wire),

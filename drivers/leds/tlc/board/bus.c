@@ -30,7 +30,7 @@
  * value cannot pass for a write in turn.
  */
 #define TLC_MARKER		0xa3859699
-#define TLC_MARKER_BYTES	4
+#define TLC_MARKER_BYTES	4U
 
 /**
  * struct tlc_bus - the SPI side of a chain, under the chain's lock
@@ -404,8 +404,8 @@ int tlc_bus_init(struct tlc_chain *chain)
 
 	chain->readable = tlc_bus_has_miso(chain);
 
-	/* Whole words, so that a logic analyser's decoder stays in step. */
-	bus->marker_bytes = roundup(TLC_MARKER_BYTES, desc->word_bytes);
+	/* Whole words keep a logic analyser in step, but a long word is too dear for that. */
+	bus->marker_bytes = roundup(TLC_MARKER_BYTES, min(desc->word_bytes, TLC_MARKER_BYTES));
 	len = tlc_bus_buffer_bytes(chain);
 	bus->max_xfer = min(len, spi_max_transfer_size(spi));
 	bus->locks = chain->has_latch || spi_max_message_size(spi) < 2 * len;

@@ -283,25 +283,14 @@ static bool tlc5724_reference_moved(struct tlc_chain *chain)
 	return any;
 }
 
-/*
- * Clear the errors, which loads the status. Returns 1 if that has pushed out the
- * right settings, which need no marker to be believed, 0 if not, or an error.
- */
+/* Clear the errors, which loads the status. Returns 1 if the right settings came out meanwhile. */
 static int tlc5724_clear_errors(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool intact;
+	bool intact = priv->config_loaded;
 	int ret;
 
-	/* Flags that cannot be read are better left for later. */
-	if (chain->link_down) {
-		ret = tlc5724_ask(chain, TLC5724_CMD_READ_FC, TLC5724_CMD_READ_FC);
-		if (ret)
-			return ret;
-	}
-
-	intact = priv->config_loaded;
-	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
+	ret = tlc5724_reply(chain, TLC5724_CMD_ERROR_CLEAR);
 
 	/* A failed transfer may have kept a reset from being reported. */
 	for (unsigned int chip = 0; chip < chain->num_chips && intact; chip++)
@@ -310,10 +299,13 @@ static int tlc5724_clear_errors(struct tlc_chain *chain)
 	return ret ?: intact;
 }
 
-/* A chip that LATCH does not reach gives the command back. */
+/* With no edge on LATCH the command comes back. With LATCH low it is GS, and loads the settings. */
 static bool tlc5724_missed_clear(const struct tlc_chain *chain, unsigned int chip)
 {
 	const u8 *reply = tlc_rx_word(chain, chip);
+
+	if (tlc5724_shows_config(chain, chip))
+		return true;
 
 	return get_unaligned_be16(reply) == FIELD_PREP(TLC5724_CMD, TLC5724_CMD_ERROR_CLEAR) &&
 	       !memchr_inv(reply + sizeof(u16), 0, TLC5724_WORD_BYTES - sizeof(u16));
