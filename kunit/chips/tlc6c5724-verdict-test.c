@@ -322,6 +322,29 @@ static void heat_that_passes_during_a_scan_leaves_no_alarm(struct kunit *test)
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_overheat_warning", 1);
 }
 
+static void open_the_led(struct tlc_rig *rig, bool on)
+{
+	if (on)
+		tlc_break(rig, LED, TLCM_LED_OPEN);
+}
+
+/* 0.16 mA cannot empty 470 pF by the first sample, so only the second shows the fault. */
+static void a_faint_led_that_opens_between_two_samples_is_found(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_NO_POLL LED_NODES);
+	tlc_sim_set_capacitance(rig->chain, 470);
+	TLC_WRITE(rig, TLC_CHIP(1), "brightness_control_red", "2");
+	tlc_set(rig, LED, 4095);
+	tlc_scan(rig);
+	TLC_EXPECT_FILE(rig, LED, "health", "ok");
+
+	/* The first samples come out with the third frame. */
+	scan_with(rig, open_the_led, 4);
+	TLC_EXPECT_FILE(rig, LED, "health", "open");
+}
+
 /* As it rises again, the chips take a command's zeros for their GS. */
 static void set_latch_low(struct tlc_rig *rig, bool on)
 {
@@ -376,6 +399,7 @@ static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(gs_that_never_reads_back_leaves_no_old_verdict_standing, both_extremes),
 	TLC_CASE(heat_that_passes_during_a_scan_leaves_no_alarm, both_extremes),
 	TLC_CASE(a_glitch_on_latch_during_a_scan_blames_no_led, both_extremes),
+	TLC_CASE(a_faint_led_that_opens_between_two_samples_is_found, both_extremes),
 	TLC_CASE(a_reset_is_not_saved_up_by_a_failed_transfer, both_extremes),
 	{ }
 };

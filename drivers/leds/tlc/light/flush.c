@@ -37,7 +37,7 @@
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
- * @thread: sends a changed picture; real-time, so that a busy CPU holds no lamp back
+ * @thread: sends a changed picture; real-time, to go ahead of whatever keeps the CPU busy
  * @asked: it has one to send; under no lock
  */
 struct tlc_flush {

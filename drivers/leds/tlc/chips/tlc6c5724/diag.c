@@ -568,7 +568,7 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	bool late_stale = !(tlc5724_differ(c->before.late, c->status.late) & priv->pins);
 	u32 used = c->blind ? 0 : chain->chips[chip].used;
 	u32 dips = c->dips, lifts = c->lifts;
-	u32 unsure, absurd, suspects;
+	u32 unsure, absurd, suspects, half_sunk;
 	unsigned long sure, mended, glimpsed;
 	unsigned int output;
 
@@ -598,8 +598,11 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	 */
 	suspects = (early.ever_low | late.ever_low) & used & ~c->faint;
 	c->sank_late |= late.low & ~early.ever_low & ~c->off_late;
+
+	/* A dip would take away the late sample, before both polarities had agreed on it. */
+	half_sunk = late.unsure & c->on_late & ~early.ever_low;
 	if (!priv->cut_short)
-		c->dips |= suspects & ~c->off_late;
+		c->dips |= suspects & ~c->off_late & ~half_sunk;
 
 	/* One that is no longer low may need its late sample back, to be called sound. */
 	mended = c->dips & ~suspects & sure;
