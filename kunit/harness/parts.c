@@ -6,6 +6,11 @@
 
 #include "private.h"
 
+#define EEPROM_START	"part { target-path = \"/\"; __overlay__ { eeprom { %s "	\
+			"compatible = \"test,tlc-sim-eeprom\"; contents = [ee ee"
+#define EEPROM_END	"]; #address-cells = <1>; #size-cells = <1>; "			\
+			"cell@2 { reg = <2 %u>; phandle = <1>; }; }; }; };"
+
 u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const char *properties)
 {
 	char *source = tlc_text_buffer(rig);
@@ -13,14 +18,10 @@ u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const
 	u32 phandle;
 	int used;
 
-	used = scnprintf(source, PAGE_SIZE,
-			 "part { target-path = \"/\"; __overlay__ { eeprom { %s"
-			 "compatible = \"test,tlc-sim-eeprom\"; contents = [ee ee", properties);
+	used = scnprintf(source, PAGE_SIZE, EEPROM_START, properties);
 	for (unsigned int i = 0; i < len; i++)
 		used += scnprintf(source + used, PAGE_SIZE - used, " %02x", bytes[i]);
-	scnprintf(source + used, PAGE_SIZE - used,
-		  "]; #address-cells = <1>; #size-cells = <1>;"
-		  "cell@2 { reg = <2 %u>; phandle = <1>; }; }; }; };", len);
+	scnprintf(source + used, PAGE_SIZE - used, EEPROM_END, len);
 	rig->bench->eeprom = tlc_apply_overlay(rig->test, source);
 
 	cell = of_find_node_by_path("/eeprom/cell@2");

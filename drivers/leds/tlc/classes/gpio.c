@@ -55,7 +55,7 @@ static int tlc_gpio_latch(struct tlc_chain *chain, bool changed)
 {
 	int ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
 
-	/* A fault that this has found is published by the flush thread, under no consumer's lock. */
+	/* The flush thread publishes a fault that this has found, under no consumer's lock. */
 	tlc_flush_soon(chain);
 
 	return changed && tlc_state(chain) == TLC_SUSPENDED ? -EBUSY : ret;

@@ -255,7 +255,8 @@ static void tlc5916_report_errors(struct tlc_chain *chain, bool scan)
 	const struct tlc5916 *priv = chain->priv;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		u32 lit = chain->chips[chip].lit, good = tlc5916_get_word(chain, priv->errors, chip);
+		u32 good = tlc5916_get_word(chain, priv->errors, chip);
+		u32 lit = chain->chips[chip].lit;
 		unsigned long failed = lit & ~good;
 		unsigned int output;
 
