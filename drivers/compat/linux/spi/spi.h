@@ -16,8 +16,9 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 }
 #endif
 
+/* The member is a pointer, or an array of them. */
 #ifndef TLC_HAVE_SPI_GET_CSGPIOD
-#define spi_get_csgpiod(spi, index)	((spi)->cs_gpiod)
+#define spi_get_csgpiod(spi, index)	(((struct gpio_desc **)&(spi)->cs_gpiod)[index])
 #endif
 
 /* A delay that one device asks for is then given to all on its bus, which does them no harm. */
