@@ -12,7 +12,8 @@
 #include "bench.h"
 
 #define PERIOD_US	(1e6 / 120)
-#define POLL_MS		200
+/* Not a whole number of periods, or an idle CPU would meet each scan at the same point. */
+#define POLL_MS		204
 #define MAX_LATER_US	2000
 #define TIMEOUT_US	5e6
 /* Only the heaviest load, which includes the other, gets the full run: each is dear. */
