@@ -424,6 +424,27 @@ static void probe_finds_an_open_err_wire(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 0);
 }
 
+static struct tlc_sim_chain *late_chain;
+
+static void let_err_through(struct work_struct *work)
+{
+	tlc_sim_set_wire(late_chain, TLC_SIM_ERR, TLC_SIM_WIRE_OK);
+}
+
+/* To the driver, a wire that is mended then is a machine that is slow with the interrupt. */
+static void an_err_that_arrives_late_fails_no_chip(struct kunit *test)
+{
+	static DECLARE_DELAYED_WORK(work, let_err_through);
+	struct tlc_rig *rig = start_with_err(test, TLC_SIM_WIRE_OK);
+
+	late_chain = rig->chain;
+	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLC_SIM_ERR, TLC_SIM_WIRE_OPEN), 0);
+	schedule_delayed_work(&work, msecs_to_jiffies(300));
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "self_test", "1"), 0);
+	flush_delayed_work(&work);
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+}
+
 static void a_self_test_finds_an_err_wire_that_is_stuck_low(struct kunit *test)
 {
 	struct tlc_rig *rig = start_with_err(test, TLC_SIM_WIRE_LOW);
@@ -458,6 +479,7 @@ static struct kunit_case tlc6c5712_fault_cases[] = {
 	TLC_CASE(so_it_does_after_a_supply_dip_whose_end_went_unseen, both_extremes),
 	TLC_CASE(a_scan_that_interrupts_keep_cutting_short_still_concludes, both_extremes),
 	TLC_CASE(probe_finds_an_open_err_wire, both_extremes),
+	TLC_CASE(an_err_that_arrives_late_fails_no_chip, both_extremes),
 	TLC_CASE(a_self_test_finds_an_err_wire_that_is_stuck_low, both_extremes),
 	{ }
 };

@@ -26,6 +26,8 @@
 /* Interrupts in quick succession that told us nothing, before the line counts as held. */
 #define TLC_MAX_FRUITLESS	4
 #define TLC_TEST_TIMEOUT_MS	25
+/* Before the first chip is blamed for it: a busy machine can be slow with an interrupt. */
+#define TLC_TEST_PATIENCE_MS	500
 #define TLC_TEST_IDLE_US	1000
 /* A flag can take two checks to be masked, and each leaves an edge behind. */
 #define TLC_TEST_IDLE_TRIES	8
@@ -323,7 +325,8 @@ static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 }
 
 /* Returns 1 if the interrupt came, 0 if not, or an error. */
-static int tlc_provoke(struct tlc_line *line, struct tlc_chain *chain, unsigned int chip)
+static int tlc_provoke(struct tlc_line *line, struct tlc_chain *chain, unsigned int chip,
+		       unsigned int ms)
 {
 	bool arrived;
 	int ret;
@@ -335,13 +338,14 @@ static int tlc_provoke(struct tlc_line *line, struct tlc_chain *chain, unsigned 
 	if (ret)
 		return ret;
 
-	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(TLC_TEST_TIMEOUT_MS));
+	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(ms));
 
 	return tlc_force_err(chain, chip, false) ?: arrived;
 }
 
 static int tlc_test_line(struct tlc_line *line, struct tlc_chain *chain, bool probing)
 {
+	unsigned int patience = TLC_TEST_PATIENCE_MS;
 	enum tlc_line_state state;
 	int ret;
 
@@ -358,13 +362,17 @@ static int tlc_test_line(struct tlc_line *line, struct tlc_chain *chain, bool pr
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc_chip *c = &chain->chips[chip];
 
-		ret = state == TLC_LINE_IDLE ? tlc_provoke(line, chain, chip) : 0;
+		ret = 0;
+		if (state == TLC_LINE_IDLE)
+			ret = tlc_provoke(line, chain, chip, TLC_TEST_TIMEOUT_MS);
 
 		/* A fault that has come since leaves no edge to be made, so look again. */
 		if (!ret && state == TLC_LINE_IDLE) {
 			state = tlc_line_state(line);
 			if (state == TLC_LINE_IDLE)
-				ret = tlc_provoke(line, chain, chip);
+				ret = tlc_provoke(line, chain, chip, patience);
+			if (state == TLC_LINE_IDLE && !ret)
+				patience = TLC_TEST_TIMEOUT_MS;
 		}
 		if (ret < 0)
 			return ret;
