@@ -36,6 +36,7 @@ kernel_describe() {
 	clang) KARCH=i386 KCC=clang KMACHINE='' KCONFIGS=(compile) ;;
 	clang-5.10) KARCH=i386 KCC=clang KSERIES=5.10 KMACHINE='' KCONFIGS=(compile 5.10) ;;
 	arm) KARCH=arm KCROSS=arm-linux-gnueabihf- KMACHINE='' KCONFIGS=(compile arm) ;;
+	no-of-5.10) KARCH=i386 KSERIES=5.10 KMACHINE='' KCONFIGS=(compile no-of 5.10) ;;
 	no-hwmon | no-multicolor | no-pm | no-of) KARCH=i386 KMACHINE='' KCONFIGS=(compile "$1") ;;
 	*) die "no kernel is called '$1'; scripts/kernel lists them" ;;
 	esac
