@@ -445,6 +445,28 @@ static void an_err_that_arrives_late_fails_no_chip(struct kunit *test)
 	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
 }
 
+static void blink(void *data)
+{
+	struct led_classdev *led = data;
+
+	led_set_brightness(led, led->brightness ? 0 : led->max_brightness);
+}
+
+/* With no pull-up, its flag is unmasked each time that it is lit. */
+static void a_broken_led_that_blinks_is_no_stuck_err_wire(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_NO_POLL "led@0 { reg = <0>; ti,no-pull-up; " TLC_ON " };");
+	tlc_break(rig, 0, TLCM_LED_GROUND);
+	TLC_EXPECT_EVENT(rig, 0, "fault", "ground", BY_ERR_MS);
+
+	tlc_sim_on_transfer(rig->chain, blink, tlc_led(rig, 0));
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "self_test", "1"), 0);
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_self_test", 0);
+}
+
 static void a_self_test_finds_an_err_wire_that_is_stuck_low(struct kunit *test)
 {
 	struct tlc_rig *rig = start_with_err(test, TLC_SIM_WIRE_LOW);
@@ -479,6 +501,7 @@ static struct kunit_case tlc6c5712_fault_cases[] = {
 	TLC_CASE(so_it_does_after_a_supply_dip_whose_end_went_unseen, both_extremes),
 	TLC_CASE(a_scan_that_interrupts_keep_cutting_short_still_concludes, both_extremes),
 	TLC_CASE(probe_finds_an_open_err_wire, both_extremes),
+	TLC_CASE(a_broken_led_that_blinks_is_no_stuck_err_wire, both_extremes),
 	TLC_CASE(an_err_that_arrives_late_fails_no_chip, both_extremes),
 	TLC_CASE(a_self_test_finds_an_err_wire_that_is_stuck_low, both_extremes),
 	{ }

@@ -303,8 +303,25 @@ enum tlc_line_state {
 	TLC_LINE_STUCK,	/* low, for no reason that we know */
 };
 
+/* Each picture can make a chain that has a fault flag it afresh. */
+static unsigned int tlc_line_provocations(struct tlc_line *line)
+{
+	unsigned int count = 0;
+	struct tlc_err *err;
+
+	list_for_each_entry(err, &line->chains, node) {
+		guard(mutex)(&tlc_core(err->chain)->lock);
+
+		if (tlc_any_fault(err->chain, false))
+			count += tlc_count_writes(err->chain);
+	}
+
+	return count;
+}
+
 static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 {
+	unsigned int provocations = tlc_line_provocations(line);
 	struct tlc_err *err;
 
 	for (int i = 0; i < TLC_TEST_IDLE_TRIES; i++) {
@@ -320,8 +337,10 @@ static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 	}
 
 	/* Edges that keep coming are those of a fault that keeps coming back. */
-	return irq_get_trigger_type(line->irq) & IRQ_TYPE_EDGE_BOTH ? TLC_LINE_HELD :
-								      TLC_LINE_STUCK;
+	if (irq_get_trigger_type(line->irq) & IRQ_TYPE_EDGE_BOTH)
+		return TLC_LINE_HELD;
+
+	return tlc_line_provocations(line) == provocations ? TLC_LINE_STUCK : TLC_LINE_HELD;
 }
 
 /* Returns 1 if the interrupt came, 0 if not, or an error. */

@@ -35,6 +35,7 @@
  * @primed: the chips have been given a picture since they got power
  * @waking: they have been on, under dimmers that may not be at our levels
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
+ * @writes: how often the chips have been brought up to date
  * @retry_ms: the pause before @retry_work
  * @retry_work: flushes again after a failure
  * @thread: sends a changed picture; real-time, to go ahead of whatever keeps the CPU busy
@@ -47,6 +48,7 @@ struct tlc_flush {
 	bool primed;
 	bool waking;
 	bool blinking;
+	unsigned int writes;
 	unsigned int retry_ms;
 	struct delayed_work retry_work;
 	struct task_struct *thread;
@@ -64,6 +66,11 @@ void tlc_flush_soon(struct tlc_chain *chain)
 enum tlc_state tlc_state(const struct tlc_chain *chain)
 {
 	return tlc_core(chain)->flush->state;
+}
+
+unsigned int tlc_count_writes(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->flush->writes;
 }
 
 /* Leave @what to the next flush. */
@@ -130,6 +137,7 @@ static int tlc_write_pending(struct tlc_flush *flush)
 	chain->changed = 0;
 	flush->pending = 0;
 	flush->primed = true;
+	flush->writes++;
 
 	return 0;
 }
