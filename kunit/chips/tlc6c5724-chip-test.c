@@ -58,6 +58,49 @@ static void a_failed_transfer_does_not_cut_a_test_short(struct kunit *test)
 	TLC_EXPECT_LIT(rig, LED);
 }
 
+/* Each chip has a bridge, whose failure no ERROR clear takes away. */
+static struct tlc_rig *start_bridged(struct kunit *test, const char *properties)
+{
+	struct tlc_rig *rig = start_lit(test, properties);
+
+	tlc_sim_set_readings(rig->chain, BIT(TLCM_GRAY_SLOW_TESTS) | BIT(TLCM_GRAY_FAILURE_STICKS));
+	tlc_break(rig, 0, TLCM_LED_ADJACENT);
+	tlc_break(rig, LED, TLCM_LED_ADJACENT);
+	return rig;
+}
+
+static void abandon_test(struct tlc_rig *rig, unsigned int nth)
+{
+	tlc_sim_fail_transfer(rig->chain, nth, 1, TLC_SIM_BEFORE);
+	KUNIT_EXPECT_EQ(rig->test, tlc_write(rig, TLC_CHAIN, "self_test", "1"), -EIO);
+}
+
+static void nor_does_the_result_of_a_test_that_was_abandoned(struct kunit *test)
+{
+	struct tlc_rig *rig = start_bridged(test, TLC_NO_ERR);
+
+	for (unsigned int nth = 10; nth; nth--)
+		abandon_test(rig, nth);
+
+	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
+	TLC_EXPECT_FILE(rig, LED, "health", "adjacent");
+	TLC_EXPECT_INT(rig, TLC_CHIP(1), "fault_reset", 0);
+}
+
+static void that_result_holds_err_low_but_hides_no_fault(struct kunit *test)
+{
+	struct tlc_rig *rig = start_bridged(test, TLC_EDGE_ERR);
+
+	abandon_test(rig, 8);
+	msleep(500);
+	KUNIT_ASSERT_FALSE(test, tlc_sim_level(rig->chain, TLC_SIM_ERR));
+
+	tlc_mark(rig);
+	tlc_break_chip(rig, 0, TLCM_THERMAL_WARNING, true);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "overheat_warning", 300);
+	TLC_EXPECT_STAYED_LIT(rig, 0);
+}
+
 static void probe_finds_a_bridge_without_any_light(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -624,6 +667,8 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(the_shortest_frames_leave_the_tests_time_to_end, one_chip),
 	TLC_CASE(slow_tests_are_waited_for, tlc_each_gray),
 	TLC_CASE(a_failed_transfer_does_not_cut_a_test_short, tlc_each_gray),
+	TLC_CASE(nor_does_the_result_of_a_test_that_was_abandoned, tlc_each_gray),
+	TLC_CASE(that_result_holds_err_low_but_hides_no_fault, tlc_each_gray),
 	TLC_CASE(probe_finds_a_bridge_without_any_light, both_extremes),
 	TLC_CASE(the_adjacent_pin_test_names_the_right_pins, both_extremes),
 	TLC_CASE(adjacent_outputs_in_parallel_are_no_fault, both_extremes),

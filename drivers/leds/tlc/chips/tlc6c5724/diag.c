@@ -193,6 +193,13 @@ static int tlc5724_read_config(struct tlc_chain *chain, bool *lost)
 	return 0;
 }
 
+/* Such a result may hold ERR low, and outlast every clear, until the chip is reset. */
+static bool tlc5724_shows_failure(u16 flags)
+{
+	return FIELD_GET(TLC5724_APS_RESULT, flags) == TLC5724_FAIL ||
+	       FIELD_GET(TLC5724_DETECTOR_RESULT, flags) == TLC5724_FAIL;
+}
+
 /* The flags for which a chip has a fault standing. */
 static u16 tlc5724_standing_flags(const struct tlc_chain *chain, unsigned int chip)
 {
@@ -232,7 +239,8 @@ static int tlc5724_take_flags(struct tlc_chain *chain, u16 *flags, bool restored
 		if (lost || restored)
 			flags[chip] |= tlc5724_standing_flags(chain, chip);
 		tlc5724_report_flags(chain, chip, flags[chip]);
-		chain->err_held |= flags[chip] & TLC5724_FAULTS;
+		chain->err_held |= (flags[chip] & TLC5724_FAULTS) ||
+				   tlc5724_shows_failure(flags[chip]);
 	}
 
 	return 0;
@@ -880,6 +888,26 @@ static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)
 		chain->chips[chip].test_failed = true;
 }
 
+/* The failure of a test that was abandoned would pass for the end of the next. */
+static int tlc5724_prepare_tests(struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
+	bool stands = false;
+	int ret = 0;
+
+	guard(tlc_bus)(chain);
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		stands |= tlc5724_shows_failure(priv->chips[chip].status.flags);
+
+	if (stands) {
+		priv->configured = false;
+		ret = tlc5724_command(chain, TLC5724_CMD_RESET);
+	}
+
+	return ret ?: tlc5724_write_config(chain);
+}
+
 int tlc5724_test_dark(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
@@ -893,8 +921,7 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	scoped_guard(tlc_bus, chain)
-		ret = tlc5724_write_config(chain);
+	ret = tlc5724_prepare_tests(chain);
 	if (ret)
 		return ret;
 
@@ -913,7 +940,7 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	/* A failed test may hold ERR low for good, unless the chip is reset. */
+	/* The reset takes a failure off ERR. */
 	priv->configured = false;
 	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_RESET);
 	if (ret)
