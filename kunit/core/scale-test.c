@@ -169,6 +169,32 @@ static void a_kept_backlight_comes_back_at_its_level(struct kunit *test)
 	}
 }
 
+/* The chips cannot tell whether heat or a boot loader dimmed them, so the safe side is taken. */
+static void a_derated_led_is_kept_dim_until_it_is_written(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	u64 full;
+
+	tlc_need_scale(test);
+	TLC_PROBE(rig, TLC_COOLING "%s",
+		  tlc_led_nodes(rig, 2, "default-state = \"keep\"; retain-state-shutdown;"));
+	tlc_show(rig, 0, rig->chip->max_brightness);
+	full = tlc_mean_picoamps(rig, 0);
+	set_state(rig, 2);
+
+	tlc_rig_unbind(rig);
+	tlc_must_bind(rig);
+	msleep(20);
+	expect_share(rig, full, 500000000);
+	set_state(rig, 2);
+	expect_share(rig, full, 250000000);
+
+	tlc_show(rig, 0, rig->chip->max_brightness);
+	expect_share(rig, full, 500000000);
+	set_state(rig, 0);
+	expect_share(rig, full, 1000000000);
+}
+
 static void a_chain_that_cannot_dim_refuses(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -210,6 +236,7 @@ static struct kunit_case tlc_scale_cases[] = {
 	TLC_CASE(cooling_states_multiply_with_the_level, tlc_each_chip),
 	TLC_CASE(the_scale_outlasts_suspend_and_a_failed_transfer, tlc_each_chip),
 	TLC_CASE(a_kept_backlight_comes_back_at_its_level, tlc_each_dc_extreme),
+	TLC_CASE(a_derated_led_is_kept_dim_until_it_is_written, tlc_each_with_dc),
 	TLC_CASE(a_chain_that_cannot_dim_refuses, on_off),
 	TLC_CASE(bad_levels_are_refused_by_name, tlc_each_gray),
 	{ }
