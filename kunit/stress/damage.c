@@ -70,6 +70,17 @@ static void cluster_spoil_reply(struct cluster *c)
 		lamp->record.was_moot = U32_MAX;
 }
 
+/* A TLC6C5816 tells of no reset. A scan allows for one that takes its flags, but not for two. */
+static void cluster_note_power_loss(struct cluster *c, const struct cluster_chip *chip)
+{
+	if (!tlc_is(c->rig, BIT(TLC_5816)) || !chip->stale)
+		return;
+
+	cluster_for_each_lamp(c)
+		if (cluster_chip_at(c, lamp->address) == chip)
+			lamp->record.was_moot |= lamp->record.present;
+}
+
 void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire state)
 {
 	bool noisy = signal == TLCM_SCK || signal == TLCM_SDI;
@@ -90,6 +101,8 @@ void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire 
 	c->cut_off |= cluster_is_deaf(c);
 	c->edge_lost |= signal == TLC_SIM_ERR && cluster_has(c, CLUSTER_EDGE_ERR);
 	cluster_for_each_chip(c) {
+		if (signal == TLCM_VCC && state)
+			cluster_note_power_loss(c, chip);
 		chip->stale |= cluster_is_deaf(c) || c->wires[TLCM_GCLK];
 		if (signal == TLCM_VCC)
 			cluster_note_brief(&chip->record, CLUSTER_RESET, false);
@@ -117,6 +130,7 @@ void cluster_brown_out(struct cluster *c, unsigned int n)
 	cluster_note_brief(record, CLUSTER_RESET, tlc_is(c->rig, TLC_WITH_DC) && !c->cut_off &&
 			   !cluster_is_blind(c) && !cluster_link_is_announced(c) &&
 			   c->state == CLUSTER_RUNNING);
+	cluster_note_power_loss(c, &c->chips[n]);
 	c->chips[n].stale = true;
 	c->chips[n].fresh = true;
 	cluster_shake_lines(c);
@@ -202,7 +216,8 @@ void cluster_note_restored(struct cluster *c)
 	if (cluster_is_deaf(c))
 		return;
 
-	c->scrambled = false;
+	/* What noise has lit freezes with GCLK, and only a reply can tell of that. */
+	c->scrambled &= c->wires[TLCM_GCLK] && cluster_is_blind(c);
 	c->cut_off = false;
 	cluster_for_each_chip(c)
 		chip->stale = c->wires[TLCM_GCLK];

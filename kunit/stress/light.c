@@ -299,7 +299,8 @@ void cluster_begin(struct cluster *c)
 {
 	tlc_mark(c->rig);
 	c->garbled = c->scrambled;
-	c->retunings = 0;
+	/* Any number of changes can reach chips that were cut off, all in one frame. */
+	c->retunings = c->cut_off ? CLUSTER_COLOURS : 0;
 	c->unlimited = false;
 	cluster_for_each_chip(c)
 		c->unlimited |= cluster_is_overfed(c, chip);

@@ -148,7 +148,7 @@ bool walk_rebind(struct walk *w)
 {
 	struct tlcm_light kept[CLUSTER_LAMPS] = { };
 	struct cluster *c = w->c;
-	bool hands_over = walk_can_hand_over(c);
+	bool hands_over = walk_can_hand_over(c), astray = false;
 	u32 dimmers[CLUSTER_DIMMERS], gates = 0;
 	unsigned int n;
 
@@ -176,6 +176,8 @@ bool walk_rebind(struct walk *w)
 			gates |= BIT(gate);
 	}
 	memcpy(dimmers, c->dimmers, sizeof(dimmers));
+	cluster_for_each_chip(c)
+		astray |= chip->stale;
 
 	walk_tell(w, "bind");
 	walk_excuse_resets(c);
@@ -189,8 +191,8 @@ bool walk_rebind(struct walk *w)
 			walk_insist(w, walk_judge_kept(c, lamp, kept[lamp - c->lamps]));
 		walk_insist(w, walk_judge_calibration(w, lamp));
 
-		/* Noise may have put the colours on inputs of their own. */
-		if (c->garbled && tlc_is(c->rig, BIT(TLC_5712)) &&
+		/* Noise, or a reset of one chip, may have put the colours on inputs of their own. */
+		if ((c->garbled || astray) && tlc_is(c->rig, BIT(TLC_5712)) &&
 		    !cluster_has(c, CLUSTER_SPLIT_PWMS))
 			walk_expect_result(w, tlc_write(c->rig, lamp->led, "pwm_input", "%u",
 							lamp->input));
