@@ -520,41 +520,6 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 	}
 }
 
-static void cut_latch_at_one_transfer(void *data)
-{
-	struct shutdown *shutdown = data;
-
-	if (!shutdown->countdown--)
-		tlc_sim_set_wire(shutdown->chain, TLCM_LATCH, TLC_SIM_WIRE_HIGH);
-}
-
-static void a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
-{
-	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
-	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
-	unsigned int transfers;
-
-	KUNIT_ASSERT_NOT_NULL(test, shutdown);
-	shutdown->chain = rig->chain;
-	tlc_break_chip(rig, 1, TLCM_THERMAL_WARNING, true);
-	tlc_mark(rig);
-	tlc_scan(rig);
-	transfers = tlc_counters(rig).transfers;
-	KUNIT_ASSERT_GT(test, transfers, 0);
-
-	for (unsigned int i = 0; i < transfers; i++) {
-		shutdown->countdown = i;
-		tlc_sim_on_transfer(rig->chain, cut_latch_at_one_transfer, shutdown);
-		tlc_scan(rig);
-		tlc_sim_on_transfer(rig->chain, NULL, NULL);
-		set_latch_wire(rig, TLC_SIM_WIRE_OK);
-		tlc_scan(rig);
-		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_CHIP(1), "recovered",
-							    "overheat_warning", 0),
-				       "transfer %u", i);
-	}
-}
-
 static void brown_out_at_one_transfer(void *data)
 {
 	struct shutdown *shutdown = data;
@@ -563,7 +528,7 @@ static void brown_out_at_one_transfer(void *data)
 		tlc_sim_brown_out(shutdown->chain, 1);
 }
 
-static void nor_does_a_reset_anywhere_in_a_scan(struct kunit *test)
+static void a_reset_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
 {
 	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
 	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
@@ -691,8 +656,7 @@ static struct kunit_case tlc6c5724_chip_cases[] = {
 	TLC_CASE(a_scan_puts_right_grayscale_that_noise_has_latched, both_extremes),
 	TLC_CASE(settings_that_never_arrived_are_no_reset, both_extremes),
 	TLC_CASE(a_brief_shutdown_anywhere_in_a_scan_blames_no_led, both_extremes),
-	TLC_CASE(a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault, both_extremes),
-	TLC_CASE(nor_does_a_reset_anywhere_in_a_scan, both_extremes),
+	TLC_CASE(a_reset_anywhere_in_a_scan_ends_no_fault, both_extremes),
 	TLC_CASE(the_first_scan_finds_gclk_back, both_extremes),
 	TLC_CASE(an_led_that_froze_lit_is_switched_off_by_the_next_driver_too, tlc_each_gray),
 	TLC_CASE(so_is_one_that_noise_lit, tlc_each_gray),

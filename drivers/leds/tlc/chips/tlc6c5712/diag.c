@@ -120,16 +120,17 @@ static u16 tlc5712_newly_open(const struct tlc_chain *chain, unsigned int chip)
 	return tlc5712_drives_leds(chain, chip) ? open : 0;
 }
 
-/* Read the flags, and check that @regs and the locks hold what they were given. */
-static int tlc5712_read_flags(struct tlc_chain *chain, u64 regs)
+/* Read @regs, and check that the writable ones and the locks hold what they were given. */
+static int tlc5712_verify(struct tlc_chain *chain, u64 regs)
 {
 	struct tlc5712 *priv = chain->priv;
 	int ret;
 
-	ret = tlc5712_read(chain, regs | GENMASK_ULL(TLC5712_OPEN_PAIR + 1, TLC5712_SHORT_PAIR) |
-				  BIT_ULL(TLC5712_PWM_FAULT) | BIT_ULL(TLC5712_STATUS1));
+	ret = tlc5712_read(chain, regs | BIT_ULL(TLC5712_STATUS1));
 	if (ret)
 		return ret;
+
+	regs &= tlc5712_writable();
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
@@ -149,6 +150,13 @@ static int tlc5712_read_flags(struct tlc_chain *chain, u64 regs)
 	}
 
 	return 0;
+}
+
+static int tlc5712_read_flags(struct tlc_chain *chain, u64 regs)
+{
+	regs |= GENMASK_ULL(TLC5712_OPEN_PAIR + 1, TLC5712_SHORT_PAIR) | BIT_ULL(TLC5712_PWM_FAULT);
+
+	return tlc5712_verify(chain, regs);
 }
 
 /* The flag is cleared first, so that a second reset in the middle is not missed. */
@@ -363,7 +371,8 @@ static int tlc5712_unmask(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	return tlc5712_collect(chain, 0, false);
+	/* STATUS0 comes last, and reads as no fault if the latch has just broken. */
+	return tlc5712_collect(chain, 0, false) ?: tlc5712_verify(chain, 0);
 }
 
 /* Returns true if another pass might settle more. */
