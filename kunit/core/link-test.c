@@ -268,6 +268,67 @@ static void so_is_the_end_of_one_that_a_write_found(struct kunit *test)
 	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "link", 1000);
 }
 
+static void even_while_transfers_were_failing(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, TLC_PARAM(TLC_5816, 2));
+
+	tlc_describe_lit(rig, TLC_NO_POLL);
+	tlc_must_bind(rig);
+	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_OPEN);
+	tlc_fail_transfers(rig, 2);
+	TLC_WRITE(rig, 0, "brightness", "0");
+	KUNIT_ASSERT_TRUE(test, tlc_await_light(rig, 0, false, 1000));
+	msleep(20);
+
+	tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_OK);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "fault", "link", 100);
+	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "link", 1000);
+}
+
+struct cut {
+	struct tlc_rig *rig;
+	int countdown;
+};
+
+static void cut_latch_at_one_transfer(void *data)
+{
+	struct cut *cut = data;
+
+	if (!cut->countdown--)
+		tlc_sim_set_wire(cut->rig->chain, TLCM_LATCH,
+				 tlc_is(cut->rig, TLC_GRAY) ? TLC_SIM_WIRE_HIGH : TLC_SIM_WIRE_LOW);
+}
+
+static void a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
+{
+	struct cut *cut = kunit_kzalloc(test, sizeof(*cut), GFP_KERNEL);
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
+
+	KUNIT_ASSERT_NOT_NULL(test, cut);
+	cut->rig = rig;
+	tlc_break(rig, 0, TLCM_LED_OPEN);
+	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
+	tlc_scan(rig);
+
+	for (int i = 0; cut->countdown <= 0; i++) {
+		cut->countdown = i;
+		tlc_sim_on_transfer(rig->chain, cut_latch_at_one_transfer, cut);
+		tlc_scan(rig);
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+		udelay(5);
+		tlc_sim_set_wire(rig->chain, TLCM_LATCH, TLC_SIM_WIRE_OK);
+		udelay(5);
+		tlc_scan(rig);
+
+		while (tlc_take_event(rig, TLC_ANYWHERE, "recovered", "link", 0))
+			continue;
+		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_ANYWHERE, "recovered", NULL, 0),
+				       "transfer %d", i);
+		tlc_drop_events(rig);
+	}
+	TLC_EXPECT_FILE(rig, 0, "health", "open");
+}
+
 static void polling_makes_up_for_a_broken_err_wire(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, "");
@@ -293,6 +354,8 @@ static struct kunit_case tlc_link_cases[] = {
 	TLC_CASE(a_shorted_err_wire_causes_no_storm_and_hides_no_fault, tlc_each_with_err),
 	TLC_CASE(with_err_alone_the_end_of_a_fault_is_seen_too, tlc_each_with_err),
 	KUNIT_CASE(so_is_the_end_of_one_that_a_write_found),
+	KUNIT_CASE(even_while_transfers_were_failing),
+	TLC_CASE(a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault, tlc_each_with_err),
 	TLC_CASE(polling_makes_up_for_a_broken_err_wire, tlc_each_with_err),
 	{ }
 };

@@ -121,19 +121,16 @@ void tlc_watch_faults(struct tlc_chain *chain, bool on)
 }
 EXPORT_SYMBOL_GPL(tlc_watch_faults);
 
-/* A write can find a fault too. */
+/* A write can find a fault too, or end one. */
 static void tlc_scan_fault(void *data, const struct tlc_event *event)
 {
 	struct tlc_scan *scan = data;
 
-	if (!event->present || READ_ONCE(scan->watching) || !tlc_has_err(scan->chain))
+	if (event->present == READ_ONCE(scan->watching) || !tlc_has_err(scan->chain))
 		return;
 
 	guard(mutex)(&tlc_core(scan->chain)->lock);
-
-	/* An outage is the flush's to end, at its own pace. */
-	if (!tlc_in_outage(scan->chain))
-		tlc_watch_faults(scan->chain, scan->masked);
+	tlc_watch_faults(scan->chain, scan->masked);
 }
 
 static const struct tlc_listener tlc_scan_listener = { .fault = tlc_scan_fault };
@@ -183,12 +180,20 @@ int tlc_scan_now(struct tlc_chain *chain)
 	return ret;
 }
 
+/* An outage is the flush's to end, at its own pace. The watch is for what outlasts it. */
+static bool tlc_watch_waits(struct tlc_scan *scan)
+{
+	guard(mutex)(&tlc_core(scan->chain)->lock);
+
+	return tlc_in_outage(scan->chain) && tlc_poll_ms(scan) != scan->poll_ms;
+}
+
 static void tlc_poll_work(struct work_struct *work)
 {
 	struct tlc_scan *scan = container_of(work, struct tlc_scan, poll_work.work);
 	struct tlc_chain *chain = scan->chain;
 
-	if (chain->readable)
+	if (chain->readable && !tlc_watch_waits(scan))
 		tlc_scan_now(chain);
 
 	guard(tlc)(chain);
