@@ -217,6 +217,20 @@ static void a_small_current_is_judged_by_the_scan_that_sees_a_ground_end(struct 
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, GROUNDED), "ok");
 }
 
+static void so_it_is_by_the_scan_that_sees_an_open_led_mended(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_start(test, TLC_ON_DEMAND LED_NODES);
+
+	tlc_set_full(rig, OPEN);
+	tlc_break(rig, OPEN, TLCM_LED_OPEN);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "open");
+
+	TLC_WRITE(rig, TLC_CHIP(0), "brightness_control_red", "8");
+	msleep(20);
+	tlc_break(rig, OPEN, TLCM_LED_OK);
+	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
+}
+
 static struct kunit_case tlc6c5724_dim_cases[] = {
 	TLC_CASE(a_ground_is_seen_without_any_current, one_chip),
 	TLC_CASE(dimming_changes_no_verdict, one_chip),
@@ -228,6 +242,7 @@ static struct kunit_case tlc6c5724_dim_cases[] = {
 	TLC_CASE(a_ground_ends_though_its_faint_led_is_open, one_chip),
 	TLC_CASE(the_scan_that_finds_gclk_back_judges_at_the_full_current, one_chip),
 	TLC_CASE(a_small_current_is_judged_by_the_scan_that_sees_a_ground_end, one_chip),
+	TLC_CASE(so_it_is_by_the_scan_that_sees_an_open_led_mended, one_chip),
 	{ }
 };
 

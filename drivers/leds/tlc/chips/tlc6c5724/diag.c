@@ -614,9 +614,13 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 
 	/* One that is no longer low may need its late sample back, to be called sound. */
 	mended = c->dips & ~suspects & sure;
-	for_each_set_bit(output, &mended, TLC5724_OUTPUTS)
-		if (tlc_output(chain, chip, output)->verdict == TLC_UNKNOWN)
+	for_each_set_bit(output, &mended, TLC5724_OUTPUTS) {
+		enum tlc_health verdict = tlc_output(chain, chip, output)->verdict;
+		bool was_low = verdict == TLC_OPEN || verdict == TLC_FAILED;
+
+		if (verdict == TLC_UNKNOWN || (was_low && !(c->sank_late & BIT(output))))
 			c->dips &= ~BIT(output);
+	}
 
 	/* An open LED that blinks may have been caught lit only once. */
 	glimpsed = suspects & early.unsure;
