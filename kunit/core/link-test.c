@@ -322,8 +322,8 @@ static void a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault(struct kunit *t
 
 		while (tlc_take_event(rig, TLC_ANYWHERE, "recovered", "link", 0))
 			continue;
-		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_ANYWHERE, "recovered", NULL, 0),
-				       "transfer %d", i);
+		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_ANYWHERE, "recovered",
+							    NULL, 0), "transfer %d", i);
 		tlc_drop_events(rig);
 	}
 	TLC_EXPECT_FILE(rig, 0, "health", "open");

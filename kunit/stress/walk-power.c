@@ -191,7 +191,7 @@ bool walk_rebind(struct walk *w)
 			walk_insist(w, walk_judge_kept(c, lamp, kept[lamp - c->lamps]));
 		walk_insist(w, walk_judge_calibration(w, lamp));
 
-		/* Noise, or a reset of one chip, may have put the colours on inputs of their own. */
+		/* Noise, or one chip's reset, may have put the colours on inputs of their own. */
 		if ((c->garbled || astray) && tlc_is(c->rig, BIT(TLC_5712)) &&
 		    !cluster_has(c, CLUSTER_SPLIT_PWMS))
 			walk_expect_result(w, tlc_write(c->rig, lamp->led, "pwm_input", "%u",
