@@ -33,3 +33,9 @@ logged() {
 	journal
 	[ "$(journal | grep -cxF -- "$1")" = 1 ]
 }
+
+# logged_in_all COUNT: the log has that many entries.
+logged_in_all() {
+	journal
+	[ "$(journal | wc -l)" = "$1" ]
+}

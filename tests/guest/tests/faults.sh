@@ -47,7 +47,7 @@ put "$TRACING/set_event" 'leds_tlc:tlc_verdict leds_tlc:tlc_chip_fault'
 board_start
 each_chip polled lamp_breaks
 each_chip traces
-equal "nothing else was logged" 12 "$(journal | wc -l)"
+check "nothing else was logged" logged_in_all 12
 each_chip passes_self_test
 each_chip polled overheats
 each_chip polled loses_link

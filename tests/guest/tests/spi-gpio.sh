@@ -17,6 +17,6 @@ lights() {
 board_start
 each_chip lights
 each_chip polled lamp_breaks
-equal "nothing else was logged" 12 "$(journal | wc -l)"
+check "nothing else was logged" logged_in_all 12
 no_violations
 finish
