@@ -226,6 +226,61 @@ static void a_fault_between_two_scans_is_not_lost(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
+struct change {
+	struct tlc_rig *rig;
+	enum tlcm_led_fault fault;
+	int countdown;
+};
+
+static void change_at_one_transfer(void *data)
+{
+	struct change *change = data;
+
+	if (!change->countdown--)
+		tlc_sim_set_led_fault(change->rig->chain, tlc_last(change->rig), change->fault);
+}
+
+/* Returns false if the scan has no such transfer, and the LED changed after it. */
+static bool change_in_scan(struct change *change, enum tlcm_led_fault fault, int transfer)
+{
+	struct tlc_rig *rig = change->rig;
+
+	change->fault = fault;
+	change->countdown = transfer;
+	tlc_sim_on_transfer(rig->chain, change_at_one_transfer, change);
+	tlc_scan(rig);
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+
+	tlc_break(rig, tlc_last(rig), fault);
+	tlc_scan(rig);
+	tlc_scan(rig);
+
+	return change->countdown < 0;
+}
+
+static void an_led_that_opens_or_mends_anywhere_in_a_scan_makes_one_event(struct kunit *test)
+{
+	struct change *change = kunit_kzalloc(test, sizeof(*change), GFP_KERNEL);
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
+	const char *open = tlc_verdict(rig, TLCM_LED_OPEN);
+	bool within = true;
+
+	KUNIT_ASSERT_NOT_NULL(test, change);
+	change->rig = rig;
+
+	for (int i = 0; within; i++) {
+		within = change_in_scan(change, TLCM_LED_OPEN, i);
+		TLC_EXPECT_EVENT(rig, tlc_last(rig), "fault", open, 100);
+		KUNIT_EXPECT_STREQ_MSG(test, tlc_pending_events(rig), "", "opened at %d", i);
+		tlc_drop_events(rig);
+
+		within |= change_in_scan(change, TLCM_LED_OK, i);
+		TLC_EXPECT_EVENT(rig, tlc_last(rig), "recovered", open, 100);
+		KUNIT_EXPECT_STREQ_MSG(test, tlc_pending_events(rig), "", "mended at %d", i);
+		tlc_drop_events(rig);
+	}
+}
+
 static void a_verdict_stands_while_the_led_is_off(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_start_lit(test, "ti,no-off-state-diagnostics;" TLC_NO_POLL);
@@ -419,6 +474,7 @@ static struct kunit_case tlc_led_fault_cases[] = {
 	TLC_CASE(watching_sound_leds_neither_blames_nor_blinks_them, tlc_each_extreme),
 	TLC_CASE(err_reports_one_led_after_another_without_a_storm, latching),
 	TLC_CASE(a_fault_between_two_scans_is_not_lost, latching),
+	TLC_CASE(an_led_that_opens_or_mends_anywhere_in_a_scan_makes_one_event, tlc_each_extreme),
 	TLC_CASE(a_verdict_stands_while_the_led_is_off, tlc_each_chip),
 	TLC_CASE(an_led_that_was_never_lit_is_unknown, blind_when_dark),
 	TLC_CASE(outputs_with_no_node_raise_no_fault, tlc_each_extreme),
