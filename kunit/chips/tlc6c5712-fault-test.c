@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TLC6C5712: faults of lit and dark LEDs, of the chip and of its PWM inputs, and its tests. */
 
+#include <linux/irq.h>
+
 #include "harness/inspect.h"
 
 #define LED		0x107
@@ -445,6 +447,36 @@ static void an_err_that_arrives_late_fails_no_chip(struct kunit *test)
 	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
 }
 
+static struct task_struct *tester;
+static atomic_t stalls;
+
+static void stall_the_handler(struct irq_data *data)
+{
+	if (current != tester && atomic_xchg(&stalls, 0))
+		msleep(2000);
+}
+
+/* ERR on an expander whose bus is busy, or a handler's thread that gets no CPU. */
+static void an_err_that_is_handled_late_fails_no_chip(struct kunit *test)
+{
+	struct tlc_rig *rig = start_with_err(test, TLC_SIM_WIRE_OK);
+	struct irq_chip *plain = irq_get_chip(rig->spi->irq);
+	static struct irq_chip slow;
+
+	slow = *plain;
+	slow.irq_bus_lock = stall_the_handler;
+	tester = current;
+	KUNIT_ASSERT_EQ(test, irq_set_chip(rig->spi->irq, &slow), 0);
+
+	atomic_set(&stalls, 1);
+	KUNIT_EXPECT_EQ(test, tlc_write(rig, TLC_CHAIN, "self_test", "1"), 0);
+	KUNIT_EXPECT_EQ(test, atomic_xchg(&stalls, 0), 0);
+	KUNIT_EXPECT_EQ(test, irq_set_chip(rig->spi->irq, plain), 0);
+
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
 static void blink(void *data)
 {
 	struct led_classdev *led = data;
@@ -503,6 +535,7 @@ static struct kunit_case tlc6c5712_fault_cases[] = {
 	TLC_CASE(probe_finds_an_open_err_wire, both_extremes),
 	TLC_CASE(a_broken_led_that_blinks_is_no_stuck_err_wire, both_extremes),
 	TLC_CASE(an_err_that_arrives_late_fails_no_chip, both_extremes),
+	TLC_CASE(an_err_that_is_handled_late_fails_no_chip, both_extremes),
 	TLC_CASE(a_self_test_finds_an_err_wire_that_is_stuck_low, both_extremes),
 	{ }
 };

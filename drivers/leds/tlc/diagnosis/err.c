@@ -319,6 +319,14 @@ static unsigned int tlc_line_provocations(struct tlc_line *line)
 	return count;
 }
 
+/* An interrupt that has come counts, however long its thread takes to run. */
+static bool tlc_line_fired(struct tlc_line *line)
+{
+	synchronize_irq(line->irq);
+
+	return completion_done(&line->fired);
+}
+
 static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 {
 	unsigned int provocations = tlc_line_provocations(line);
@@ -332,7 +340,7 @@ static enum tlc_line_state tlc_line_state(struct tlc_line *line)
 		reinit_completion(&line->fired);
 		tlc_line_enable(line);
 		fsleep(TLC_TEST_IDLE_US);
-		if (!completion_done(&line->fired))
+		if (!tlc_line_fired(line))
 			return TLC_LINE_IDLE;
 	}
 
@@ -357,7 +365,8 @@ static int tlc_provoke(struct tlc_line *line, struct tlc_chain *chain, unsigned 
 	if (ret)
 		return ret;
 
-	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(ms));
+	arrived = wait_for_completion_timeout(&line->fired, msecs_to_jiffies(ms)) ||
+		  tlc_line_fired(line);
 
 	return tlc_force_err(chain, chip, false) ?: arrived;
 }
