@@ -520,29 +520,21 @@ static void a_brief_shutdown_anywhere_in_a_scan_blames_no_led(struct kunit *test
 	}
 }
 
-static void brown_out_at_one_transfer(void *data)
+static void brown_out_far_chip(struct tlc_rig *rig)
 {
-	struct shutdown *shutdown = data;
-
-	if (!shutdown->countdown--)
-		tlc_sim_brown_out(shutdown->chain, 1);
+	tlc_sim_brown_out(rig->chain, 1);
 }
 
 static void a_reset_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
 {
-	struct shutdown *shutdown = kunit_kzalloc(test, sizeof(*shutdown), GFP_KERNEL);
 	struct tlc_rig *rig = start_lit(test, TLC_NO_ERR);
+	bool within = true;
 
-	KUNIT_ASSERT_NOT_NULL(test, shutdown);
-	shutdown->chain = rig->chain;
 	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
 	tlc_scan(rig);
 
-	for (int i = 0; shutdown->countdown <= 0; i++) {
-		shutdown->countdown = i;
-		tlc_sim_on_transfer(rig->chain, brown_out_at_one_transfer, shutdown);
-		tlc_scan(rig);
-		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	for (int i = 0; within; i++) {
+		within = tlc_scan_with(rig, brown_out_far_chip, i);
 		tlc_scan(rig);
 		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_CHIP(1), "recovered",
 							    "reference", 0), "transfer %d", i);

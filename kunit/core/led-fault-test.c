@@ -226,55 +226,44 @@ static void a_fault_between_two_scans_is_not_lost(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
-struct change {
-	struct tlc_rig *rig;
-	enum tlcm_led_fault fault;
-	int countdown;
-};
-
-static void change_at_one_transfer(void *data)
+static void open_last(struct tlc_rig *rig)
 {
-	struct change *change = data;
+	KUNIT_EXPECT_EQ(rig->test,
+			tlc_sim_set_led_fault(rig->chain, tlc_last(rig), TLCM_LED_OPEN), 0);
+}
 
-	if (!change->countdown--)
-		tlc_sim_set_led_fault(change->rig->chain, tlc_last(change->rig), change->fault);
+static void mend_last(struct tlc_rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test,
+			tlc_sim_set_led_fault(rig->chain, tlc_last(rig), TLCM_LED_OK), 0);
 }
 
 /* Returns false if the scan has no such transfer, and the LED changed after it. */
-static bool change_in_scan(struct change *change, enum tlcm_led_fault fault, int transfer)
+static bool change_in_scan(struct tlc_rig *rig, void (*change)(struct tlc_rig *rig), int transfer)
 {
-	struct tlc_rig *rig = change->rig;
+	bool within = tlc_scan_with(rig, change, transfer);
 
-	change->fault = fault;
-	change->countdown = transfer;
-	tlc_sim_on_transfer(rig->chain, change_at_one_transfer, change);
-	tlc_scan(rig);
-	tlc_sim_on_transfer(rig->chain, NULL, NULL);
-
-	tlc_break(rig, tlc_last(rig), fault);
+	if (!within)
+		change(rig);
 	tlc_scan(rig);
 	tlc_scan(rig);
 
-	return change->countdown < 0;
+	return within;
 }
 
 static void an_led_that_opens_or_mends_anywhere_in_a_scan_makes_one_event(struct kunit *test)
 {
-	struct change *change = kunit_kzalloc(test, sizeof(*change), GFP_KERNEL);
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
 	const char *open = tlc_verdict(rig, TLCM_LED_OPEN);
 	bool within = true;
 
-	KUNIT_ASSERT_NOT_NULL(test, change);
-	change->rig = rig;
-
 	for (int i = 0; within; i++) {
-		within = change_in_scan(change, TLCM_LED_OPEN, i);
+		within = change_in_scan(rig, open_last, i);
 		TLC_EXPECT_EVENT(rig, tlc_last(rig), "fault", open, 100);
 		KUNIT_EXPECT_STREQ_MSG(test, tlc_pending_events(rig), "", "opened at %d", i);
 		tlc_drop_events(rig);
 
-		within |= change_in_scan(change, TLCM_LED_OK, i);
+		within |= change_in_scan(rig, mend_last, i);
 		TLC_EXPECT_EVENT(rig, tlc_last(rig), "recovered", open, 100);
 		KUNIT_EXPECT_STREQ_MSG(test, tlc_pending_events(rig), "", "mended at %d", i);
 		tlc_drop_events(rig);

@@ -285,36 +285,23 @@ static void even_while_transfers_were_failing(struct kunit *test)
 	TLC_EXPECT_EVENT(rig, TLC_CHIP(0), "recovered", "link", 1000);
 }
 
-struct cut {
-	struct tlc_rig *rig;
-	int countdown;
-};
-
-static void cut_latch_at_one_transfer(void *data)
+static void cut_latch(struct tlc_rig *rig)
 {
-	struct cut *cut = data;
-
-	if (!cut->countdown--)
-		tlc_sim_set_wire(cut->rig->chain, TLCM_LATCH,
-				 tlc_is(cut->rig, TLC_GRAY) ? TLC_SIM_WIRE_HIGH : TLC_SIM_WIRE_LOW);
+	tlc_sim_set_wire(rig->chain, TLCM_LATCH,
+			 tlc_is(rig, TLC_GRAY) ? TLC_SIM_WIRE_HIGH : TLC_SIM_WIRE_LOW);
 }
 
 static void a_latch_that_breaks_anywhere_in_a_scan_ends_no_fault(struct kunit *test)
 {
-	struct cut *cut = kunit_kzalloc(test, sizeof(*cut), GFP_KERNEL);
 	struct tlc_rig *rig = tlc_start_lit(test, TLC_ON_DEMAND);
+	bool within = true;
 
-	KUNIT_ASSERT_NOT_NULL(test, cut);
-	cut->rig = rig;
 	tlc_break(rig, 0, TLCM_LED_OPEN);
 	tlc_break_chip(rig, 1, TLCM_THERMAL_SHUTDOWN, true);
 	tlc_scan(rig);
 
-	for (int i = 0; cut->countdown <= 0; i++) {
-		cut->countdown = i;
-		tlc_sim_on_transfer(rig->chain, cut_latch_at_one_transfer, cut);
-		tlc_scan(rig);
-		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	for (int i = 0; within; i++) {
+		within = tlc_scan_with(rig, cut_latch, i);
 		udelay(5);
 		tlc_sim_set_wire(rig->chain, TLCM_LATCH, TLC_SIM_WIRE_OK);
 		udelay(5);

@@ -112,6 +112,35 @@ static inline void tlc_fail_transfers(struct tlc_rig *rig, unsigned int count)
 	tlc_sim_fail_transfer(rig->chain, !!count, count, TLC_SIM_BEFORE);
 }
 
+struct tlc_ambush {
+	struct tlc_rig *rig;
+	void (*action)(struct tlc_rig *rig);
+	int countdown;
+};
+
+static inline void tlc_spring_ambush(void *data)
+{
+	struct tlc_ambush *ambush = data;
+
+	if (!ambush->countdown--)
+		ambush->action(ambush->rig);
+}
+
+/* Scan, with @action at that @transfer, counted from 0. Returns false if there are not so many. */
+static inline bool tlc_scan_with(struct tlc_rig *rig, void (*action)(struct tlc_rig *rig),
+				 int transfer)
+{
+	struct tlc_ambush *ambush = kunit_kzalloc(rig->test, sizeof(*ambush), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, ambush);
+	*ambush = (struct tlc_ambush) { rig, action, transfer };
+	tlc_sim_on_transfer(rig->chain, tlc_spring_ambush, ambush);
+	tlc_scan(rig);
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+
+	return ambush->countdown < 0;
+}
+
 /* A frame with every slot at @level, which lasts until the test ends. */
 static inline u16 *tlc_flat_frame(struct tlc_rig *rig, u16 level)
 {
