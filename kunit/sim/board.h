@@ -20,6 +20,7 @@
 #define SIM_BANK_GPIOS		64
 #define SIM_CHIP_SELECTS	16
 #define SIM_PWMS		32
+#define SIM_FIFO_BYTES		8
 #define SIM_FOREIGN_DEVICES	4
 #define SIM_MAX_FILES		16
 
@@ -110,6 +111,7 @@ struct sim_failure {
  * @gap: between words
  * @idle_high: the clock's polarity
  * @cs: a chip select that lets go between words, or NULL
+ * @late_fall: SCK's last fall is left to sim_wire_catch_up(), half a clock after the transfer
  */
 struct sim_flight {
 	struct spi_transfer *xfer;
@@ -121,6 +123,13 @@ struct sim_flight {
 	u32 gap;
 	bool idle_high;
 	struct sim_net *cs;
+	bool late_fall;
+};
+
+/* The end of a transfer that has returned early, and whose buffer is no longer ours. */
+struct sim_fifo {
+	struct spi_transfer xfer;
+	u8 bytes[SIM_FIFO_BYTES];
 };
 
 struct sim_bank {
@@ -212,6 +221,7 @@ struct tlc_sim {
 	unsigned int expander_delay_us;
 	struct tlc_sim_bus bus;
 	struct sim_flight flight;
+	struct sim_fifo fifo;
 	struct tlc_sim_times times;
 	struct sim_failure failure;
 	enum tlc_sim_request failure_kind;
@@ -252,6 +262,7 @@ void sim_spi_shutdown(struct tlc_sim *sim);
 
 /* wire.c */
 void sim_wire_catch_up(struct tlc_sim *sim);
+void sim_wire_drain(struct tlc_sim *sim);
 void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight);
 
 /* timeless.c */

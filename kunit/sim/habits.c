@@ -27,6 +27,8 @@ static const struct sim_habit {
 	SIM_HABIT(SIM_NODE_SPI, bus, sck_floats, "sck-floats", false),
 	SIM_HABIT(SIM_NODE_SPI, bus, shutdown_unbinds, "shutdown-unbinds", false),
 	SIM_HABIT(SIM_NODE_SPI, bus, async_neighbours, "async-neighbours", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, returns_early, "returns-early", false),
+	SIM_HABIT(SIM_NODE_SPI, bus, no_rx, "no-rx", false),
 	SIM_HABIT(SIM_NODE_SPI, bus, max_transfer, "max-transfer-bytes", true),
 	SIM_HABIT(SIM_NODE_SPI, bus, real_hz, "real-hz", true),
 	SIM_HABIT(SIM_NODE_PWM, pwm, no_invert, "no-invert", false),
@@ -35,6 +37,7 @@ static const struct sim_habit {
 	SIM_HABIT(SIM_NODE_PWM, pwm, stops_low, "stops-low", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, stops_high, "stops-high", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, late_duty, "late-duty", false),
+	SIM_HABIT(SIM_NODE_PWM, pwm, request_stops, "request-stops", false),
 	SIM_HABIT(SIM_NODE_PWM, pwm, step_ns, "step-ns", true),
 };
 

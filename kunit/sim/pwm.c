@@ -107,7 +107,13 @@ static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 
 static int sim_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
 {
-	return sim_acquire(sim_of_pwm(chip), TLC_SIM_PWM_GET);
+	struct tlc_sim *sim = sim_of_pwm(chip);
+	int ret = sim_acquire(sim, TLC_SIM_PWM_GET);
+
+	guard(sim)(sim);
+	if (!ret && sim->pwm.request_stops && sim->pwms[pwm->hwpwm].period)
+		sim_pwm_set(sim, pwm->hwpwm, &(struct pwm_state){ });
+	return ret;
 }
 
 static void sim_pwm_free(struct pwm_chip *chip, struct pwm_device *pwm)

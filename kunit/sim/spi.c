@@ -112,11 +112,22 @@ static void sim_drive_guarded(struct tlc_sim *sim, struct sim_net *net, bool lev
 	sim_pass_time(sim, SIM_GUARD_NS);
 }
 
+static void sim_await_fifo(struct tlc_sim *sim)
+{
+	guard(sim)(sim);
+	sim_wire_drain(sim);
+}
+
+/* The controller's own chip select follows the last bit, but the CPU does not wait for that. */
 static void sim_set_cs(struct spi_device *spi, bool level)
 {
 	struct tlc_sim *sim = spi_controller_get_devdata(spi->controller);
+	struct sim_net *net = &sim->nets[SIM_CS0 + spi_get_chipselect(spi, 0)];
+	struct tlc_sim_chain *chain = tlc_sim_find_chain(sim, dev_name(&spi->dev));
 
-	sim_drive_guarded(sim, &sim->nets[SIM_CS0 + spi_get_chipselect(spi, 0)], level);
+	if (chain && chain->nets[TLCM_LATCH] == net)
+		sim_await_fifo(sim);
+	sim_drive_guarded(sim, net, level);
 }
 
 /* Changing the clock's polarity is an edge, which the chips take like any other. */
@@ -124,6 +135,7 @@ static int sim_prepare_message(struct spi_controller *ctlr, struct spi_message *
 {
 	struct tlc_sim *sim = spi_controller_get_devdata(ctlr);
 
+	sim_await_fifo(sim);
 	sim_drive_guarded(sim, &sim->nets[SIM_SCK], msg->spi->mode & SPI_CPOL);
 	return 0;
 }
@@ -184,6 +196,7 @@ void tlc_sim_set_bus(struct tlc_sim *sim, const struct tlc_sim_bus *bus)
 
 	guard(sim)(sim);
 	sim->bus = *bus;
+	sim->ctlr->flags = bus->no_rx ? SPI_CONTROLLER_NO_RX : 0;
 	sim->ctlr->bits_per_word_mask = bus->byte_wide ? SPI_BPW_MASK(8) :
 							 SPI_BPW_RANGE_MASK(1, 32);
 }

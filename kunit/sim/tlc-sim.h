@@ -72,6 +72,9 @@ enum tlc_sim_request {
  * @sck_floats: SCK takes noise once the controller has been idle for a millisecond
  * @shutdown_unbinds: its shutdown unbinds its devices, whose GPIOs then float
  * @async_neighbours: the foreign devices send with spi_async()
+ * @returns_early: a transfer with no receive buffer returns while its last words are in the
+ *	FIFO, and any other before SCK's last fall
+ * @no_rx: it cannot receive, and says so
  * @max_transfer: the most bytes in one transfer; 0 for any number
  * @real_hz: it runs no faster than this, and does not say so; 0 for as asked
  * @wire_time: how a transfer passes its time
@@ -83,6 +86,8 @@ struct tlc_sim_bus {
 	bool sck_floats;
 	bool shutdown_unbinds;
 	bool async_neighbours;
+	bool returns_early;
+	bool no_rx;
 	u32 max_transfer;
 	u32 real_hz;
 	enum tlc_sim_wire_time wire_time;
@@ -96,6 +101,7 @@ struct tlc_sim_bus {
  * @stops_low: its outputs are low during suspend
  * @stops_high: or high
  * @late_duty: a new duty waits for the end of the running period
+ * @request_stops: requesting a channel stops it, with its output low
  * @step_ns: it rounds its times to the nearest multiple of this; 0 for exact
  */
 struct tlc_sim_pwm {
@@ -105,6 +111,7 @@ struct tlc_sim_pwm {
 	bool stops_low;
 	bool stops_high;
 	bool late_duty;
+	bool request_stops;
 	u32 step_ns;
 };
 

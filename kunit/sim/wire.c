@@ -64,12 +64,24 @@ static void sim_drop_cs(struct tlc_sim *sim, struct sim_flight *flight)
 	flight->next += SIM_DRY_NS;
 }
 
+static void sim_finish_clock(struct tlc_sim *sim, struct sim_flight *flight)
+{
+	u64 now = sim->now;
+
+	flight->late_fall = false;
+	sim->now = flight->next + flight->period / 2;
+	sim_drive(sim, &sim->nets[SIM_SCK], false);
+	sim->now = now;
+}
+
 /* Send the words that start before the present, and move the present past them. */
 void sim_wire_catch_up(struct tlc_sim *sim)
 {
 	struct sim_flight *flight = &sim->flight;
+	/* Nobody waits for a word that was left in the FIFO, so it counts once it has ended. */
+	u64 lag = flight->xfer == &sim->fifo.xfer ? sim_word_ns(flight) : 0;
 
-	while (flight->sent < flight->words && flight->next < sim->now) {
+	while (flight->sent < flight->words && flight->next + lag < sim->now) {
 		unsigned int bits = flight->xfer->bits_per_word;
 		u32 mask = GENMASK(bits - 1, 0);
 		struct tlcm_burst burst = {
@@ -85,8 +97,9 @@ void sim_wire_catch_up(struct tlc_sim *sim)
 			burst.bits += bits;
 			flight->next += sim_word_ns(flight);
 		} while (!flight->gap && !flight->cs && burst.bits + bits <= 64 &&
-			 flight->sent < flight->words && flight->next < sim->now);
+			 flight->sent < flight->words && flight->next + lag < sim->now);
 
+		burst.idle_high |= flight->late_fall && flight->sent == flight->words;
 		sim_burst(sim, &sim->nets[SIM_SCK], flight->chain, &burst);
 
 		for (; i < flight->sent; i++) {
@@ -101,6 +114,48 @@ void sim_wire_catch_up(struct tlc_sim *sim)
 		if (flight->cs && flight->sent < flight->words)
 			sim_drop_cs(sim, flight);
 	}
+
+	if (flight->late_fall && flight->sent == flight->words &&
+	    flight->next + flight->period / 2 <= sim->now)
+		sim_finish_clock(sim, flight);
+}
+
+/* The controller's next step waits for what is left of a transfer that has returned early. */
+void sim_wire_drain(struct tlc_sim *sim)
+{
+	struct sim_flight *flight = &sim->flight;
+
+	while (flight->sent < flight->words || flight->late_fall) {
+		sim_pass_time(sim, flight->period / 2 + 1);
+		sim_wire_catch_up(sim);
+	}
+}
+
+/* Take over what the FIFO still holds of a transfer that is about to return. */
+static void sim_keep_rest(struct tlc_sim *sim)
+{
+	struct sim_flight *flight = &sim->flight;
+
+	flight->words -= flight->sent;
+	if (flight->words)
+		memcpy(sim->fifo.bytes, flight->xfer->tx_buf + flight->sent, flight->words);
+	flight->sent = 0;
+	sim->fifo.xfer = (struct spi_transfer){
+		.tx_buf = sim->fifo.bytes,
+		.bits_per_word = flight->xfer->bits_per_word,
+	};
+	flight->xfer = flight->words ? &sim->fifo.xfer : NULL;
+}
+
+/* How many of @flight's words are still to be sent when the controller returns. */
+static unsigned int sim_words_left_behind(const struct tlc_sim *sim,
+					  const struct sim_flight *flight)
+{
+	const struct spi_transfer *xfer = flight->xfer;
+
+	if (!sim->bus.returns_early || xfer->rx_buf || !xfer->tx_buf || xfer->bits_per_word > 8)
+		return 0;
+	return min_t(unsigned int, flight->words, SIM_FIFO_BYTES);
 }
 
 /* Wait for most of @left, so that little is left to simulate when it is over. */
@@ -132,18 +187,21 @@ static void sim_wait_exactly(enum tlc_sim_wire_time mode, ktime_t end)
 		;
 }
 
-/* Put @flight on the wire, and return when its last bit has gone. Sleeps. */
+/* Put @flight on the wire, and return when the controller would. Sleeps. */
 void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight)
 {
-	u64 duration = (u64)flight->words * (sim_word_ns(flight) + flight->gap);
+	u64 word_ns = sim_word_ns(flight) + flight->gap;
+	u64 duration, end, now, spun = 0;
 	enum tlc_sim_wire_time mode;
-	u64 end, now, spun = 0;
 
 	sim_lock(sim);
+	sim_wire_drain(sim);
+	duration = (flight->words - sim_words_left_behind(sim, flight)) * word_ns;
 	mode = sim->bus.wire_time;
 	sim_pass_time(sim, SIM_GUARD_NS);
 	sim->flight = *flight;
 	sim->flight.next = sim->now;
+	sim->flight.late_fall = sim->bus.returns_early && !flight->idle_high;
 	end = sim->locked_at;
 	if (mode == TLC_SIM_INSTANT)
 		sim_pass_time(sim, duration);
@@ -162,8 +220,8 @@ void sim_wire_run(struct tlc_sim *sim, const struct sim_flight *flight)
 
 	sim_lock(sim);
 	sim_pass_time(sim, SIM_GUARD_NS);
-	sim->flight = (struct sim_flight){ };
-	sim->times.wire_ns += duration;
+	sim_keep_rest(sim);
+	sim->times.wire_ns += flight->words * word_ns;
 	sim->times.spin_ns += spun;
 	sim->times.added_ns += sim->locked_at - end;
 	sim_unlock(sim);
