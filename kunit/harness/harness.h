@@ -196,11 +196,21 @@ struct tlc_rig *tlc_rig_add(struct tlc_rig *first, const struct tlc_param *param
  * unbinds the driver and replaces the node, and leaves the chips as they are.
  */
 __printf(2, 3) void tlc_rig_describe(struct tlc_rig *rig, const char *fmt, ...);
+/* Add @nodes under the root, once for each board. */
+void tlc_fit_part(struct tlc_rig *rig, const char *nodes);
 /*
- * Before that: put an EEPROM on the board, with more @properties and one cell of
- * @bytes. Returns the cell's phandle.
+ * Before a description: put an EEPROM on the board, with more @properties and
+ * one cell of @bytes. Returns the cell's phandle.
  */
 u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const char *properties);
+/* For other nodes to refer to a chain, give its description this, and them tlc_phandle(). */
+#define TLC_HAS_PHANDLE	"phandle = <1>;"
+
+static inline u32 tlc_phandle(const struct tlc_rig *rig)
+{
+	return rig->spi->dev.of_node->phandle;
+}
+
 /* Request the spare outputs at these addresses, as a board file's consumer would. */
 struct gpio_descs *tlc_request_lines(struct tlc_rig *rig, const unsigned int *addresses,
 				     unsigned int count);

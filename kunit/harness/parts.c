@@ -6,10 +6,18 @@
 
 #include "private.h"
 
-#define EEPROM_START	"part { target-path = \"/\"; __overlay__ { eeprom { %s "	\
-			"compatible = \"test,tlc-sim-eeprom\"; contents = [ee ee"
+#define EEPROM_START	"eeprom { %s compatible = \"test,tlc-sim-eeprom\"; contents = [ee ee"
 #define EEPROM_END	"]; #address-cells = <1>; #size-cells = <1>; "			\
-			"cell@2 { reg = <2 %u>; phandle = <1>; }; }; }; };"
+			"cell@2 { reg = <2 %u>; phandle = <1>; }; };"
+
+void tlc_fit_part(struct tlc_rig *rig, const char *nodes)
+{
+	char *source = tlc_text_buffer(rig);
+
+	KUNIT_ASSERT_EQ(rig->test, rig->bench->part, 0);
+	snprintf(source, PAGE_SIZE, "part { target-path = \"/\"; __overlay__ { %s }; };", nodes);
+	rig->bench->part = tlc_apply_overlay(rig->test, source);
+}
 
 u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const char *properties)
 {
@@ -22,7 +30,7 @@ u32 tlc_fit_eeprom(struct tlc_rig *rig, const u8 *bytes, unsigned int len, const
 	for (unsigned int i = 0; i < len; i++)
 		used += scnprintf(source + used, PAGE_SIZE - used, " %02x", bytes[i]);
 	scnprintf(source + used, PAGE_SIZE - used, EEPROM_END, len);
-	rig->bench->eeprom = tlc_apply_overlay(rig->test, source);
+	tlc_fit_part(rig, source);
 
 	cell = of_find_node_by_path("/eeprom/cell@2");
 	KUNIT_ASSERT_NOT_NULL(rig->test, cell);

@@ -14,7 +14,7 @@
  * @board: its platform device
  * @sysfs: a mount of sysfs
  * @log_start: where the log stood when the board was fresh
- * @eeprom: the overlay of tlc_fit_eeprom(), or 0
+ * @part: the overlay of tlc_fit_part(), or 0
  * @rigs: by chip select
  * @count: of @rigs
  */
@@ -22,7 +22,7 @@ struct tlc_bench {
 	struct device *board;
 	struct vfsmount *sysfs;
 	struct kmsg_dump_iter log_start;
-	int eeprom;
+	int part;
 	struct tlc_rig *rigs[TLC_MAX_RIGS];
 	unsigned int count;
 };

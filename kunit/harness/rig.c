@@ -72,8 +72,8 @@ static void tlc_bench_clear(struct tlc_bench *bench)
 
 	for (i = bench->count; i--;)
 		tlc_rig_undescribe(bench->rigs[i]);
-	if (bench->eeprom)
-		KUNIT_EXPECT_EQ(first->test, of_overlay_remove(&bench->eeprom), 0);
+	if (bench->part)
+		KUNIT_EXPECT_EQ(first->test, of_overlay_remove(&bench->part), 0);
 	for (i = 0; i < bench->count; i++) {
 		tlc_rig_check_violations(bench->rigs[i]);
 		tlc_drop_events(bench->rigs[i]);
