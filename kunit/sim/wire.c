@@ -139,6 +139,8 @@ static void sim_keep_rest(struct tlc_sim *sim)
 	flight->words -= flight->sent;
 	if (flight->words)
 		memcpy(sim->fifo.bytes, flight->xfer->tx_buf + flight->sent, flight->words);
+	else
+		flight->next = sim->now;
 	flight->sent = 0;
 	sim->fifo.xfer = (struct spi_transfer){
 		.tx_buf = sim->fifo.bytes,
