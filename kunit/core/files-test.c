@@ -166,6 +166,8 @@ static const struct setting {
 	{ CHIP, "current_gain", TLC_591X, "0xc0\n", "192", "256" },
 	{ TLC_CHAIN, "dimmer_pwm0", C5712, "5000\n", "5000", "10001" },
 	{ TLC_CHAIN, "poll_interval_ms", TLC_ALL, "0x400\n", "1024", "4294967295" },
+	{ TLC_CHAIN, "lamp_test", IS_ENABLED(CONFIG_LEDS_TLC_LAMP_TEST) ? TLC_ALL : 0, "0\n", "0",
+	  "3601" },
 	{ LED, "fault_clear", TLC_ALL, "1\n", NULL, "2" },
 	{ CHIP, "fault_clear", TLC_ALL, "1", NULL, "0" },
 	{ TLC_CHAIN, "sync", TLC_ALL, "1\n", NULL, "0" },
@@ -277,6 +279,37 @@ static void a_setting_that_the_bus_fails_to_carry_is_taken_back(struct kunit *te
 	}
 }
 
+/* UTF-16 text has a NUL after each digit, and sysfs passes on just one page of a longer write. */
+static void a_write_is_taken_whole_or_not_at_all(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_start_lit(test, TLC_NO_POLL);
+	char *text = kunit_kzalloc(test, 2 * PAGE_SIZE, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, text);
+	for (const struct setting *s = settings; s->name; s++) {
+		size_t len = strlen(s->good);
+		const char *before;
+
+		if (!tlc_is(rig, s->chips))
+			continue;
+
+		before = tlc_read(rig, s->where, s->name);
+		memset(text, ' ', 2 * PAGE_SIZE);
+		memcpy(text, s->good, len);
+		text[2 * PAGE_SIZE - 1] = '2';
+		KUNIT_EXPECT_EQ_MSG(test, tlc_write_raw(rig, s->where, s->name, text, 2 * PAGE_SIZE,
+							0), -EINVAL, "%s", s->name);
+		memcpy(text + len, "\0002", 2);
+		KUNIT_EXPECT_EQ_MSG(test, tlc_write_raw(rig, s->where, s->name, text, len + 2, 0),
+				    -EINVAL, "%s", s->name);
+		KUNIT_EXPECT_STREQ(test, tlc_read(rig, s->where, s->name), before);
+
+		/* A C program may well write its string's own NUL. */
+		KUNIT_EXPECT_EQ_MSG(test, tlc_write_raw(rig, s->where, s->name, text, len + 1, 0),
+				    len + 1, "%s", s->name);
+	}
+}
+
 static struct kunit_case tlc_files_cases[] = {
 	TLC_CASE(a_chain_has_the_files_that_its_chip_can_back, tlc_each_chip),
 	TLC_CASE(without_miso_there_are_no_diagnostic_files, tlc_each_chip),
@@ -289,6 +322,7 @@ static struct kunit_case tlc_files_cases[] = {
 	TLC_CASE(numbers_are_taken_as_people_save_them, tlc_each_chip),
 	TLC_CASE(a_list_of_codes_takes_blanks_or_commas, tlc_each_with_dc),
 	TLC_CASE(a_setting_that_the_bus_fails_to_carry_is_taken_back, with_settings),
+	TLC_CASE(a_write_is_taken_whole_or_not_at_all, tlc_each_chip),
 	{ }
 };
 

@@ -65,7 +65,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 	struct tlc_chain *chain = dev_get_drvdata(dev);
 	int ret;
 
-	ret = tlc_parse_command(buf);
+	ret = tlc_parse_command(buf, count);
 	if (ret)
 		return ret;
 
@@ -82,7 +82,7 @@ static DEVICE_ATTR_WO(sync);
 static ssize_t fault_scan_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
 {
-	return tlc_parse_command(buf) ?: tlc_scan_now(dev_get_drvdata(dev)) ?: count;
+	return tlc_parse_command(buf, count) ?: tlc_scan_now(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_WO(fault_scan);
 
@@ -100,7 +100,7 @@ static ssize_t self_test_show(struct device *dev, struct device_attribute *attr,
 static ssize_t self_test_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
-	return tlc_parse_command(buf) ?: tlc_self_test(dev_get_drvdata(dev)) ?: count;
+	return tlc_parse_command(buf, count) ?: tlc_self_test(dev_get_drvdata(dev)) ?: count;
 }
 static DEVICE_ATTR_RW(self_test);
 
@@ -115,7 +115,7 @@ static ssize_t poll_interval_ms_store(struct device *dev, struct device_attribut
 	unsigned int ms;
 	int ret;
 
-	ret = tlc_parse_numbers(buf, TLC_MAX_POLL_MS, &ms, 1);
+	ret = tlc_parse_numbers(buf, count, TLC_MAX_POLL_MS, &ms, 1);
 	if (ret)
 		return ret;
 

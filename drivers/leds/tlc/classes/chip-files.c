@@ -76,7 +76,7 @@ static ssize_t tlc_dimmer_store(struct device *dev, struct device_attribute *att
 {
 	unsigned int level;
 
-	return tlc_parse_numbers(buf, TLC_DIMMER_MAX, &level, 1) ?:
+	return tlc_parse_numbers(buf, count, TLC_DIMMER_MAX, &level, 1) ?:
 	       tlc_change_dimmer(dev_get_drvdata(dev), to_tlc_file(attr)->index, level) ?: count;
 }
 
@@ -130,8 +130,8 @@ static ssize_t tlc_setting_store(struct device *dev, struct device_attribute *at
 	unsigned int value;
 	int ret;
 
-	ret = words ? tlc_parse_choice(buf, words, &value) :
-		      tlc_parse_numbers(buf, U8_MAX, &value, 1);
+	ret = words ? tlc_parse_choice(buf, count, words, &value) :
+		      tlc_parse_numbers(buf, count, U8_MAX, &value, 1);
 
 	return ret ?: tlc_change(chain, &field, &value, 1) ?: count;
 }
@@ -147,7 +147,7 @@ static ssize_t tlc_fault_show(struct device *dev, struct device_attribute *attr,
 static ssize_t tlc_fault_clear_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	int ret = tlc_parse_command(buf);
+	int ret = tlc_parse_command(buf, count);
 
 	if (!ret)
 		tlc_clear_chip_faults(dev_get_drvdata(dev), to_tlc_file(attr)->chip);

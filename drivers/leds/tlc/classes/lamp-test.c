@@ -57,7 +57,7 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 	unsigned int seconds;
 	int ret;
 
-	ret = tlc_parse_numbers(buf, TLC_MAX_SECONDS, &seconds, 1);
+	ret = tlc_parse_numbers(buf, count, TLC_MAX_SECONDS, &seconds, 1);
 	if (ret)
 		return ret;
 

@@ -2,8 +2,11 @@
 #ifndef __LEDS_TLC_TEXT_H
 #define __LEDS_TLC_TEXT_H
 
-int tlc_parse_numbers(const char *text, unsigned int max, unsigned int *values, unsigned int count);
-int tlc_parse_command(const char *text);
-int tlc_parse_choice(const char *text, const char *const *words, unsigned int *value);
+#include <linux/types.h>
+
+int tlc_parse_numbers(const char *text, size_t len, unsigned int max, unsigned int *values,
+		      unsigned int count);
+int tlc_parse_command(const char *text, size_t len);
+int tlc_parse_choice(const char *text, size_t len, const char *const *words, unsigned int *value);
 
 #endif

@@ -49,7 +49,8 @@ static ssize_t dot_correction_store(struct device *dev, struct device_attribute 
 	u8 *fields[LED_COLOR_ID_MAX];
 	int ret;
 
-	ret = tlc_parse_numbers(buf, led->chain->desc->max_dot_correction, codes, led->num_lamps);
+	ret = tlc_parse_numbers(buf, count, led->chain->desc->max_dot_correction, codes,
+				led->num_lamps);
 	if (ret)
 		return ret;
 
@@ -100,7 +101,7 @@ static ssize_t pwm_input_store(struct device *dev, struct device_attribute *attr
 	u8 *fields[LED_COLOR_ID_MAX];
 	int ret;
 
-	ret = tlc_parse_numbers(buf, led->chain->desc->num_dimmers - 1, inputs, 1);
+	ret = tlc_parse_numbers(buf, count, led->chain->desc->num_dimmers - 1, inputs, 1);
 	if (ret)
 		return ret;
 
@@ -139,7 +140,7 @@ static ssize_t fault_show(struct device *dev, struct device_attribute *attr, cha
 static ssize_t fault_clear_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	int ret = tlc_parse_command(buf);
+	int ret = tlc_parse_command(buf, count);
 
 	if (!ret)
 		tlc_clear_led_faults(dev_to_tlc_led(dev));
