@@ -208,6 +208,14 @@ static void the_chain_waits_for_an_eeprom_that_is_not_ready(struct kunit *test)
 	expect_deferred(rig);
 }
 
+static void the_chain_does_not_wait_for_a_disabled_eeprom(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test);
+
+	fit(rig, tlc_frame_slots(rig), "status = \"disabled\";");
+	expect_passed_over(rig, "dot-correction", "/eeprom/cell@2 is in a disabled node");
+}
+
 static struct kunit_case tlc_nvmem_cases[] = {
 	TLC_CASE(the_cell_rules_from_the_first_light_and_over_the_node, tlc_each_dc_extreme),
 	TLC_CASE(a_code_is_lowered_to_the_limit, tlc_each_with_dc),
@@ -220,6 +228,7 @@ static struct kunit_case tlc_nvmem_cases[] = {
 	TLC_CASE(a_misnamed_cell_is_not_used, tlc_each_with_dc),
 	TLC_CASE(the_chain_waits_for_the_eeproms_driver, tlc_each_with_dc),
 	TLC_CASE(the_chain_waits_for_an_eeprom_that_is_not_ready, tlc_each_with_dc),
+	TLC_CASE(the_chain_does_not_wait_for_a_disabled_eeprom, tlc_each_with_dc),
 	{ }
 };
 

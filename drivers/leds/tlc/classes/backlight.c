@@ -6,6 +6,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/math64.h>
+#include <linux/of.h>
 #include <linux/property.h>
 
 #include "classes/classes.h"
@@ -70,6 +71,62 @@ static int tlc_backlight_describe(struct tlc_chain *chain)
 	return tlc_scale_enable(chain, "ti,backlight") ?: tlc_backlight_read_default(chain, &level);
 }
 
+/* A panel's driver turns the backlight on once there is a picture to show. */
+static bool tlc_backlight_has_panel(struct tlc_chain *chain)
+{
+	struct device_node *ours = dev_of_node(chain->dev), *np;
+	bool found = false;
+	u32 phandle;
+
+	for_each_node_with_property(np, "backlight")
+		if (ours && !of_property_read_u32(np, "backlight", &phandle) &&
+		    phandle == ours->phandle && tlc_node_is_enabled(of_fwnode_handle(np)))
+			found = true;
+
+	return found;
+}
+
+/*
+ * There is no light to keep, and zones that were kept dark could not be lit by the
+ * level. So they start at full. Returns true if there are any.
+ */
+static bool tlc_backlight_fill_kept(struct tlc_chain *chain)
+{
+	bool any = false;
+
+	tlc_for_each_led(chain) {
+		if (!led->keep)
+			continue;
+
+		led->keep = false;
+		led->mc.led_cdev.brightness = led->max_brightness;
+		any = true;
+	}
+
+	return any;
+}
+
+static void tlc_backlight_first_state(struct tlc_chain *chain, struct backlight_properties *props)
+{
+	u32 level, kept = tlc_kept_factor(chain);
+	bool was_dark;
+
+	if (kept) {
+		while (tlc_luminance(props->brightness) < kept)
+			props->brightness++;
+		return;
+	}
+
+	tlc_backlight_read_default(chain, &level);
+	was_dark = tlc_backlight_fill_kept(chain);
+	if (tlc_backlight_has_panel(chain))
+		props->power = BACKLIGHT_POWER_OFF;
+	else if (was_dark)
+		level = 0;
+
+	props->brightness = level;
+}
+
 /* Before the LEDs, whose kept levels are relative to ours. */
 static int tlc_backlight_add(struct tlc_chain *chain)
 {
@@ -79,18 +136,11 @@ static int tlc_backlight_add(struct tlc_chain *chain)
 		.max_brightness = TLC_BACKLIGHT_MAX,
 	};
 	struct backlight_device *backlight;
-	u32 kept, level = 0;
 
 	if (!device_property_present(chain->dev, "ti,backlight"))
 		return 0;
 
-	kept = tlc_kept_factor(chain);
-	if (!kept)
-		tlc_backlight_read_default(chain, &level);
-	while (tlc_luminance(level) < kept)
-		level++;
-
-	props.brightness = level;
+	tlc_backlight_first_state(chain, &props);
 	backlight = devm_backlight_device_register(chain->dev, dev_name(chain->dev), chain->dev,
 						   chain, &tlc_backlight_ops, &props);
 	if (IS_ERR(backlight))

@@ -33,6 +33,26 @@ static const char *tlc_nvmem_flaw(const struct tlc_chain *chain, const u8 *codes
 	return NULL;
 }
 
+/* The nvmem core would have us wait for such an EEPROM for ever. */
+static bool tlc_nvmem_is_disabled(struct tlc_chain *chain)
+{
+	int index = device_property_match_string(chain->dev, "nvmem-cell-names", TLC_CELL);
+	struct fwnode_handle *cell;
+	bool disabled;
+
+	cell = fwnode_find_reference(dev_fwnode(chain->dev), "nvmem-cells", max(index, 0));
+	if (IS_ERR(cell))
+		return false;
+
+	disabled = index >= 0 && !tlc_node_is_enabled(cell);
+	if (disabled)
+		tlc_doubt(chain, NULL, "nvmem-cells",
+			  "\"" TLC_CELL "\" is not used, as %pfw is in a disabled node", cell);
+	fwnode_handle_put(cell);
+
+	return disabled;
+}
+
 /* A lamp without its calibration serves better than no lamp, so only a deferral fails. */
 static int tlc_nvmem_describe(struct tlc_chain *chain)
 {
@@ -45,7 +65,7 @@ static int tlc_nvmem_describe(struct tlc_chain *chain)
 		return 0;
 
 	tlc_claim_properties(chain, tlc_nvmem_properties);
-	if (!device_property_present(chain->dev, "nvmem-cells"))
+	if (!device_property_present(chain->dev, "nvmem-cells") || tlc_nvmem_is_disabled(chain))
 		return 0;
 
 	cell = nvmem_cell_get(chain->dev, TLC_CELL);

@@ -36,6 +36,7 @@
  * @lamps: its lamps: one, or one for each colour
  * @max_brightness: the highest level; the LED core lets firmware change its copy
  * @num_lamps: the length of @lamps
+ * @keep: it starts at the light that a boot loader left, which may be none
  * @retain_suspended: it stays lit during suspend
  * @retain_shutdown: it stays lit after shutdown and unbind
  */
@@ -47,6 +48,7 @@ struct tlc_led {
 	struct tlc_lamp *lamps;
 	u16 max_brightness;
 	u8 num_lamps;
+	bool keep;
 	bool retain_suspended;
 	bool retain_shutdown;
 };
@@ -99,6 +101,7 @@ static inline bool tlc_has_err(const struct tlc_chain *chain)
 }
 
 const char *tlc_read_string(const struct fwnode_handle *node, const char *property);
+bool tlc_node_is_enabled(struct fwnode_handle *node);
 bool tlc_is_hog(struct fwnode_handle *node);
 bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_describe_chain(struct tlc_chain *chain);

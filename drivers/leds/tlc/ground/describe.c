@@ -404,16 +404,20 @@ static int tlc_parse_default_state(struct tlc_led *led)
 
 	if (!strcmp(state, "on")) {
 		led->mc.led_cdev.brightness = brightness;
-	} else if (strcmp(state, "keep")) {
+		return 0;
+	}
+
+	if (strcmp(state, "keep"))
 		return tlc_refuse(chain, led->node, "default-state",
 				  "must be \"on\", \"off\" or \"keep\"");
-	} else if (chain->desc->adopt && chain->readable) {
-		for (unsigned int i = 0; i < led->num_lamps; i++)
-			led->lamps[i].keep = true;
-	} else {
-		dev_warn(chain->dev, "%pfw: default-state: \"keep\" means off, as the chips cannot be read back\n",
-			 led->node);
-	}
+
+	led->keep = true;
+	for (unsigned int i = 0; i < led->num_lamps; i++)
+		led->lamps[i].keep = chain->desc->adopt && chain->readable;
+
+	if (!led->lamps[0].keep)
+		tlc_doubt(chain, led->node, "default-state",
+			  "\"keep\" means off, as the chips cannot be read back");
 
 	return 0;
 }

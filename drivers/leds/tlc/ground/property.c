@@ -74,6 +74,19 @@ const char *tlc_read_string(const struct fwnode_handle *node, const char *proper
 	return fwnode_property_read_string(node, property, &text) ? "" : text;
 }
 
+/* No driver ever probes a node that is disabled, or that lies below a disabled one. */
+bool tlc_node_is_enabled(struct fwnode_handle *node)
+{
+	for (node = fwnode_handle_get(node); node; node = fwnode_get_next_parent(node)) {
+		if (!fwnode_device_is_available(node)) {
+			fwnode_handle_put(node);
+			return false;
+		}
+	}
+
+	return true;
+}
+
 int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow)
 {
 	const char *rate = tlc_read_string(dev_fwnode(chain->dev), "ti,slew-rate");

@@ -103,7 +103,7 @@ static int tlc_led_register(struct tlc_led *led)
 		init.default_label = name;
 	}
 
-	if (led->lamps[0].keep)
+	if (led->keep)
 		tlc_led_adopt(led);
 
 	cdev->max_brightness = led->max_brightness;
