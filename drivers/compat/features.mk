@@ -30,6 +30,8 @@ tlc-features := \
 	$(call tlc-feature,PWM_GET_STATE_HW,linux/pwm.h,int pwm_get_state_hw) \
 	$(call tlc-feature,PWM_GET_STATE_RESULT,linux/pwm.h,int .\*get_state\b) \
 	$(call tlc-feature,PWM_LEGACY_OPS,linux/pwm.h,\*set_polarity) \
+	$(call tlc-feature,PWM_SUPPORTS_WAVEFORM,linux/pwm.h,bool pwmchip_supports_waveform) \
+	$(call tlc-feature,PWMCHIP_DEVICE,linux/pwm.h,^[[:space:]]struct device dev;) \
 	$(call tlc-member,SPI_DEVICE_DELAYS,linux/spi/spi.h,spi_device,cs_inactive) \
 	$(call tlc-feature,SPI_CS_MASK,linux/spi/spi.h,\bcs_index_mask) \
 	$(call tlc-feature,SPI_GET_CSGPIOD,linux/spi/spi.h,\*spi_get_csgpiod) \

@@ -193,6 +193,50 @@ static void a_clock_far_slower_than_asked_will_do(struct kunit *test)
 	tlc_expect_working(start(test, (struct tlc_sim_bus){ .real_hz = 100000 }, TLC_NO_POLL));
 }
 
+static void a_chain_with_miso_gets_over_a_reset_by_itself_too(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, (struct tlc_sim_bus){ .byte_wide = true }, "");
+
+	tlc_mark(rig);
+	tlc_sim_brown_out(rig->chain, 0);
+	TLC_EXPECT_DARK(rig, 0);
+	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0, true, 1200));
+	msleep(2100);
+
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).times_lit, 1);
+	TLC_EXPECT_STAYED_LIT(rig, tlc_last(rig));
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 2 * rig->chips);
+}
+
+static void check_early_return(struct kunit *test, struct tlc_sim_bus bus, const char *wiring)
+{
+	struct tlc_rig *rig = new_rig(test, bus);
+
+	TLC_PROBE(rig, "spi-max-frequency = <20000>; %s %s", wiring,
+		  tlc_led_nodes(rig, 2, TLC_ON));
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2 * rig->chips);
+	tlc_show(rig, 0, 0);
+	TLC_EXPECT_DARK(rig, 0);
+	TLC_EXPECT_LIT(rig, tlc_last(rig));
+	KUNIT_EXPECT_EQ(test, tlc_count_ever_lit(rig), 2 * rig->chips);
+	TLC_EXPECT_NO_EVENT(rig);
+}
+
+static void the_latch_waits_for_the_last_edge_of_the_clock(struct kunit *test)
+{
+	check_early_return(test, (struct tlc_sim_bus){ .returns_early = true }, "");
+}
+
+static void and_without_miso_for_the_words_in_the_fifo(struct kunit *test)
+{
+	check_early_return(test, (struct tlc_sim_bus){ .returns_early = true }, TLC_NO_MISO);
+}
+
+static void also_on_a_controller_that_cannot_receive(struct kunit *test)
+{
+	check_early_return(test, (struct tlc_sim_bus){ .returns_early = true, .no_rx = true }, "");
+}
+
 static struct kunit_case tlc_controller_cases[] = {
 	TLC_CASE(only_a_controllers_own_chip_select_as_the_latch_is_warned_of, without_latch),
 	TLC_CASE(a_chip_select_that_lets_go_never_passes_a_limit, tlc5712),
@@ -205,6 +249,10 @@ static struct kunit_case tlc_controller_cases[] = {
 	TLC_CASE(noise_on_an_idle_sck_is_never_latched, tlc_each_chip),
 	TLC_CASE(modes_that_move_mosi_on_the_sampling_edge_are_warned_of, tlc_each_gray),
 	TLC_CASE(a_clock_far_slower_than_asked_will_do, tlc_each_chip),
+	TLC_CASE(a_chain_with_miso_gets_over_a_reset_by_itself_too, tlc_each_chip),
+	TLC_CASE(the_latch_waits_for_the_last_edge_of_the_clock, tlc_each_chip),
+	TLC_CASE(and_without_miso_for_the_words_in_the_fifo, tlc_each_chip),
+	TLC_CASE(also_on_a_controller_that_cannot_receive, tlc_each_chip),
 	{ }
 };
 

@@ -252,6 +252,36 @@ static void a_backlight_is_unblanked_only_once_its_pulses_are_short(struct kunit
 	TLC_EXPECT_NEAR(test, tlc_history(rig, 0).max_duty_ppm, 184000, 6000);
 }
 
+#define RASPBERRY_PI	(struct tlc_sim_pwm){ .no_readback = true, .request_stops = true }
+
+static void keep_holds_on_a_pwm_that_a_request_would_stop(struct kunit *test)
+{
+	struct tlc_rig *rig = take_over(test, RASPBERRY_PI);
+
+	KUNIT_ASSERT_EQ(test, tlc_rig_suspend(rig), 0);
+	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).max_duty_ppm, 50000);
+	KUNIT_ASSERT_EQ(test, tlc_rig_resume(rig), 0);
+	dim(rig, 2500);
+	KUNIT_EXPECT_EQ(test, tlc_light(rig, 0).duty_ppm, 250000);
+}
+
+static void a_deferred_probe_leaves_such_a_pwm_running(struct kunit *test)
+{
+	struct tlc_rig *rig = new_rig(test, RASPBERRY_PI);
+	unsigned int pin = tlc_is(rig, TLC_GRAY) ? TLCM_GCLK :
+			   tlc_is(rig, BIT(TLC_5712)) ? TLCM_PWM0 : TLCM_BLANK;
+	u32 period = tlc_is(rig, TLC_GRAY) ? 250 : PERIOD_NS;
+
+	tlc_describe_lit(rig, tlc_is(rig, TLC_GRAY) ? "" : dimmers(rig));
+	tlc_sim_drive_pwm(rig->chain, pin, period, period / 2, true);
+	tlc_sim_fail_request(rig->sim, TLC_SIM_GPIO_GET, 1, 1, -EPROBE_DEFER);
+	KUNIT_EXPECT_NE(test, tlc_rig_bind(rig), 0);
+	KUNIT_EXPECT_EQ(test, tlc_sim_wave(rig->chain, pin).period, period);
+
+	tlc_must_bind(rig);
+	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2 * rig->chips);
+}
+
 static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_dimmer_works_on_a_pwm_that_cannot_invert, dimmable),
 	TLC_CASE(keep_reads_the_level_of_a_pwm_that_cannot_invert, tlc5712),
@@ -266,6 +296,8 @@ static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_gclk_that_is_rounded_past_8_mhz_is_slowed, gray),
 	TLC_CASE(an_led_is_not_judged_before_its_dimmer_has_opened, two_dimmers),
 	TLC_CASE(a_backlight_is_unblanked_only_once_its_pulses_are_short, dimmable),
+	TLC_CASE(keep_holds_on_a_pwm_that_a_request_would_stop, tlc5712),
+	TLC_CASE(a_deferred_probe_leaves_such_a_pwm_running, tlc_each_chip),
 	{ }
 };
 

@@ -16,6 +16,15 @@ static inline int tlc_compat_pwm_apply(struct pwm_device *pwm, const struct pwm_
 #define pwm_apply_might_sleep tlc_compat_pwm_apply
 #endif
 
+/* A chip's class device used to be a separate one, which pointed at it. */
+#ifndef TLC_HAVE_PWMCHIP_DEVICE
+#define to_pwm_chip(device)	dev_get_drvdata(device)
+#endif
+
+#ifndef TLC_HAVE_PWM_SUPPORTS_WAVEFORM
+#define pwmchip_supports_waveform(chip)	false
+#endif
+
 #ifndef TLC_HAVE_PWM_GET_STATE_HW
 static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
 {

@@ -140,6 +140,21 @@ static int tlc_take_over(struct tlc_chain *chain)
 	return ret;
 }
 
+static int tlc_check_length(struct tlc_chain *chain)
+{
+	int ret = tlc_bus_measure(chain);
+
+	return ret == -EILSEQ ? tlc_refuse_limits(chain) : ret;
+}
+
+/* The levels of hogged lines are known only once the GPIO chip is registered. */
+static int tlc_check_length_late(struct tlc_chain *chain)
+{
+	guard(mutex)(&tlc_core(chain)->lock);
+
+	return tlc_bus_count_moves_lines(chain) ? tlc_check_length(chain) : 0;
+}
+
 /* Get to know the chips, without any change to the light but to turn it off. */
 static int tlc_meet_chips(struct tlc_chain *chain)
 {
@@ -151,9 +166,7 @@ static int tlc_meet_chips(struct tlc_chain *chain)
 	if (ret)
 		return dev_err_probe(chain->dev, ret, "cannot power the chips\n");
 
-	ret = tlc_bus_measure(chain);
-	if (ret == -EILSEQ)
-		ret = tlc_refuse_limits(chain);
+	ret = tlc_bus_count_moves_lines(chain) ? 0 : tlc_check_length(chain);
 	if (ret)
 		return ret;
 
@@ -166,14 +179,19 @@ static int tlc_meet_chips(struct tlc_chain *chain)
 	return ret ? dev_err_probe(chain->dev, ret, "cannot set up the chips\n") : 0;
 }
 
-static void tlc_stop(void *chain)
+static void tlc_stop_in(struct tlc_chain *chain, enum tlc_state state)
 {
 	tlc_set_publishing(chain, false);
 	tlc_scan_stop(chain);
 	tlc_err_detach(chain);
 
 	guard(mutex)(&tlc_core(chain)->lock);
-	tlc_enter(chain, TLC_STOPPED);
+	tlc_enter(chain, state);
+}
+
+static void tlc_stop(void *chain)
+{
+	tlc_stop_in(chain, TLC_STOPPED);
 }
 
 int tlc_probe(struct spi_device *spi)
@@ -201,7 +219,7 @@ int tlc_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = tlc_add_classes(chain) ?: tlc_err_attach(chain);
+	ret = tlc_add_classes(chain) ?: tlc_check_length_late(chain) ?: tlc_err_attach(chain);
 	if (ret)
 		return ret;
 
@@ -230,14 +248,14 @@ EXPORT_SYMBOL_GPL(tlc_probe);
 
 void tlc_shutdown(struct spi_device *spi)
 {
-	tlc_stop(spi_get_drvdata(spi));
+	tlc_stop_in(spi_get_drvdata(spi), TLC_SHUT_DOWN);
 }
 EXPORT_SYMBOL_GPL(tlc_shutdown);
 
 static int tlc_resume(struct device *dev)
 {
 	struct tlc_chain *chain = dev_get_drvdata(dev);
-	bool scans = chain->readable && !chain->desc->scan_blinks;
+	bool scans = chain->readable && !chain->scan_blinks;
 
 	/* A failure is retried in the background, and reported as a fault. */
 	scoped_guard(tlc, chain) {

@@ -173,7 +173,6 @@ struct tlc_setting {
  * @max_blank_gpios: how many blanking inputs it has
  * @has_enable: it has enable and reset inputs
  * @has_err: it has an ERR output
- * @scan_blinks: a scan disturbs the light, so polling is off by default
  * @scales: @write dims each lamp by what tlc_scale_left() gives for it
  * @max_gclk_hz: the fastest grayscale clock; 0 if it needs none
  * @min_iref_ohms: the least current-setting resistor
@@ -191,6 +190,7 @@ struct tlc_setting {
  *	brightness, rounded up.
  * @adopt: Optional. Read the chips, for what the lamps marked keep show.
  * @reset: Optional. Bring chips in an unknown state to a known, dark one.
+ * @fill: For on/off chips: put the words for &tlc_chain.picture in the frame.
  * @write: Make the chips show &tlc_chain.picture with the present settings.
  * @check: With @has_err: report what the chips have flagged, as fast as can be.
  * @scan: Bring every verdict up to date, from evidence gathered after the call.
@@ -221,7 +221,6 @@ struct tlc_desc {
 	unsigned int max_blank_gpios;
 	bool has_enable;
 	bool has_err;
-	bool scan_blinks;
 	bool scales;
 	u32 max_gclk_hz;
 	u32 min_iref_ohms;
@@ -238,6 +237,7 @@ struct tlc_desc {
 	u32 (*nanoamps)(const struct tlc_chip *chip, unsigned int output, u8 dot_correction);
 	int (*adopt)(struct tlc_chain *chain);
 	int (*reset)(struct tlc_chain *chain);
+	void (*fill)(struct tlc_chain *chain);
 	int (*write)(struct tlc_chain *chain, unsigned int what);
 	int (*check)(struct tlc_chain *chain);
 	int (*scan)(struct tlc_chain *chain);
@@ -270,6 +270,8 @@ struct tlc_desc {
  * @has_lines: outputs with no lamp are GPIOs, which must never be blanked
  * @readable: the chain's output is wired back
  * @fixed_settings: set by @init if the settings cannot be changed on this board
+ * @scan_blinks: set by @init if a scan or a restore disturbs the light, so that polling
+ *	is off by default
  * @max_brightness: the highest level; @init may lower it
  * @chip_faults: set by @init: BIT() of each &enum tlc_chip_fault it can see
  * @notice: set by @init: what the board lacks, to be logged once it is accepted
@@ -303,6 +305,7 @@ struct tlc_chain {
 	bool has_lines;
 	bool readable;
 	bool fixed_settings;
+	bool scan_blinks;
 	u16 max_brightness;
 	u16 chip_faults;
 	const char *notice;
@@ -429,6 +432,8 @@ int tlc_bus_write(struct tlc_chain *chain);
 int tlc_bus_ask(struct tlc_chain *chain);
 /* Drive the latch GPIO, with its set-up and hold times. */
 int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+/* Whether the GPIO of @property is reached over our bus, and so cannot move while that is held. */
+bool tlc_bus_carries(const struct tlc_chain *chain, const char *property);
 /* Give a single clock, on a controller with one-bit words. */
 int tlc_bus_clock(struct tlc_chain *chain);
 

@@ -20,6 +20,7 @@ struct tlc_gpio_chip {
 	bool can_sleep;
 	int (*init_valid_mask)(struct tlc_gpio_chip *gc, unsigned long *valid, unsigned int count);
 	int (*get_direction)(struct tlc_gpio_chip *gc, unsigned int line);
+	int (*direction_input)(struct tlc_gpio_chip *gc, unsigned int line);
 	int (*direction_output)(struct tlc_gpio_chip *gc, unsigned int line, int value);
 	int (*get)(struct tlc_gpio_chip *gc, unsigned int line);
 	int (*set)(struct tlc_gpio_chip *gc, unsigned int line, int value);
@@ -45,6 +46,11 @@ static inline int tlc_compat_gc_request(struct gpio_chip *gc, unsigned int line)
 static inline int tlc_compat_gc_direction(struct gpio_chip *gc, unsigned int line)
 {
 	return tlc_compat_gc(gc)->get_direction(tlc_compat_gc(gc), line);
+}
+
+static inline int tlc_compat_gc_input(struct gpio_chip *gc, unsigned int line)
+{
+	return tlc_compat_gc(gc)->direction_input(tlc_compat_gc(gc), line);
 }
 
 static inline int tlc_compat_gc_output(struct gpio_chip *gc, unsigned int line, int value)
@@ -79,6 +85,7 @@ static inline int tlc_compat_gc_add(struct device *dev, struct tlc_gpio_chip *gc
 	gc->real.init_valid_mask = tlc_compat_gc_mask;
 	gc->real.request = tlc_compat_gc_request;
 	gc->real.get_direction = tlc_compat_gc_direction;
+	gc->real.direction_input = tlc_compat_gc_input;
 	gc->real.direction_output = tlc_compat_gc_output;
 	gc->real.get = tlc_compat_gc_get;
 	gc->real.set = tlc_compat_gc_set;

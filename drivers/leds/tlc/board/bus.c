@@ -32,22 +32,31 @@
 #define TLC_MARKER		0xa3859699
 #define TLC_MARKER_BYTES	4U
 
+/* The deepest FIFO that the DesignWare controller can be built with. */
+#define TLC_FIFO_BYTES		256
+
 /**
  * struct tlc_bus - the SPI side of a chain, under the chain's lock
  * @latch: the latch GPIO, or NULL
  * @locks: an exchange is more than one message, so it needs the SPI bus lock
  * @tx_buf: room for a marker and the longest chain; &tlc_chain.tx points into it
+ * @rx_buf: as long as @tx_buf; NULL if there is no need or no way to receive
+ * @spare_buf: unless @locks, a second one for the first frame of tlc_bus_ask()
  * @xfers: enough transfers for @tx_buf on this controller
  * @max_xfer: the most bytes in one of @xfers
  * @marker_bytes: how much of @tx_buf comes before &tlc_chain.tx
+ * @clock_ns: the period of SCK; 0 if it is bit-banged, and so never outlasts a transfer
  */
 struct tlc_bus {
 	struct gpio_desc *latch;
 	bool locks;
 	u8 *tx_buf;
+	u8 *rx_buf;
+	u8 *spare_buf;
 	struct spi_transfer *xfers;
 	size_t max_xfer;
 	size_t marker_bytes;
+	u32 clock_ns;
 };
 
 void tlc_bus_lock(struct tlc_chain *chain)
@@ -92,27 +101,51 @@ static int tlc_bus_sync(struct tlc_chain *chain, struct spi_transfer *xfers, uns
 	return ret == -EBADMSG || ret == -ECANCELED ? -EIO : ret;
 }
 
+/*
+ * A controller may return before SCK's last edge, and one that receives nothing even
+ * with its FIFO full. The latch must wait for that, and chip select for its hold time too.
+ */
+static struct spi_delay tlc_bus_tail(const struct tlc_chain *chain, size_t len)
+{
+	const struct tlc_bus *bus = tlc_core(chain)->bus;
+	size_t unsent = bus->rx_buf ? 0 : min_t(size_t, len, TLC_FIFO_BYTES);
+	u64 ns = (u64)bus->clock_ns * (unsent * BITS_PER_BYTE + 1);
+
+	/* Controllers round the clock down. */
+	ns += ns >> 2;
+	if (!chain->has_latch)
+		ns += chain->desc->latch_ns;
+
+	if (ns <= U16_MAX)
+		return (struct spi_delay) { ns, SPI_DELAY_UNIT_NSECS };
+
+	return (struct spi_delay) {
+		min_t(u64, DIV_ROUND_UP_ULL(ns, NSEC_PER_USEC), U16_MAX), SPI_DELAY_UNIT_USECS
+	};
+}
+
 /* Describe @len bytes in pieces that the controller can take. Returns the next free transfer. */
 static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_transfer *xfer,
-					  const u8 *tx, u8 *rx, size_t len)
+					  const u8 *tx, size_t offset, size_t len)
 {
-	for (size_t done = 0; done < len; done += xfer++->len)
+	const struct tlc_bus *bus = tlc_core(chain)->bus;
+
+	for (size_t at = offset; at < offset + len; at += xfer++->len)
 		*xfer = (struct spi_transfer) {
-			.tx_buf = tx + done,
-			.rx_buf = rx ? rx + done : NULL,
-			.len = min(len - done, tlc_core(chain)->bus->max_xfer),
+			.tx_buf = tx + at,
+			.rx_buf = bus->rx_buf ? bus->rx_buf + at : NULL,
+			.len = min(offset + len - at, bus->max_xfer),
 			.bits_per_word = 8,
 		};
 
-	if (!chain->has_latch)
-		xfer[-1].delay = (struct spi_delay) { chain->desc->latch_ns, SPI_DELAY_UNIT_NSECS };
+	xfer[-1].delay = tlc_bus_tail(chain, len);
 
 	return xfer;
 }
 
 /* Send @len bytes under one chip select, after the transfers that come before @first. */
 static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first, const u8 *tx,
-			    u8 *rx, size_t len)
+			    size_t len)
 {
 	struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t max_message = spi_max_message_size(chain->spi);
@@ -127,7 +160,7 @@ static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first,
 		size_t size = min(len - done, max_message);
 		struct spi_transfer *end;
 
-		end = tlc_bus_split(chain, first, tx + done, rx ? rx + done : NULL, size);
+		end = tlc_bus_split(chain, first, tx, done, size);
 		done += size;
 		end[-1].cs_change = done < len;
 		ret = tlc_bus_sync(chain, bus->xfers, end - bus->xfers);
@@ -136,14 +169,14 @@ static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first,
 	if (!chain->has_latch && chain->desc->gap_us)
 		udelay(chain->desc->gap_us);
 
-	trace_tlc_frame(chain->dev, tx, rx, min_t(size_t, len, TLC_TRACE_MAX_BYTES), ret);
+	trace_tlc_frame(chain->dev, tx, chain->rx, min_t(size_t, len, TLC_TRACE_MAX_BYTES), ret);
 
 	return ret;
 }
 
 int tlc_bus_shift(struct tlc_chain *chain)
 {
-	return tlc_bus_transfer(chain, tlc_core(chain)->bus->xfers, chain->tx, chain->rx,
+	return tlc_bus_transfer(chain, tlc_core(chain)->bus->xfers, chain->tx,
 				tlc_frame_bytes(chain));
 }
 EXPORT_SYMBOL_GPL(tlc_bus_shift);
@@ -175,7 +208,7 @@ static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *firs
 	u32 echo;
 	int ret;
 
-	ret = tlc_bus_transfer(chain, first, bus->tx_buf, chain->rx, bus->marker_bytes + len);
+	ret = tlc_bus_transfer(chain, first, bus->tx_buf, bus->marker_bytes + len);
 	if (ret)
 		return ret;
 
@@ -205,7 +238,11 @@ int tlc_bus_ask(struct tlc_chain *chain)
 	if (bus->locks)
 		return tlc_bus_write(chain) ?: tlc_bus_read(chain);
 
-	next = tlc_bus_split(chain, bus->xfers, chain->tx, NULL, len);
+	/* What comes back is of no use, and must not share a DMA mapping with the reply. */
+	next = tlc_bus_split(chain, bus->xfers, chain->tx, 0, len);
+	for (struct spi_transfer *xfer = bus->xfers; xfer < next; xfer++)
+		xfer->rx_buf = bus->spare_buf + (xfer->rx_buf - (void *)bus->rx_buf);
+
 	next[-1].cs_change = 1;
 	next[-1].cs_change_delay = (struct spi_delay) {
 		desc->latch_ns + desc->gap_us * NSEC_PER_USEC, SPI_DELAY_UNIT_NSECS
@@ -220,8 +257,10 @@ int tlc_bus_clock(struct tlc_chain *chain)
 {
 	struct spi_transfer xfer = {
 		.tx_buf = chain->tx,
+		.rx_buf = tlc_core(chain)->bus->rx_buf,
 		.len = 1,
 		.bits_per_word = 1,
+		.delay = tlc_bus_tail(chain, 1),
 	};
 
 	return tlc_bus_sync(chain, &xfer, 1);
@@ -278,10 +317,35 @@ static bool tlc_bus_is_bit_banged(const struct tlc_chain *chain)
 	return of_device_is_compatible(dev_of_node(&chain->spi->controller->dev), "spi-gpio");
 }
 
+bool tlc_bus_carries(const struct tlc_chain *chain, const char *property)
+{
+	struct device_node *np, *bus = dev_of_node(&chain->spi->controller->dev);
+	struct of_phandle_args gpio;
+	bool found;
+
+	if (of_parse_phandle_with_args_map(dev_of_node(chain->dev), property, "gpio", 0, &gpio))
+		return false;
+
+	for (np = of_get_next_parent(gpio.np); np && np != bus;)
+		np = of_get_next_parent(np);
+
+	found = np;
+	of_node_put(np);
+
+	return found;
+}
+EXPORT_SYMBOL_GPL(tlc_bus_carries);
+
 /* Many controllers let go of their own chip select when their FIFO runs dry. */
 static bool tlc_bus_may_latch_halves(const struct tlc_chain *chain)
 {
 	return !chain->has_latch && !spi_get_csgpiod(chain->spi, 0);
+}
+
+/* Chip select latches the end of the count, which must then hold the levels of the GPIO lines. */
+bool tlc_bus_count_moves_lines(const struct tlc_chain *chain)
+{
+	return chain->has_lines && !chain->has_latch;
 }
 
 /*
@@ -298,8 +362,13 @@ static int tlc_bus_count_chips(struct tlc_chain *chain)
 	int ret;
 
 	memset(chain->tx, chain->desc->filler, len - bus->marker_bytes);
+	if (tlc_bus_count_moves_lines(chain)) {
+		chain->desc->fill(chain);
+		memcpy(bus->tx_buf + len - held, chain->tx, held);
+	}
+
 	scoped_guard(tlc_bus, chain)
-		ret = tlc_bus_transfer(chain, bus->xfers, bus->tx_buf, chain->rx, len);
+		ret = tlc_bus_transfer(chain, bus->xfers, bus->tx_buf, len);
 	if (ret)
 		return dev_err_probe(chain->dev, ret, "cannot reach the chips\n");
 
@@ -345,12 +414,17 @@ int tlc_bus_use_latch(struct tlc_chain *chain, struct gpio_desc *latch, bool hig
 	return latch ? gpiod_direction_output(latch, high) : 0;
 }
 
+static bool tlc_bus_can_receive(const struct tlc_chain *chain)
+{
+	return !(chain->spi->controller->flags &
+		 (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX));
+}
+
 static bool tlc_bus_has_miso(const struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
 
-	if ((chain->spi->mode & SPI_NO_RX) ||
-	    (ctlr->flags & (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX)))
+	if ((chain->spi->mode & SPI_NO_RX) || !tlc_bus_can_receive(chain))
 		return false;
 
 	/* spi-gpio reads zeros without the pin, and has no flag to say so. */
@@ -371,6 +445,41 @@ void tlc_bus_advise(struct tlc_chain *chain)
 			  "makes this controller move MOSI as the chips sample it: remove it");
 }
 
+static void tlc_bus_restore_no_rx(void *data)
+{
+	struct spi_device *spi = data;
+
+	spi->mode |= SPI_NO_RX;
+}
+
+/*
+ * A controller that receives cannot return before the last bit. So receive even
+ * with MISO unwired, which costs no time, unlike waiting for a FIFO to drain.
+ */
+static int tlc_bus_init_rx(struct tlc_chain *chain, size_t len)
+{
+	struct tlc_bus *bus = tlc_core(chain)->bus;
+	struct spi_device *spi = chain->spi;
+
+	if (!chain->readable && !(bus->clock_ns && tlc_bus_can_receive(chain)))
+		return 0;
+
+	bus->rx_buf = devm_kzalloc(chain->dev, len, GFP_KERNEL);
+	if (!bus->rx_buf)
+		return -ENOMEM;
+
+	if (chain->readable) {
+		chain->rx = bus->rx_buf;
+		bus->spare_buf = devm_kzalloc(chain->dev, bus->locks ? 0 : tlc_frame_bytes(chain),
+					      GFP_KERNEL);
+		return bus->spare_buf ? 0 : -ENOMEM;
+	}
+
+	spi->mode &= ~SPI_NO_RX;
+
+	return devm_add_action_or_reset(chain->dev, tlc_bus_restore_no_rx, spi);
+}
+
 int tlc_bus_init(struct tlc_chain *chain)
 {
 	const struct tlc_desc *desc = chain->desc;
@@ -389,6 +498,10 @@ int tlc_bus_init(struct tlc_chain *chain)
 	if (desc->latch_idles_high && !chain->has_latch)
 		return tlc_refuse(chain, NULL, "latch-gpios", "is missing");
 
+	if (tlc_bus_carries(chain, "latch-gpios"))
+		return tlc_refuse(chain, NULL, "latch-gpios",
+				  "is behind the same SPI bus, so to move it would shift the chips");
+
 	if (spi->mode & (SPI_LSB_FIRST | SPI_3WIRE))
 		return tlc_refuse(chain, NULL,
 				  spi->mode & SPI_3WIRE ? "spi-3wire" : "spi-lsb-first",
@@ -403,6 +516,8 @@ int tlc_bus_init(struct tlc_chain *chain)
 	}
 
 	chain->readable = tlc_bus_has_miso(chain);
+	if (!tlc_bus_is_bit_banged(chain))
+		bus->clock_ns = DIV_ROUND_UP(NSEC_PER_SEC, spi->max_speed_hz);
 
 	/* Whole words keep a logic analyser in step, but a long word is too dear for that. */
 	bus->marker_bytes = roundup(TLC_MARKER_BYTES, min(desc->word_bytes, TLC_MARKER_BYTES));
@@ -422,14 +537,8 @@ int tlc_bus_init(struct tlc_chain *chain)
 	if (!bus->tx_buf || !bus->xfers)
 		return -ENOMEM;
 
-	if (chain->readable) {
-		chain->rx = devm_kzalloc(chain->dev, len, GFP_KERNEL);
-		if (!chain->rx)
-			return -ENOMEM;
-	}
-
 	put_unaligned_be32(TLC_MARKER, bus->tx_buf);
 	chain->tx = bus->tx_buf + bus->marker_bytes;
 
-	return 0;
+	return tlc_bus_init_rx(chain, len);
 }

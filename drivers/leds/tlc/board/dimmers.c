@@ -13,6 +13,7 @@
 #include <linux/time64.h>
 
 #include "board/dimmers.h"
+#include "board/pwm.h"
 #include "ground/chain.h"
 
 /* The scale stops here, lest a PWM round a pulse down to none. */
@@ -20,14 +21,14 @@
 
 /**
  * struct tlc_dimmers - the dimming PWMs of a chain, under the chain's lock
- * @pwms: for each of &tlc_chain.dimmers; NULL where the board has none
+ * @pwms: for each of &tlc_chain.dimmers
  * @flipped: BIT() of each that cannot invert, so that we do
  * @inherited: BIT() of each that is %TLC_DIMMER_INHERITED
  * @open: they run at their levels
  * @kept_ns: the pulses that a boot loader left, until the first picture; else 0
  */
 struct tlc_dimmers {
-	struct pwm_device *pwms[TLC_MAX_DIMMERS];
+	struct tlc_pwm pwms[TLC_MAX_DIMMERS];
 	unsigned long flipped;
 	unsigned long inherited;
 	bool open;
@@ -44,28 +45,26 @@ int tlc_dimmers_init(struct tlc_chain *chain)
 static int tlc_dimmer_request(struct tlc_chain *chain, const char *name)
 {
 	const struct tlc_desc *desc = chain->desc;
-	struct pwm_device *pwm;
-	struct pwm_state state;
-	int input;
+	struct tlc_pwm *pwm;
+	int input, ret;
 
 	input = desc->num_dimmers ? match_string(desc->dimmers, desc->num_dimmers, name) : -EINVAL;
 	if (input < 0)
 		return tlc_refuse(chain, NULL, "pwm-names", "a %s has no input \"%s\"",
 				  desc->name, name);
 
-	if (tlc_core(chain)->dimmers->pwms[input])
+	pwm = &tlc_core(chain)->dimmers->pwms[input];
+	if (pwm->name)
 		return tlc_refuse(chain, NULL, "pwm-names", "\"%s\" is used twice", name);
 
-	pwm = pwm_get(chain->dev, name);
-	if (IS_ERR(pwm))
-		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get %s\n", name);
+	ret = tlc_pwm_find(chain, pwm, desc->dimmers[input]);
+	if (ret)
+		return ret;
 
-	tlc_core(chain)->dimmers->pwms[input] = pwm;
-	pwm_init_state(pwm, &state);
-	if (!state.period || state.period > NSEC_PER_SEC)
+	if (!pwm->period_ns || pwm->period_ns > NSEC_PER_SEC)
 		return tlc_refuse(chain, NULL, "pwms", "%s needs a period of 1 ns to 1 s", name);
 
-	chain->dimmers[input].period_ns = state.period;
+	chain->dimmers[input].period_ns = pwm->period_ns;
 	chain->dimmers[input].scale = TLC_SCALE_ONE;
 	chain->dimmers[input].level = TLC_DIMMER_MAX;
 
@@ -149,7 +148,7 @@ EXPORT_SYMBOL_GPL(tlc_scale_left);
 void tlc_dimmers_put(struct tlc_chain *chain)
 {
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
-		pwm_put(tlc_core(chain)->dimmers->pwms[input]);
+		pwm_put(tlc_core(chain)->dimmers->pwms[input].device);
 }
 
 /* The PWMs that gate some lamps. */
@@ -208,17 +207,15 @@ void tlc_dimmers_adopt(struct tlc_chain *chain)
 		lit |= tlc_dimmers_of(chain, lamp, !!lamp->kept_level);
 
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++) {
-		struct pwm_device *pwm = tlc_core(chain)->dimmers->pwms[input];
+		struct pwm_device *pwm = tlc_core(chain)->dimmers->pwms[input].device;
 		struct tlc_dimmer *dimmer = &chain->dimmers[input];
-		struct pwm_state state, ours;
+		struct pwm_state state = { }, ours;
 
-		if (!pwm)
-			continue;
-
-		pwm_get_state(pwm, &state);
+		if (pwm)
+			pwm_get_state(pwm, &state);
 
 		/* Only a kept LED behind it shows that the boot loader started it. */
-		if (!state.period && pwm_get_state_hw(pwm, &ours) && (lit & BIT(input)))
+		if (!state.period && (lit & BIT(input)) && (!pwm || pwm_get_state_hw(pwm, &ours)))
 			tlc_dimmer_choose(chain, input, TLC_DIMMER_INHERITED);
 
 		if (!state.enabled || !state.period)
@@ -245,12 +242,18 @@ void tlc_dimmers_disown(struct tlc_chain *chain)
 static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool open)
 {
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
-	struct pwm_device *pwm = dimmers->pwms[input];
+	struct pwm_device *pwm;
 	struct pwm_state state;
 	int ret;
 
-	if (!pwm || (dimmers->inherited & BIT(input)))
+	if (!dimmers->pwms[input].name || (dimmers->inherited & BIT(input)))
 		return 0;
+
+	ret = tlc_pwm_request(chain, &dimmers->pwms[input]);
+	if (ret)
+		return ret;
+
+	pwm = dimmers->pwms[input].device;
 
 	/* Dark is a duty of 0: the output of a disabled PWM is anyone's guess. */
 	pwm_init_state(pwm, &state);
@@ -372,7 +375,7 @@ void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs)
 
 	for_each_set_bit(input, &inputs, TLC_MAX_DIMMERS) {
 		tlc_dimmer_apply(chain, input, false);
-		if (dimmers->pwms[input])
-			pwm_disable(dimmers->pwms[input]);
+		if (dimmers->pwms[input].device)
+			pwm_disable(dimmers->pwms[input].device);
 	}
 }

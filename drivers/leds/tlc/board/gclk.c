@@ -32,8 +32,6 @@ int tlc_gclk_get(struct tlc_chain *chain, struct tlc_gclk *gclk)
 {
 	bool has_clk = device_property_present(chain->dev, "clocks");
 	bool has_pwm = device_property_match_string(chain->dev, "pwm-names", "gclk") >= 0;
-	struct pwm_device *pwm;
-	struct pwm_state state;
 
 	if (has_pwm == has_clk)
 		return tlc_refuse(chain, NULL, "pwms", "GCLK needs either \"gclk\" here or clocks");
@@ -53,14 +51,8 @@ int tlc_gclk_get(struct tlc_chain *chain, struct tlc_gclk *gclk)
 				      DIV_ROUND_UP(NSEC_PER_SEC, hz) : 0);
 	}
 
-	pwm = pwm_get(chain->dev, "gclk");
-	if (IS_ERR(pwm))
-		return dev_err_probe(chain->dev, PTR_ERR(pwm), "pwms: cannot get gclk\n");
-
-	gclk->pwm = pwm;
-	pwm_init_state(pwm, &state);
-
-	return tlc_check_gclk(chain, "pwms", state.period);
+	return tlc_pwm_find(chain, &gclk->pwm, "gclk") ?:
+	       tlc_check_gclk(chain, "pwms", gclk->pwm.period_ns);
 }
 
 /* A PWM rounds its period, maybe to one that is too short for the chips. */
@@ -99,8 +91,9 @@ int tlc_gclk_start(struct tlc_chain *chain, struct tlc_gclk *gclk)
 {
 	int ret;
 
-	if (gclk->pwm)
-		return tlc_start_gclk_pwm(chain, gclk->pwm);
+	if (gclk->pwm.name)
+		return tlc_pwm_request(chain, &gclk->pwm) ?:
+		       tlc_start_gclk_pwm(chain, gclk->pwm.device);
 
 	ret = gclk->clk_on ? 0 : clk_prepare_enable(gclk->clk);
 	gclk->clk_on = !ret;
@@ -110,8 +103,8 @@ int tlc_gclk_start(struct tlc_chain *chain, struct tlc_gclk *gclk)
 
 void tlc_gclk_stop(struct tlc_gclk *gclk)
 {
-	if (gclk->pwm)
-		pwm_disable(gclk->pwm);
+	if (gclk->pwm.device)
+		pwm_disable(gclk->pwm.device);
 
 	if (gclk->clk_on)
 		clk_disable_unprepare(gclk->clk);

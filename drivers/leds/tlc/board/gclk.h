@@ -2,11 +2,11 @@
 #ifndef __LEDS_TLC_GCLK_H
 #define __LEDS_TLC_GCLK_H
 
-#include "tlc.h"
+#include "board/pwm.h"
 
 /* The grayscale clock: a PWM, a clock or neither; under the chain's lock. */
 struct tlc_gclk {
-	struct pwm_device *pwm;
+	struct tlc_pwm pwm;
 	struct clk *clk;
 	bool clk_on;
 };

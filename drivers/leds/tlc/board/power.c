@@ -63,7 +63,7 @@ static void tlc_power_put(void *chain)
 	if (power->blank)
 		gpiod_put_array(power->blank);
 	gpiod_put(power->latch);
-	pwm_put(power->gclk.pwm);
+	pwm_put(power->gclk.pwm.device);
 	tlc_supplies_put(&power->supplies);
 	tlc_dimmers_put(chain);
 }
@@ -102,7 +102,7 @@ int tlc_power_init(struct tlc_chain *chain)
 /* No PWM tells what it will do in suspend. */
 void tlc_power_advise(struct tlc_chain *chain)
 {
-	bool gclk = tlc_core(chain)->power->gclk.pwm;
+	bool gclk = tlc_core(chain)->power->gclk.pwm.name;
 
 	tlc_for_each_led(chain) {
 		if (led->retain_suspended &&
@@ -115,10 +115,9 @@ void tlc_power_advise(struct tlc_chain *chain)
 	}
 }
 
-static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags flags,
-			struct gpio_desc **gpio)
+static int tlc_get_gpio(struct device *dev, const char *name, struct gpio_desc **gpio)
 {
-	struct gpio_desc *found = gpiod_get_optional(dev, name, flags);
+	struct gpio_desc *found = gpiod_get_optional(dev, name, GPIOD_ASIS);
 
 	if (IS_ERR(found))
 		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-gpios\n", name);
@@ -126,6 +125,14 @@ static int tlc_get_gpio(struct device *dev, const char *name, enum gpiod_flags f
 	*gpio = found;
 
 	return 0;
+}
+
+/* Drive a gate to @dark. GPIO lines may be held through a reboot, so their gates stay as found. */
+static int tlc_drive_gate(struct tlc_chain *chain, struct gpio_desc *gate, bool dark)
+{
+	int found = chain->has_lines && gate ? gpiod_get_value_cansleep(gate) : -ENODATA;
+
+	return gpiod_direction_output(gate, found < 0 ? dark : found);
 }
 
 /* A boot loader's light can be taken over only if it was not blanked. */
@@ -157,7 +164,7 @@ int tlc_power_claim(struct tlc_chain *chain)
 	struct gpio_descs *blank;
 	int ret;
 
-	ret = tlc_get_gpio(dev, "latch", GPIOD_ASIS, &power->latch);
+	ret = tlc_get_gpio(dev, "latch", &power->latch);
 	if (ret)
 		return ret;
 
@@ -171,16 +178,17 @@ int tlc_power_claim(struct tlc_chain *chain)
 				  "latch-gpios", "names no GPIO");
 
 	if (chain->desc->has_enable) {
-		ret = tlc_get_gpio(dev, "reset", GPIOD_OUT_HIGH, &power->reset) ?:
-		      tlc_get_gpio(dev, "enable", GPIOD_OUT_LOW, &power->enable);
+		ret = tlc_get_gpio(dev, "reset", &power->reset) ?:
+		      tlc_get_gpio(dev, "enable", &power->enable);
 		if (ret)
 			return ret;
 	}
 
 	power->inherited = tlc_can_inherit(chain, power);
 
+	ret = tlc_drive_gate(chain, power->reset, 1) ?: tlc_drive_gate(chain, power->enable, 0);
 	for (unsigned int i = 0; blank && i < blank->ndescs && !ret; i++)
-		ret = gpiod_direction_output(blank->desc[i], !power->inherited);
+		ret = tlc_drive_gate(chain, blank->desc[i], !power->inherited);
 
 	/* No chip acts on a falling latch. */
 	if (!ret)
@@ -279,7 +287,7 @@ static void tlc_await_picture(struct tlc_chain *chain)
 /* Leave just the retained LEDs lit for a suspend, in which any PWM may stop. */
 void tlc_power_rest(struct tlc_chain *chain, unsigned long dimmers_in_use)
 {
-	if (tlc_core(chain)->power->gclk.pwm)
+	if (tlc_core(chain)->power->gclk.pwm.name)
 		tlc_await_picture(chain);
 
 	tlc_dimmers_stop(chain, ~dimmers_in_use);

@@ -106,6 +106,12 @@ static u32 tlc5816_word(const struct tlc_chain *chain, unsigned int chip)
 	return word;
 }
 
+static void tlc5816_fill(struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		put_unaligned_be24(tlc5816_word(chain, chip), tlc_tx_word(chain, chip));
+}
+
 /* However the dimmers' pulses fall, this long holds one that is long enough to judge by. */
 static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 {
@@ -167,10 +173,9 @@ static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 	struct tlc5816 *priv = chain->priv;
 	int ret, wrong = 0;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		put_unaligned_be24(tlc5816_word(chain, chip), tlc_tx_word(chain, chip));
+	tlc5816_fill(chain);
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		priv->chips[chip].steady &= tlc5816_conducting(chain, chip);
-	}
 
 	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
 		priv->quiet_gaps++;
@@ -378,6 +383,7 @@ static const struct tlc_desc tlc5816_desc = {
 	.num_dimmers = TLC5816_GATES,
 	.lamp_properties = tlc5816_lamp_properties,
 	.init = tlc5816_init,
+	.fill = tlc5816_fill,
 	.write = tlc5816_write,
 	.check = tlc5816_check,
 	.scan = tlc5816_scan,

@@ -50,24 +50,20 @@ static int tlc_gpio_get(struct gpio_chip *gc, unsigned int line)
 	return chain->picture[line];
 }
 
-/* After an error the lines are still wanted, as a picture is. */
-static int tlc_gpio_latch(struct tlc_chain *chain, bool changed)
+/* A line cannot let go. But gpioget asks for an input, and expects the level that is driven. */
+static int tlc_gpio_direction_input(struct gpio_chip *gc, unsigned int line)
 {
-	int ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
-
-	/* The flush thread publishes a fault that this has found, under no consumer's lock. */
-	tlc_flush_soon(chain);
-
-	return changed && tlc_state(chain) == TLC_SUSPENDED ? -EBUSY : ret;
+	return 0;
 }
 
+/* After an error the line is still wanted, as a picture is. */
 static int tlc_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 {
 	struct tlc_chain *chain = gpiochip_get_data(gc);
 
 	guard(mutex)(&tlc_core(chain)->lock);
 
-	return tlc_gpio_latch(chain, tlc_show_spare(chain, line, value));
+	return tlc_flush_lines(chain, tlc_show_spare(chain, line, value));
 }
 
 /* A request that fails leaves the line with no owner, so it must not change later. */
@@ -80,7 +76,7 @@ static int tlc_gpio_direction_output(struct gpio_chip *gc, unsigned int line, in
 	guard(mutex)(&tlc_core(chain)->lock);
 
 	changed = tlc_show_spare(chain, line, value);
-	ret = tlc_gpio_latch(chain, changed);
+	ret = tlc_flush_lines(chain, changed);
 	if (ret && changed)
 		tlc_show_spare(chain, line, !value);
 
@@ -98,7 +94,7 @@ static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsi
 	for_each_set_bit(line, mask, gc->ngpio)
 		changed |= tlc_show_spare(chain, line, test_bit(line, bits));
 
-	return tlc_gpio_latch(chain, changed);
+	return tlc_flush_lines(chain, changed);
 }
 
 static int tlc_gpio_describe(struct tlc_chain *chain)
@@ -148,6 +144,7 @@ static int tlc_gpio_add(struct tlc_chain *chain)
 	gc->can_sleep = true;
 	gc->init_valid_mask = tlc_gpio_init_valid_mask;
 	gc->get_direction = tlc_gpio_get_direction;
+	gc->direction_input = tlc_gpio_direction_input;
 	gc->direction_output = tlc_gpio_direction_output;
 	gc->get = tlc_gpio_get;
 	gc->set = tlc_gpio_set;

@@ -272,7 +272,6 @@ void tlc_scan_stop(struct tlc_chain *chain)
 int tlc_scan_init(struct tlc_chain *chain)
 {
 	struct tlc_scan *scan = devm_kzalloc(chain->dev, sizeof(*scan), GFP_KERNEL);
-	bool blinks = chain->desc->scan_blinks;
 	int ret;
 
 	if (!scan)
@@ -284,12 +283,16 @@ int tlc_scan_init(struct tlc_chain *chain)
 	INIT_DELAYED_WORK(&scan->poll_work, tlc_poll_work);
 	INIT_DELAYED_WORK(&scan->request_work, tlc_request_work);
 
-	scan->poll_ms = !chain->readable ? TLC_REFRESH_MS : blinks ? 0 : TLC_DEFAULT_POLL_MS;
+	/* Chips that report nothing are polled only to give them their picture back. */
+	if (!chain->scan_blinks)
+		scan->poll_ms = chain->chip_faults & ~BIT(TLC_LINK) ? TLC_DEFAULT_POLL_MS :
+								      TLC_REFRESH_MS;
+
 	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), "poll-interval", 0, TLC_MAX_POLL_MS,
 			   &scan->poll_ms);
 
 	/* A refresh that finds nothing is not worth a blink. */
-	if (!chain->readable && blinks && !chain->fixed_settings)
+	if (!chain->readable && chain->scan_blinks)
 		scan->poll_ms = 0;
 
 	return ret ?: devm_mutex_init(chain->dev, &scan->lock) ?:

@@ -108,7 +108,7 @@ void tlc_first_scan(struct tlc_chain *chain, bool inherited)
 {
 	int ret;
 
-	if (!chain->readable || chain->desc->scan_blinks)
+	if (!chain->readable || chain->scan_blinks)
 		return;
 
 	guard(mutex)(tlc_scan_lock(chain));

@@ -258,7 +258,7 @@ static const char *tlc_why_idle(struct tlc_chain *chain, const struct fwnode_han
 		return "MISO, to read why ERR is low";
 
 	if (!chain->readable && !strcmp(name, "poll-interval") &&
-	    chain->desc->scan_blinks && !chain->fixed_settings)
+	    chain->scan_blinks)
 		return "MISO";
 
 	return NULL;

@@ -221,7 +221,7 @@ int tlc_flush(struct tlc_chain *chain, unsigned int what)
 
 	flush->pending |= what;
 	if (flush->state != TLC_RUNNING)
-		return flush->state == TLC_STOPPED ? -ENODEV : 0;
+		return flush->state >= TLC_SHUT_DOWN ? -ENODEV : 0;
 
 	ret = tlc_update(flush);
 	if (ret) {
@@ -235,6 +235,39 @@ int tlc_flush(struct tlc_chain *chain, unsigned int what)
 	}
 
 	return ret;
+}
+
+/* Send the picture as it stands, with no help from any thread: none may be running. */
+static int tlc_send_last(struct tlc_flush *flush)
+{
+	struct tlc_chain *chain = flush->chain;
+	int ret = 0;
+
+	flush->pending |= TLC_UNATTENDED;
+	for (int i = 0; i < TLC_LAST_ATTEMPTS && tlc_power_is_on(chain) && flush->pending; i++)
+		ret = tlc_send(flush);
+	flush->pending &= ~TLC_UNATTENDED;
+
+	return ret;
+}
+
+/* As tlc_flush(), for a GPIO line. */
+int tlc_flush_lines(struct tlc_chain *chain, bool changed)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	int ret;
+
+	if (flush->state == TLC_SHUT_DOWN) {
+		flush->pending |= TLC_PICTURE;
+		return tlc_send_last(flush);
+	}
+
+	ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
+
+	/* The flush thread publishes a fault that this has found, under no consumer's lock. */
+	tlc_flush_soon(chain);
+
+	return changed && flush->state == TLC_SUSPENDED ? -EBUSY : ret;
 }
 
 /* An operation outside the flush has failed with @error, so write everything again. */
@@ -258,19 +291,16 @@ static int tlc_wind_down(struct tlc_flush *flush)
 	struct tlc_chain *chain = flush->chain;
 	unsigned long dimmers = 0;
 	bool needed;
-	int ret = 0;
+	int ret;
 
 	tlc_take(flush);
-	flush->pending |= TLC_UNATTENDED;
-	for (int i = 0; i < TLC_LAST_ATTEMPTS && tlc_power_is_on(chain) && flush->pending; i++)
-		ret = tlc_send(flush);
-	flush->pending &= ~TLC_UNATTENDED;
+	ret = tlc_send_last(flush);
 
 	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
 		dimmers |= tlc_dimmers_of(chain, lamp, !!chain->picture[lamp->first]);
 
-	/* GPIOs keep the chips on through suspend, whatever their levels. */
-	needed = (chain->has_lines && flush->state == TLC_SUSPENDED) ||
+	/* GPIOs keep the chips on until unbind, whatever their levels. */
+	needed = (chain->has_lines && flush->state != TLC_STOPPED) ||
 		 memchr_inv(chain->picture, 0, tlc_num_outputs(chain) * sizeof(*chain->picture));
 	if (!tlc_power_is_on(chain) || !needed) {
 		tlc_power_off(chain, !ret);
@@ -287,13 +317,13 @@ static int tlc_wind_down(struct tlc_flush *flush)
 	return ret;
 }
 
-/* After a failed probe nothing has been lit, and what a boot loader lit is left alone. */
+/* After a failed probe nothing has been lit, and what was on before is left alone. */
 static void tlc_give_up(struct tlc_flush *flush)
 {
 	struct tlc_chain *chain = flush->chain;
 	bool on = tlc_power_is_on(chain);
 
-	if (!on || !tlc_power_is_inherited(chain))
+	if (!chain->has_lines && (!on || !tlc_power_is_inherited(chain)))
 		tlc_power_off(chain, on && chain->desc->reset && !(flush->pending & TLC_COLD));
 }
 
@@ -305,8 +335,10 @@ int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
 
 	lockdep_assert_held(&tlc_core(chain)->lock);
 
-	if (before == TLC_STOPPED)
+	if (before >= TLC_SHUT_DOWN) {
+		flush->state = max(before, state);
 		return 0;
+	}
 
 	flush->state = state;
 	if (before == TLC_PROBING && state == TLC_STOPPED) {

@@ -18,6 +18,7 @@ void tlc_owe(struct tlc_chain *chain, unsigned int what);
 int tlc_wake_chips(struct tlc_chain *chain);
 int tlc_reset_if_cold(struct tlc_chain *chain);
 int tlc_flush(struct tlc_chain *chain, unsigned int what);
+int tlc_flush_lines(struct tlc_chain *chain, bool changed);
 void tlc_restore(struct tlc_chain *chain, int error);
 void tlc_set_testing(struct tlc_chain *chain, bool on);
 int tlc_enter(struct tlc_chain *chain, enum tlc_state state);

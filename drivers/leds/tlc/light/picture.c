@@ -197,7 +197,7 @@ static bool tlc_show_all(struct tlc_chain *chain, struct tlc_picture *picture, e
 
 	tlc_for_each_led(chain) {
 		bool dark = (state == TLC_SUSPENDED && !led->retain_suspended) ||
-			    (state == TLC_STOPPED && !led->retain_shutdown);
+			    (state >= TLC_SHUT_DOWN && !led->retain_shutdown);
 
 		for (unsigned int i = 0; i < led->num_lamps; i++, its++) {
 			u16 level;

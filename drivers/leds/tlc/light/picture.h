@@ -6,11 +6,12 @@
 
 #include "tlc.h"
 
-/* Where a chain is in its life. Only a running chain uses the bus. */
+/* Where a chain is in its life. Its LEDs change only while it is running. */
 enum tlc_state {
 	TLC_PROBING,
 	TLC_RUNNING,
 	TLC_SUSPENDED,
+	TLC_SHUT_DOWN,	/* but its GPIO lines still work, for gpio-poweroff */
 	TLC_STOPPED,
 };
 

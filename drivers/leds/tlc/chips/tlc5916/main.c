@@ -205,6 +205,9 @@ static const char *tlc5916_what_is_lacking(const struct tlc_chain *chain)
 	if (!chain->has_latch || !chain->has_blank || !spi_is_bpw_supported(chain->spi, 1))
 		return "on/off only: Special mode needs latch-gpios, blank-gpios and 1-bit words";
 
+	if (tlc_bus_carries(chain, "blank-gpios"))
+		return "on/off only: Special mode cannot use blank-gpios behind the same SPI bus";
+
 	return NULL;
 }
 
@@ -235,6 +238,7 @@ static int tlc5916_init(struct tlc_chain *chain)
 		priv->special = !chain->notice;
 	}
 	chain->fixed_settings = !priv->special;
+	chain->scan_blinks = priv->special;
 
 	/* Three clocks and one to spare, lest a pulse pass for a mode switch. It may yet grow. */
 	if (tlc5916_has_modes(chain))
@@ -281,11 +285,11 @@ static const struct tlc_setting tlc5916_settings[] = {
 	.max_brightness = 1,				\
 	.latch_ns = 20,					\
 	.max_blank_gpios = 1,				\
-	.scan_blinks = true,				\
 	.dimmers = tlc5916_dimmers,			\
 	.num_dimmers = ARRAY_SIZE(tlc5916_dimmers),	\
 	.init = tlc5916_init,				\
 	.reset = tlc5916_reset,				\
+	.fill = tlc5916_fill_picture,			\
 	.write = tlc5916_write,				\
 	.scan = tlc5916_scan
 

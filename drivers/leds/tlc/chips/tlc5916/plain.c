@@ -78,13 +78,13 @@ int tlc5916_write_plain(struct tlc_chain *chain)
 			return 0;
 	}
 
+	/* The PWM may need the bus too. */
+	tlc_bus_unlock(chain);
 	ret = tlc_dimmers_shut(chain);
-	if (ret)
-		return ret;
-
 	fsleep(DIV_ROUND_UP(period_ns, NSEC_PER_USEC));
+	tlc_bus_lock(chain);
 
-	return tlc_bus_write(chain);
+	return ret ?: tlc_bus_write(chain);
 }
 
 /* max_speed_hz is only a wish, so time the clock, and make OE's pulses three clocks long. */
