@@ -5,6 +5,7 @@
 
 #define C5712		BIT(TLC_5712)
 #define C5816		BIT(TLC_5816)
+#define LINES		(IS_ENABLED(CONFIG_LEDS_TLC_GPIO) ? TLC_ALL & ~TLC_WITH_DC : 0)
 
 #define LED(text)	"led@2 { reg = <2>; " text " };"
 #define MULTI(own, red)								\
@@ -23,6 +24,19 @@ static const struct slip {
 	{ TLC_591X | TLC_GRAY, "enable-gpios:", "blank-gpios", "enable-gpios = <&gpio 30 0>;" },
 	{ C5712, "enable-gpios:", "on a tlc6c5712", "enable-gpios = <&gpio 30 0>;" },
 	{ TLC_ALL, "vdd-supply:", "vcc-supply", "vdd-supply = <&vcc>;" },
+	{ TLC_ALL, "ti,shift-register-length:", "#daisy-chained", "ti,shift-register-length = <2>;" },
+	{ TLC_WITH_BLANK, "output-enable-b-gpios:", "blank-gpios",
+	  "output-enable-b-gpios = <&gpio 30 0>;" },
+	{ TLC_ALL, "power-supply:", "vled-supply", "power-supply = <&vled>;" },
+	{ TLC_ALL, "default-brightness-level:", "default-brightness?",
+	  "default-brightness-level = <6>;" },
+	{ TLC_ALL, "brightness-levels:", "does nothing", "brightness-levels = <1 2>;" },
+	{ LINES, "registers-default:", "lines-initial-states", "registers-default = [57];" },
+	{ LINES, "lines-initial-states:", "without gpio-controller", "lines-initial-states = <1>;" },
+	{ LINES & ~TLC_WITH_GAIN, "#gpio-cells:", "must be 2", "gpio-controller;" },
+	{ TLC_ALL, "default-brightness:", "without ti,backlight", "default-brightness = <1>;" },
+	{ TLC_ALL, "retain-state-shutdown:", "no value", LED("retain-state-shutdown = <0>;") },
+	{ TLC_GRAY, "ti,timing-reset:", "no value", "ti,timing-reset = <0>;" },
 	{ TLC_ALL, "poll-intervall:", "poll-interval?", "poll-intervall = <10>;" },
 	{ TLC_ALL, "spi-max-frequncy:", "spi-max-frequency", "spi-max-frequncy = <1000>;" },
 	{ TLC_WITH_IREF, " iref-ohm:", "ti,iref-ohms", "iref-ohm = <2000>;" },

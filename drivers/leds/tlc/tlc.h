@@ -183,7 +183,9 @@ struct tlc_setting {
  * @settings: its settings
  * @num_settings: the length of @settings
  * @properties: the chain's properties that @init reads, ended by NULL; optional
- * @lamp_properties: likewise, a lamp's
+ * @flags: likewise, those that have no value
+ * @lamp_properties: as @properties, for a lamp
+ * @lamp_flags: as @flags, for a lamp
  * @init: Read the chain's own properties and set the defaults. The lamps are
  *	known by now. Must not touch the chips.
  * @nanoamps: With @max_iref_ohms: the on-current of one output at full
@@ -231,7 +233,9 @@ struct tlc_desc {
 	const struct tlc_setting *settings;
 	unsigned int num_settings;
 	const char *const *properties;
+	const char *const *flags;
 	const char *const *lamp_properties;
+	const char *const *lamp_flags;
 
 	int (*init)(struct tlc_chain *chain);
 	u32 (*nanoamps)(const struct tlc_chip *chip, unsigned int output, u8 dot_correction);

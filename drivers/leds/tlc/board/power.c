@@ -78,7 +78,10 @@ int tlc_power_init(struct tlc_chain *chain)
 
 	chain->has_blank = device_property_present(dev, "blank-gpios");
 	blanks = chain->has_blank ? gpiod_count(dev, "blank") : 0;
-	if (chain->has_blank && (blanks < 1 || blanks > desc->max_blank_gpios))
+	if (chain->has_blank && blanks < 1)
+		return tlc_refuse(chain, NULL, "blank-gpios", "names no GPIO");
+
+	if (blanks > desc->max_blank_gpios)
 		return tlc_refuse(chain, NULL, "blank-gpios", "a %s takes at most %u",
 				  desc->name, desc->max_blank_gpios);
 

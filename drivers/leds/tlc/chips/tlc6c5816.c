@@ -365,7 +365,7 @@ static const char *const tlc5816_pins[TLC5816_OUTPUTS] = {
 
 static const char *const tlc5816_dimmers[TLC5816_GATES] = { "g1", "g2" };
 
-static const char *const tlc5816_lamp_properties[] = { "ti,diagnostic", NULL };
+static const char *const tlc5816_lamp_flags[] = { "ti,diagnostic", NULL };
 
 static const struct tlc_desc tlc5816_desc = {
 	.name = "tlc6c5816",
@@ -381,7 +381,7 @@ static const struct tlc_desc tlc5816_desc = {
 	.has_err = true,
 	.dimmers = tlc5816_dimmers,
 	.num_dimmers = TLC5816_GATES,
-	.lamp_properties = tlc5816_lamp_properties,
+	.lamp_flags = tlc5816_lamp_flags,
 	.init = tlc5816_init,
 	.fill = tlc5816_fill,
 	.write = tlc5816_write,

@@ -15,10 +15,6 @@
 #define TLC_BACKLIGHT_MAX	4095
 #define TLC_BACKLIGHT_DEFAULT	2048
 
-static const char *const tlc_backlight_properties[] = {
-	"default-brightness", "ti,backlight", NULL
-};
-
 /* By CIE 1931, luminance is L / 903.3 up to a lightness L of 8, and ((L + 16) / 116)^3 above. */
 static u32 tlc_luminance(unsigned int level)
 {
@@ -56,12 +52,8 @@ static int tlc_backlight_describe(struct tlc_chain *chain)
 {
 	u32 level;
 
-	if (!device_property_present(chain->dev, "ti,backlight")) {
-		tlc_claim_properties(chain, tlc_backlight_properties + 1);
+	if (!device_property_present(chain->dev, "ti,backlight"))
 		return 0;
-	}
-
-	tlc_claim_properties(chain, tlc_backlight_properties);
 
 	/* So that it works with no program to set the zones. */
 	tlc_for_each_led(chain)

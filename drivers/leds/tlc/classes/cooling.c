@@ -26,7 +26,6 @@ struct tlc_cooling {
 	u32 percent[TLC_MAX_STATES];
 };
 
-static const char *const tlc_cooling_properties[] = { "cooling-levels", "#cooling-cells", NULL };
 static const u32 tlc_default_levels[] = { 100, 75, 50, 25 };
 
 static int tlc_cooling_get_max(struct thermal_cooling_device *cdev, unsigned long *state)
@@ -90,12 +89,9 @@ static int tlc_cooling_read(struct tlc_chain *chain, u32 percent[TLC_MAX_STATES]
 
 static int tlc_cooling_describe(struct tlc_chain *chain)
 {
-	bool wanted = device_property_present(chain->dev, "#cooling-cells");
 	u32 percent[TLC_MAX_STATES];
 
-	/* The levels alone do nothing. */
-	tlc_claim_properties(chain, tlc_cooling_properties + !wanted);
-	if (!wanted)
+	if (!device_property_present(chain->dev, "#cooling-cells"))
 		return 0;
 
 	return tlc_scale_enable(chain, "#cooling-cells") ?:

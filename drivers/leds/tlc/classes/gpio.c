@@ -15,11 +15,6 @@
 #include "ground/chain.h"
 #include "light/flush.h"
 
-static const char *const tlc_gpio_properties[] = {
-	"#gpio-cells", "gpio-controller", "gpio-line-names", "gpio-reserved-ranges",
-	"lines-initial-states", NULL
-};
-
 static bool tlc_gpio_is_spare(const struct tlc_chain *chain, unsigned int line)
 {
 	const struct tlc_chip *chip = &chain->chips[tlc_chip_of(chain, line)];
@@ -100,7 +95,7 @@ static int tlc_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsi
 static int tlc_gpio_describe(struct tlc_chain *chain)
 {
 	static struct lock_class_key key;
-	u32 states = 0;
+	u32 cells, states = 0;
 	int ret;
 
 	if (!chain->has_lines)
@@ -108,7 +103,10 @@ static int tlc_gpio_describe(struct tlc_chain *chain)
 
 	/* Another chain may switch its supply by one of the lines, with its own lock held. */
 	lockdep_set_class(&tlc_core(chain)->lock, &key);
-	tlc_claim_properties(chain, tlc_gpio_properties);
+
+	if (dev_of_node(chain->dev) &&
+	    (device_property_read_u32(chain->dev, "#gpio-cells", &cells) || cells != 2))
+		tlc_doubt(chain, NULL, "#gpio-cells", "must be 2, or no node can use a line");
 
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
 		if (chain->dimmers[input].period_ns)

@@ -15,8 +15,6 @@
 
 #define TLC_CELL		"dot-correction"
 
-static const char *const tlc_nvmem_properties[] = { "nvmem-cell-names", "nvmem-cells", NULL };
-
 /* Why a cell's bytes cannot be used, or NULL. Those of slots with no LED are anybody's. */
 static const char *tlc_nvmem_flaw(const struct tlc_chain *chain, const u8 *codes, size_t len)
 {
@@ -61,11 +59,8 @@ static int tlc_nvmem_describe(struct tlc_chain *chain)
 	size_t len;
 	u8 *codes;
 
-	if (!chain->desc->max_dot_correction)
-		return 0;
-
-	tlc_claim_properties(chain, tlc_nvmem_properties);
-	if (!device_property_present(chain->dev, "nvmem-cells") || tlc_nvmem_is_disabled(chain))
+	if (!chain->desc->max_dot_correction ||
+	    !device_property_present(chain->dev, "nvmem-cells") || tlc_nvmem_is_disabled(chain))
 		return 0;
 
 	cell = nvmem_cell_get(chain->dev, TLC_CELL);

@@ -25,8 +25,6 @@
 
 #include "tlc.h"
 
-#define TLC_MAX_CLAIMS		6
-
 /**
  * struct tlc_led - the description of one LED
  * @mc: its class device; a single-colour LED uses only the led_cdev
@@ -59,7 +57,6 @@ struct tlc_core {
 	struct mutex lock; /* the chips, and @chain */
 	struct tlc_led *leds;
 	struct ratelimit_state log_limit;
-	const char *const *claimed[TLC_MAX_CLAIMS];
 
 	struct tlc_verdicts *verdicts;
 	struct tlc_bus *bus;
@@ -94,6 +91,11 @@ static inline unsigned int tlc_input_of(const struct tlc_chain *chain, unsigned 
 				    tlc_slot_of(chain, index) * desc->num_dimmers / desc->num_slots;
 }
 
+static inline bool tlc_can_have_lines(const struct tlc_desc *desc)
+{
+	return IS_ENABLED(CONFIG_LEDS_TLC_GPIO) && desc->max_brightness == 1;
+}
+
 /* ERR says only that there is something to read. */
 static inline bool tlc_has_err(const struct tlc_chain *chain)
 {
@@ -102,11 +104,10 @@ static inline bool tlc_has_err(const struct tlc_chain *chain)
 
 const char *tlc_read_string(const struct fwnode_handle *node, const char *property);
 bool tlc_node_is_enabled(struct fwnode_handle *node);
-bool tlc_is_hog(struct fwnode_handle *node);
+bool tlc_is_led_node(struct fwnode_handle *node);
 bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_describe_chain(struct tlc_chain *chain);
 int tlc_describe_leds(struct tlc_chain *chain);
-void tlc_claim_properties(struct tlc_chain *chain, const char *const *names);
 void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted);
 
 #endif

@@ -273,9 +273,23 @@ static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct tlc_led *last
 	return led;
 }
 
-bool tlc_is_hog(struct fwnode_handle *node)
+/* The other children are GPIO hogs, and the settings that some SPI controllers keep there. */
+bool tlc_is_led_node(struct fwnode_handle *node)
 {
-	return fwnode_property_present(node, "gpio-hog");
+	return !fwnode_property_present(node, "gpio-hog") &&
+	       strcmp(fwnode_get_name(node), "controller-data");
+}
+
+/* Nodes that are all disabled still say that this is no bare chain. */
+static bool tlc_has_disabled_leds(struct tlc_chain *chain)
+{
+	struct device_node *np;
+	bool found = false;
+
+	for_each_child_of_node(dev_of_node(chain->dev), np)
+		found |= tlc_is_led_node(of_fwnode_handle(np));
+
+	return found;
 }
 
 bool tlc_is_multicolor(struct fwnode_handle *node)
@@ -326,11 +340,10 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 	int ret;
 
 	device_for_each_child_node_scoped(dev, node)
-		if (!tlc_is_hog(node))
+		if (tlc_is_led_node(node))
 			count += fwnode_get_child_node_count(node) ?: 1;
 
-	/* Nodes that are all disabled still say that this is no bare chain. */
-	if (!count && !of_get_child_count(dev_of_node(dev)) && !chain->has_lines)
+	if (!count && !tlc_has_disabled_leds(chain) && !chain->has_lines)
 		return tlc_add_default_leds(chain);
 
 	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
@@ -338,7 +351,7 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	device_for_each_child_node_scoped(dev, node) {
-		if (tlc_is_hog(node))
+		if (!tlc_is_led_node(node))
 			continue;
 
 		led = tlc_add_led(chain, led, node);
@@ -369,7 +382,7 @@ int tlc_describe_chain(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	chain->has_lines = chain->desc->max_brightness == 1 &&
+	chain->has_lines = tlc_can_have_lines(chain->desc) &&
 			   device_property_present(dev, "gpio-controller");
 	chain->chips = devm_kcalloc(dev, chain->num_chips, sizeof(*chain->chips), GFP_KERNEL);
 	chain->outputs = devm_kcalloc(dev, tlc_num_outputs(chain), sizeof(*chain->outputs),
@@ -426,7 +439,12 @@ static int tlc_parse_led(struct tlc_led *led)
 {
 	struct tlc_chain *chain = led->chain;
 	u32 color, max = chain->max_brightness;
+	const char *label;
 	int ret;
+
+	/* A device with an empty name cannot be added. */
+	if (!fwnode_property_read_string(led->node, "label", &label) && !*label)
+		return tlc_refuse(chain, led->node, "label", "must not be empty");
 
 	/* The LED core would go on under another name. */
 	ret = tlc_read_u32(chain, led->node, "color", 0, LED_COLOR_ID_MAX - 1, &color);

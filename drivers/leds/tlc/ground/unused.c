@@ -18,7 +18,7 @@
 #include "ground/chain.h"
 
 #define TLC_MAX_NAME		40
-#define TLC_MAX_SLIPS		2
+#define TLC_MAX_TYPOS		2
 
 /* The kinds of node */
 #define TLC_CHAIN		BIT(0)
@@ -29,68 +29,108 @@
 #define TLC_LAMP		(TLC_SINGLE | TLC_COMPONENT)
 #define TLC_ANY			(TLC_CHAIN | TLC_LED | TLC_LAMP)
 
-/* What we, the SPI core or the LED core read, and where. */
-static const struct {
+/* What the chip, or this build, must have for a property to be of use */
+#define TLC_HAS_BLANK		BIT(0)
+#define TLC_HAS_ENABLE		BIT(1)
+#define TLC_HAS_GCLK		BIT(2)
+#define TLC_HAS_ERR		BIT(3)
+#define TLC_HAS_IREF		BIT(4)
+#define TLC_HAS_DC		BIT(5)
+#define TLC_HAS_BACKLIGHT	BIT(6)
+#define TLC_HAS_COOLING		BIT(7)
+#define TLC_HAS_NVMEM		BIT(8)
+#define TLC_HAS_LINES		BIT(9)
+
+/* Among the kinds of node: the property has no value. */
+#define TLC_FLAG		BIT(7)
+
+/**
+ * struct tlc_property - what we, the SPI core or the LED core read
+ * @name: its name
+ * @nodes: the kinds of node that it belongs in, and %TLC_FLAG
+ * @needs: what the chip and this build must have
+ * @with: in the chain's node, another property without which it does nothing
+ */
+struct tlc_property {
 	const char *name;
 	u8 nodes;
-} tlc_known[] = {
+	u16 needs;
+	const char *with;
+};
+
+static const struct tlc_property tlc_known[] = {
 	{ "#address-cells", TLC_ANY },
+	{ "#cooling-cells", TLC_CHAIN, TLC_HAS_COOLING },
 	{ "#daisy-chained-devices", TLC_CHAIN },
+	{ "#gpio-cells", TLC_CHAIN, TLC_HAS_LINES, "gpio-controller" },
 	{ "#size-cells", TLC_ANY },
-	{ "blank-gpios", TLC_CHAIN },
-	{ "clocks", TLC_CHAIN },
+	{ "blank-gpios", TLC_CHAIN, TLC_HAS_BLANK },
+	{ "clocks", TLC_CHAIN, TLC_HAS_GCLK },
 	{ "color", TLC_LED | TLC_LAMP },
 	{ "compatible", TLC_CHAIN },
-	{ "default-brightness", TLC_LED },
+	{ "cooling-levels", TLC_CHAIN, TLC_HAS_COOLING, "#cooling-cells" },
+	{ "default-brightness", TLC_CHAIN | TLC_LED, 0, "ti,backlight" },
 	{ "default-intensity", TLC_COMPONENT },
 	{ "default-state", TLC_LED },
-	{ "enable-gpios", TLC_CHAIN },
+	{ "enable-gpios", TLC_CHAIN, TLC_HAS_ENABLE },
 	{ "function", TLC_LED },
 	{ "function-enumerator", TLC_LED },
+	{ "gpio-controller", TLC_CHAIN | TLC_FLAG, TLC_HAS_LINES },
+	{ "gpio-line-names", TLC_CHAIN, TLC_HAS_LINES, "gpio-controller" },
+	{ "gpio-reserved-ranges", TLC_CHAIN, TLC_HAS_LINES, "gpio-controller" },
 	{ "interrupt-parent", TLC_CHAIN },
-	{ "interrupts", TLC_CHAIN },
-	{ "interrupts-extended", TLC_CHAIN },
+	{ "interrupts", TLC_CHAIN, TLC_HAS_ERR },
+	{ "interrupts-extended", TLC_CHAIN, TLC_HAS_ERR },
 	{ "label", TLC_CHAIN | TLC_LED },
 	{ "latch-gpios", TLC_CHAIN },
 	{ "led-max-microamp", TLC_LAMP },
 	{ "led-pattern", TLC_LED },
 	{ "led-sources", TLC_LED | TLC_LAMP },
+	{ "lines-initial-states", TLC_CHAIN, TLC_HAS_LINES, "gpio-controller" },
 	{ "linux,default-trigger", TLC_LED },
 	{ "max-brightness", TLC_LED },
+	{ "nvmem-cell-names", TLC_CHAIN, TLC_HAS_NVMEM | TLC_HAS_DC, "nvmem-cells" },
+	{ "nvmem-cells", TLC_CHAIN, TLC_HAS_NVMEM | TLC_HAS_DC },
 	{ "poll-interval", TLC_CHAIN },
 	{ "pwm-names", TLC_CHAIN },
 	{ "pwms", TLC_CHAIN },
 	{ "reg", TLC_ANY },
-	{ "reset-gpios", TLC_CHAIN },
-	{ "retain-state-shutdown", TLC_LED },
-	{ "retain-state-suspended", TLC_LED },
-	{ "spi-cpha", TLC_CHAIN },
-	{ "spi-cpol", TLC_CHAIN },
-	{ "spi-cs-high", TLC_CHAIN },
+	{ "reset-gpios", TLC_CHAIN, TLC_HAS_ENABLE },
+	{ "retain-state-shutdown", TLC_LED | TLC_FLAG },
+	{ "retain-state-suspended", TLC_LED | TLC_FLAG },
+	{ "spi-cpha", TLC_CHAIN | TLC_FLAG },
+	{ "spi-cpol", TLC_CHAIN | TLC_FLAG },
+	{ "spi-cs-high", TLC_CHAIN | TLC_FLAG },
 	{ "spi-max-frequency", TLC_CHAIN },
 	{ "spi-rx-bus-width", TLC_CHAIN },
 	{ "spi-tx-bus-width", TLC_CHAIN },
 	{ "status", TLC_ANY },
-	{ "ti,dot-correction", TLC_LAMP },
-	{ "ti,iref-ohms", TLC_CHAIN },
+	{ "ti,backlight", TLC_CHAIN | TLC_FLAG, TLC_HAS_BACKLIGHT },
+	{ "ti,dot-correction", TLC_LAMP, TLC_HAS_DC },
+	{ "ti,iref-ohms", TLC_CHAIN, TLC_HAS_IREF },
 	{ "trigger-sources", TLC_LED },
 	{ "vcc-supply", TLC_CHAIN },
 	{ "vled-supply", TLC_CHAIN },
 };
 
-/* What other drivers, or the chips' data sheets, call the same thing. */
+/* What other bindings, or the chips' data sheets, call the same thing. */
 static const struct {
 	const char *name;
 	const char *ours;
 } tlc_synonyms[] = {
 	{ "clr-gpios", "reset-gpios" },
+	{ "default-brightness-level", "default-brightness" },
 	{ "enable-gpios", "blank-gpios" },
 	{ "err-gpios", "interrupts" },
 	{ "le-gpios", "latch-gpios" },
 	{ "load-gpios", "latch-gpios" },
 	{ "oe-gpios", "blank-gpios" },
+	{ "output-enable-b-gpios", "blank-gpios" },
+	{ "power-supply", "vled-supply" },
 	{ "rck-gpios", "latch-gpios" },
+	{ "registers-default", "lines-initial-states" },
 	{ "registers-number", "#daisy-chained-devices" },
+	{ "ti,shift-register-length", "#daisy-chained-devices" },
 	{ "vdd-supply", "vcc-supply" },
 };
 
@@ -101,23 +141,18 @@ static const char *const tlc_foreign[] = {
 	"spi-",
 };
 
-/* Whether the chip has a use for one of tlc_known[]. */
-static bool tlc_chip_takes(const struct tlc_desc *desc, const char *name)
+static unsigned int tlc_features(const struct tlc_desc *desc)
 {
-	if (!strcmp(name, "enable-gpios") || !strcmp(name, "reset-gpios"))
-		return desc->has_enable;
-	if (!strcmp(name, "clocks"))
-		return desc->max_gclk_hz;
-	if (!strcmp(name, "interrupts") || !strcmp(name, "interrupts-extended"))
-		return desc->has_err;
-	if (!strcmp(name, "ti,iref-ohms"))
-		return desc->max_iref_ohms;
-	if (!strcmp(name, "ti,dot-correction"))
-		return desc->max_dot_correction;
-	if (!strcmp(name, "blank-gpios"))
-		return desc->max_blank_gpios;
-
-	return true;
+	return (desc->max_blank_gpios ? TLC_HAS_BLANK : 0) |
+	       (desc->has_enable ? TLC_HAS_ENABLE : 0) |
+	       (desc->max_gclk_hz ? TLC_HAS_GCLK : 0) |
+	       (desc->has_err ? TLC_HAS_ERR : 0) |
+	       (desc->max_iref_ohms ? TLC_HAS_IREF : 0) |
+	       (desc->max_dot_correction ? TLC_HAS_DC : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_BACKLIGHT) ? TLC_HAS_BACKLIGHT : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_COOLING) ? TLC_HAS_COOLING : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_NVMEM) ? TLC_HAS_NVMEM : 0) |
+	       (tlc_can_have_lines(desc) ? TLC_HAS_LINES : 0);
 }
 
 /* The letters of @name that matter: people drop the vendor, the '#' and the dashes. */
@@ -134,7 +169,7 @@ static size_t tlc_skeleton(const char *name, char letters[TLC_MAX_NAME])
 }
 
 /* How many letters must be added, dropped or changed to make one name of the other. */
-static unsigned int tlc_slips(const char *name, const char *other)
+static unsigned int tlc_typos(const char *name, const char *other)
 {
 	char a[TLC_MAX_NAME], b[TLC_MAX_NAME];
 	size_t rows = tlc_skeleton(name, a);
@@ -161,61 +196,48 @@ static unsigned int tlc_slips(const char *name, const char *other)
 /**
  * struct tlc_match - the search for the known property that is most like one
  * @name: the property
- * @best: the most alike so far, or NULL
- * @slips: how far that is from @name, plus one; 0 if it is the same
- * @nodes: the kinds of node that @best belongs in
+ * @best: the most alike so far; it has no name until there is one
+ * @distance: 0 if that is the same, or else one more than the typos between them
  */
 struct tlc_match {
 	const char *name;
-	const char *best;
-	unsigned int slips;
-	u8 nodes;
+	struct tlc_property best;
+	unsigned int distance;
 };
 
-static void tlc_consider(struct tlc_match *match, const char *known, u8 nodes)
+static void tlc_consider(struct tlc_match *match, struct tlc_property known)
 {
-	unsigned int slips;
+	unsigned int distance;
 
-	if (!match->slips)
+	if (!match->distance)
 		return;
 
 	/* Any two short names are alike. */
-	slips = strcmp(match->name, known) ? tlc_slips(match->name, known) + 1 : 0;
-	if (slips < match->slips && slips <= strlen(known) / 4 + 1)
-		*match = (struct tlc_match) { match->name, known, slips, nodes };
-}
-
-/* A class has a use for @names, ended by NULL, in this chain's node. */
-void tlc_claim_properties(struct tlc_chain *chain, const char *const *names)
-{
-	struct tlc_core *core = tlc_core(chain);
-
-	for (unsigned int i = 0; i < TLC_MAX_CLAIMS; i++) {
-		if (!core->claimed[i]) {
-			core->claimed[i] = names;
-			return;
-		}
+	distance = strcmp(match->name, known.name) ? tlc_typos(match->name, known.name) + 1 : 0;
+	if (distance < match->distance && distance <= strlen(known.name) / 4 + 1) {
+		match->best = known;
+		match->distance = distance;
 	}
 }
 
-static struct tlc_match tlc_find_alike(const struct tlc_chain *chain, u8 kind, const char *name)
+static void tlc_consider_all(struct tlc_match *match, const char *const *names, u8 nodes)
 {
-	const struct tlc_desc *desc = chain->desc;
-	struct tlc_match match = { .name = name, .slips = TLC_MAX_SLIPS + 2 };
-	const char *const *own;
+	for (; names && *names; names++)
+		tlc_consider(match, (struct tlc_property) { *names, nodes });
+}
 
-	for (unsigned int i = 0; i < TLC_MAX_CLAIMS && kind == TLC_CHAIN; i++)
-		for (own = tlc_core(chain)->claimed[i]; own && *own; own++)
-			tlc_consider(&match, *own, TLC_CHAIN);
+static struct tlc_match tlc_find_alike(const struct tlc_desc *desc, const char *name)
+{
+	struct tlc_match match = { .name = name, .distance = TLC_MAX_TYPOS + 2 };
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_known); i++)
-		if (tlc_chip_takes(desc, tlc_known[i].name))
-			tlc_consider(&match, tlc_known[i].name, tlc_known[i].nodes);
+		if (!(tlc_known[i].needs & ~tlc_features(desc)))
+			tlc_consider(&match, tlc_known[i]);
 
-	for (own = desc->properties; own && *own; own++)
-		tlc_consider(&match, *own, TLC_CHAIN);
-	for (own = desc->lamp_properties; own && *own; own++)
-		tlc_consider(&match, *own, TLC_LAMP);
+	tlc_consider_all(&match, desc->properties, TLC_CHAIN);
+	tlc_consider_all(&match, desc->flags, TLC_CHAIN | TLC_FLAG);
+	tlc_consider_all(&match, desc->lamp_properties, TLC_LAMP);
+	tlc_consider_all(&match, desc->lamp_flags, TLC_LAMP | TLC_FLAG);
 
 	return match;
 }
@@ -236,7 +258,7 @@ static bool tlc_is_foreign(const char *name)
 
 static const char *tlc_home(u8 nodes, u8 kind)
 {
-	if (nodes == TLC_CHAIN)
+	if ((nodes & TLC_ANY) == TLC_CHAIN)
 		return "the chain's node";
 	if (kind == TLC_COMPONENT)
 		return "the multi-led's node";
@@ -245,52 +267,65 @@ static const char *tlc_home(u8 nodes, u8 kind)
 							   "each component of a multi-led";
 }
 
-/* Why a property that is in its right place has no effect on this board, or NULL. */
-static const char *tlc_why_idle(struct tlc_chain *chain, const struct fwnode_handle *node,
-				const char *name)
+/* What a property that is in its right place lacks to have any effect, or NULL. */
+static const char *tlc_missing(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
+			       const struct tlc_property *known)
 {
-	if (!strcmp(name, "default-brightness") && node != dev_fwnode(chain->dev) &&
+	const char *name = known->name;
+
+	if (kind == TLC_CHAIN && known->with && !fwnode_property_present(node, known->with))
+		return known->with;
+
+	if (kind != TLC_CHAIN && !strcmp(name, "default-brightness") &&
 	    fwnode_property_match_string(node, "default-state", "on") < 0)
 		return "default-state = \"on\"";
 
-	if (!chain->readable &&
-	    (!strcmp(name, "interrupts") || !strcmp(name, "interrupts-extended")))
+	if (!chain->readable && (known->needs & TLC_HAS_ERR))
 		return "MISO, to read why ERR is low";
 
-	if (!chain->readable && !strcmp(name, "poll-interval") &&
-	    chain->scan_blinks)
+	if (!chain->readable && chain->scan_blinks && !strcmp(name, "poll-interval"))
 		return "MISO";
 
 	return NULL;
 }
 
-static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
-			       const char *name, bool accepted)
+static void tlc_check_known(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
+			    const struct tlc_property *known, bool has_value)
 {
-	struct tlc_match match = tlc_find_alike(chain, kind, name);
-	const char *why;
+	const char *missing = tlc_missing(chain, node, kind, known);
+	bool is_flag = known->nodes & TLC_FLAG;
 
-	if (match.best && !match.slips) {
+	if (!(known->nodes & kind))
+		tlc_doubt(chain, node, known->name, "does nothing here: it belongs in %s",
+			  tlc_home(known->nodes, kind));
+	else if (missing)
+		tlc_doubt(chain, node, known->name, "does nothing without %s", missing);
+	else if (is_flag && has_value)
+		tlc_doubt(chain, node, known->name, "takes no value, and is true even if given 0");
+	else if (!is_flag && !has_value)
+		tlc_doubt(chain, node, known->name, "does nothing without a value");
+}
+
+static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
+			       const struct property *property, bool accepted)
+{
+	struct tlc_match match = tlc_find_alike(chain->desc, property->name);
+	const char *name = property->name, *meant = match.best.name;
+
+	if (!match.distance) {
 		/* A refusal may have named it already. */
-		if (!accepted)
-			return;
-
-		why = tlc_why_idle(chain, node, name);
-		if (!(match.nodes & kind))
-			tlc_doubt(chain, node, name, "does nothing here: it belongs in %s",
-				  tlc_home(match.nodes, kind));
-		else if (why)
-			tlc_doubt(chain, node, name, "does nothing without %s", why);
+		if (accepted)
+			tlc_check_known(chain, node, kind, &match.best, property->length);
 		return;
 	}
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(tlc_synonyms); i++)
 		if (!strcmp(name, tlc_synonyms[i].name) &&
-		    tlc_chip_takes(chain->desc, tlc_synonyms[i].ours))
-			match.best = tlc_synonyms[i].ours;
+		    !tlc_find_alike(chain->desc, tlc_synonyms[i].ours).distance)
+			meant = tlc_synonyms[i].ours;
 
-	if (match.best && !tlc_has_other_vendor(name))
-		tlc_doubt(chain, node, name, "does nothing: did you mean %s?", match.best);
+	if (meant && !tlc_has_other_vendor(name))
+		tlc_doubt(chain, node, name, "does nothing: did you mean %s?", meant);
 	else if (!tlc_is_foreign(name) && accepted)
 		tlc_doubt(chain, node, name, "does nothing on a %s in this kernel",
 			  chain->desc->name);
@@ -303,11 +338,17 @@ static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, 
 	struct fwnode_handle *child;
 	struct property *property;
 
-	if (!np || tlc_is_hog(node))
+	if (kind != TLC_CHAIN && !tlc_is_led_node(node)) {
+		if (accepted && !chain->has_lines && fwnode_property_present(node, "gpio-hog"))
+			tlc_doubt(chain, node, "gpio-hog", "does nothing without gpio-controller");
+		return;
+	}
+
+	if (!np)
 		return;
 
 	for_each_property_of_node(np, property)
-		tlc_check_property(chain, node, kind, property->name, accepted);
+		tlc_check_property(chain, node, kind, property, accepted);
 
 	if (!(kind & (TLC_CHAIN | TLC_MULTI)))
 		return;
@@ -317,7 +358,7 @@ static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, 
 			       tlc_is_multicolor(child) ? TLC_MULTI : TLC_SINGLE, accepted);
 }
 
-/* Unless the description was @accepted, a slip may be the cause of the refusal. */
+/* Unless the description was @accepted, a typo may be the cause of the refusal. */
 void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted)
 {
 	tlc_check_node(chain, dev_fwnode(chain->dev), TLC_CHAIN, accepted);

@@ -27,13 +27,16 @@ static bool tlc_can_dim(const struct tlc_chain *chain)
 		    !chain->dimmers[tlc_input_of(chain, index)].period_ns)
 			return chain->desc->scales;
 
-	return chain->num_lamps;
+	return true;
 }
 
 /* For a class that is going to set a factor, because of @property. */
 int tlc_scale_enable(struct tlc_chain *chain, const char *property)
 {
 	struct tlc_scale *scale;
+
+	if (!chain->num_lamps)
+		return tlc_refuse(chain, NULL, property, "the chain has no enabled LED to dim");
 
 	if (!tlc_can_dim(chain))
 		return tlc_refuse(chain, NULL, property, "needs each LED of a %s behind a dimmer",

@@ -250,11 +250,15 @@ static const char *const tlc5712_dimmers[TLC5712_INPUTS] = {
 };
 
 static const char *const tlc5712_properties[] = {
-	"ti,lock-registers", "ti,no-off-state-diagnostics", "ti,slew-rate",
-	"ti,supply-threshold-microvolt", NULL
+	"ti,slew-rate", "ti,supply-threshold-microvolt", NULL
 };
 
-static const char *const tlc5712_lamp_properties[] = { "ti,no-pull-up", "ti,pwm-input", NULL };
+static const char *const tlc5712_flags[] = {
+	"ti,lock-registers", "ti,no-off-state-diagnostics", NULL
+};
+
+static const char *const tlc5712_lamp_properties[] = { "ti,pwm-input", NULL };
+static const char *const tlc5712_lamp_flags[] = { "ti,no-pull-up", NULL };
 
 static const struct tlc_desc tlc5712_desc = {
 	.name = "tlc6c5712",
@@ -278,7 +282,9 @@ static const struct tlc_desc tlc5712_desc = {
 	.num_dimmers = TLC5712_INPUTS,
 	.maps_dimmers = true,
 	.properties = tlc5712_properties,
+	.flags = tlc5712_flags,
 	.lamp_properties = tlc5712_lamp_properties,
+	.lamp_flags = tlc5712_lamp_flags,
 	.init = tlc5712_init,
 	.nanoamps = tlc5712_nanoamps,
 	.adopt = tlc5712_adopt,

@@ -424,9 +424,10 @@ static const char *const tlc5724_properties[] = {
 	"ti,open-threshold-microvolt",
 	"ti,short-threshold-microvolt",
 	"ti,slew-rate",
-	"ti,timing-reset",
 	NULL
 };
+
+static const char *const tlc5724_flags[] = { "ti,timing-reset", NULL };
 
 static const char *const tlc5724_ranges[] = { "low", "high" };
 
@@ -466,6 +467,7 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.max_iref_ohms = TLC5724_MAX_OHMS,			\
 	.num_settings = 2 * TLC5724_COLORS,			\
 	.properties = tlc5724_properties,			\
+	.flags = tlc5724_flags,					\
 	.init = tlc5724_init,					\
 	.nanoamps = tlc5724_nanoamps,				\
 	.adopt = tlc5724_adopt,					\
