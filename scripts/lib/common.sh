@@ -35,12 +35,51 @@ usage() {
 	exit 2
 }
 
+# need_errexit COMMAND: below "if", "!", "&&" or "||", at any depth, the shell lets a function run
+# on after a failure, and "set -e" does not help. So a function that must stop is refused there.
+need_errexit() {
+	local ignored
+
+	declare -F "$1" >/dev/null || return 0
+	printf -v ignored %s "$(
+		set -e
+		false
+		echo y
+	)"
+	[ -z "$ignored" ] || die "a failure in $1 would go unseen in a condition; use \"attempt\""
+}
+
+# attempt COMMAND...: runs COMMAND in a subshell up to its first failure, and sets STATUS.
+attempt() {
+	need_errexit "$1"
+	set +e
+	(
+		set -e
+		"$@"
+	)
+	STATUS=$?
+	set -e
+}
+
+# capture COMMAND...: as attempt, and sets OUTPUT to all that it printed.
+capture() {
+	need_errexit "$1"
+	set +e
+	OUTPUT=$(
+		set -e
+		"$@" 2>&1
+	)
+	STATUS=$?
+	set -e
+}
+
 # silent COMMAND...: for tools that exit with 0 whatever they find, so that only silence is success.
 silent() {
-	local output
+	local OUTPUT STATUS
 
-	output=$("$@" 2>&1) && [ -z "$output" ] && return
-	echo "$output"
+	capture "$@"
+	[[ $STATUS != 0 || -n $OUTPUT ]] || return 0
+	echo "$OUTPUT"
 	return 1
 }
 
@@ -72,24 +111,33 @@ fill() {
 	local dir=$1
 	shift
 	[ ! -e "$dir/.done" ] || return 0
+	need_errexit "$1"
 	mkdir -p "$dir"
 	"$@" "$dir" >&2
 	touch "$dir/.done"
 }
 
-# logged LOG COMMAND...: runs a long COMMAND with a sign of life in place of its output.
-logged() {
-	local log=$1 start=$SECONDS shown=$SECONDS steps=0 line
-	shift
-	"$@" 2>&1 | tee "$log" | while read -r line; do
+# show_progress LOG COMMAND...
+show_progress() {
+	local start=$SECONDS shown=$SECONDS steps=0 line
+
+	"${@:2}" 2>&1 | tee "$1" | while read -r line; do
 		steps=$((steps + 1))
 		if ((SECONDS - shown >= 15)); then
 			shown=$SECONDS
 			echo "    $((SECONDS - start)) s, step $steps: ${line:0:70}" >&2
 		fi
-	done && return
-	tail -n 30 "$log" >&2
-	die "$1 failed; its output is in $log"
+	done
+}
+
+# logged LOG COMMAND...: runs a long COMMAND with a sign of life in place of its output.
+logged() {
+	local STATUS
+
+	attempt show_progress "$@"
+	((STATUS)) || return 0
+	tail -n 30 "$1" >&2
+	die "$2 failed; its output is in $1"
 }
 
 # Copies kbuild's output, with a sign of life in place of its line for each file.

@@ -105,11 +105,12 @@ stock_unpack() {
 # stock_kernel NAME ARCHIVE FLAVOUR: prints a directory with the header trees build/ and common/,
 # and with Image and modules/ if the kernel is one to boot.
 stock_kernel() {
-	local headers dir
+	local headers version dir
 
 	[ "$KARCH" != arm ] || need qemu-user
 	headers=$(stock_depends "$2" "linux-headers-$3" 'linux-headers-.*')
-	dir=$CACHE/kernel/$1-$(archive_version "$2" "$headers")-$(digest <<<"${STOCK_MODULES[*]}")
+	version=$(archive_version "$2" "$headers")
+	dir=$CACHE/kernel/$1-$version-$(digest <<<"${STOCK_MODULES[*]}")
 	once "$dir" stock_unpack "$2" "${headers#linux-headers-}"
 	echo "$dir"
 }

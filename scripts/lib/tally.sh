@@ -6,28 +6,21 @@ PASSED=0 FAILED=0
 
 # check CLAIM COMMAND...: runs COMMAND in a subshell, and shows its output if it fails.
 check() {
-	local claim=$1 output status
-	shift
+	local claim=$1 OUTPUT STATUS
 
-	# As the operand of "if" or "||", COMMAND would run with errexit ignored.
-	set +e
-	output=$(
-		set -e
-		"$@" 2>&1 </dev/null
-	)
-	status=$?
-	set -e
-	if ((status == 0)); then
+	capture "${@:2}" </dev/null
+	if ((STATUS == 0)); then
 		PASSED=$((PASSED + 1))
 		echo "ok - $claim"
 	else
 		FAILED=$((FAILED + 1))
 		echo "not ok - $claim"
-		tail -n 40 <<<"$output" | sed 's/^/    /'
+		tail -n 40 <<<"$OUTPUT" | sed 's/^/    /'
 	fi
 }
 
+# Fails too if nothing was checked.
 tally() {
 	echo "${0##*/}: $PASSED passed, $FAILED failed"
-	((FAILED == 0))
+	((PASSED > 0 && FAILED == 0))
 }
