@@ -39,11 +39,16 @@ close_to() {
 	[ "$1" = any ] || [ $((100 * $2 >= 99 * $1 && 100 * $2 <= 101 * $1)) = 1 ]
 }
 
+# Prints the addresses of the outputs that give light.
+lit_outputs() {
+	awk '$3 && $4 { printf "%s%s", space, $1; space = " " }' "$sim/light"
+}
+
 # lit [ADDRESS]...: those outputs give light, and no others.
 lit() {
 	local found
 
-	found=$(awk '$3 && $4 { printf "%s%s", space, $1; space = " " }' "$sim/light") || return
+	found=$(lit_outputs) || return
 	echo "lit: $found"
 	[ "$found" = "$*" ]
 }
@@ -78,7 +83,56 @@ soon() {
 	fi
 }
 
+# spi_hz SPI-DEVICE: prints its spi-max-frequency, or 0.
+spi_hz() {
+	local hex
+
+	hex=$(od -An -tx1 "/sys/bus/spi/devices/$1/of_node/spi-max-frequency" 2>/dev/null | tr -d ' ')
+	echo $((0x${hex:-0}))
+}
+
+# neighbours SPI-DEVICE HZ: describes the others that have used its bus, and may go faster than HZ.
+neighbours() {
+	local dir name hz
+
+	for dir in "/sys/bus/spi/devices/${1%.*}".*; do
+		name=${dir##*/}
+		[ "$name" != "$1" ] || continue
+		grep -qvx 0 "$dir/statistics/messages" || continue
+		hz=$(spi_hz "$name")
+		[ "$hz" = 0 ] || [ "$hz" -gt "$2" ] || continue
+		echo "  $name ($(basename "$(realpath "$dir/of_node")"), spi-max-frequency = <$hz>)" |
+			sed 's/spi-max-frequency = <0>/no spi-max-frequency/'
+	done
+}
+
+# A driver holds its own clock to what its chips can take, so one that is too fast is another's.
+blame_neighbours() {
+	local found
+
+	found=$(neighbours "$1" "$(spi_hz "$1")")
+	# Then the driver has lowered the clock that its node asks for.
+	[ -n "$found" ] || found=$(neighbours "$1" 0)
+	[ -n "$found" ] || return 0
+	echo "$1 shifts on every clock, and so also takes the faster clock of a neighbour:"
+	echo "$found"
+	echo "Lower that spi-max-frequency to what $1 can take, or give $1 a bus of its own."
+}
+
+# Prints each chain's last violation, with its cause if that lies elsewhere.
+violations() {
+	local file name last
+
+	for file in /sys/kernel/debug/tlc-sim/*/counters; do
+		name=$(basename "${file%/*}")
+		last=$(sed -n 's/^last_violation //p' "$file" 2>&1)
+		[ "$last" = none ] || echo "$name: $last"
+		case $last in
+		'SCK period' | 'SCK '*' time' | 'SDI '*' time') blame_neighbours "$name" ;;
+		esac
+	done
+}
+
 no_violations() {
-	equal "the chips saw no protocol or timing violation" "" \
-		"$(grep -H last_violation /sys/kernel/debug/tlc-sim/*/counters 2>&1 | grep -v ' none$')"
+	equal "the chips saw no protocol or timing violation" "" "$(violations)"
 }
