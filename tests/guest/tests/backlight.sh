@@ -2,9 +2,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # boot: --board tests/guest/boards/cluster.dts --program scripts/examples/backlight-wave.c
 # The example program for the frame file, on the demo's backlight.
+# shellcheck shell=dash disable=SC2317 # check calls the functions
 
 . /tests/guest/lib/tap.sh
 . /tests/guest/lib/light.sh
+
+# Zones as far from the middle are as bright, and on the way out the light both rises and falls.
+centred_ripples() {
+	awk '{
+		row = int((NR - 1) / 16); column = (NR - 1) % 16
+		x = 2 * column - 15; y = 2 * row - 7; ring = x * x + y * y
+		if (ring in duty && duty[ring] != $4) { print $1, "is off its ring"; bad = 1 }
+		duty[ring] = $4
+		if (row == 4 && column > 8) { rises += $4 > last; falls += $4 < last }
+		last = $4
+	} END {
+		if (!rises || !falls) print "the light does not ripple"
+		exit bad || NR != 128 || !rises || !falls
+	}' "$sim/light"
+}
+
+# Prints why the picture fails, if it does.
+rejection() {
+	centred_ripples >/tmp/why || cat /tmp/why
+}
+
+# Shows the frame on standard input, for longer than a PWM cycle.
+show_bytes() {
+	cat >/tmp/frame && dd if=/tmp/frame of="$chain/frame" bs=384 status=none && sleep 0.1
+}
 
 modprobe -a tlc-sim leds-tlc6c5724
 use_chain spi0.0
@@ -18,7 +44,14 @@ put "$sim/counters" 0
 check "it plays 12 frames" backlight-wave "$chain/frame" 12
 contains "each is one latch" "latches 12," "$(tr '\n' , <"$sim/counters")"
 equal "they light all 128 zones" 128 "$(awk '$4' "$sim/history" | wc -l)"
-equal "the ripples are centred" "$(cut -d' ' -f4 "$sim/light" | tac)" "$(cut -d' ' -f4 "$sim/light")"
+check "the ripples are centred" centred_ripples
+
+cat "$chain/frame" >/tmp/ripples
+{ tail -c 48 /tmp/ripples && head -c 336 /tmp/ripples; } | show_bytes
+contains "those a row further down would not pass" "off its ring" "$(rejection)"
+head -c 384 /dev/zero | tr '\0' '\10' | show_bytes
+equal "nor would a flat picture" "the light does not ripple" "$(rejection)"
+
 refuses "it needs a number of frames" backlight-wave "$chain/frame" some
 refuses "it reports a write that fails" backlight-wave /dev/full 1
 no_violations
