@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # boot: --board tests/guest/boards/leaks.dts --append kmemleak=on --time-travel --timeout 1800
-# Fail each allocation of probe in turn, and each request, and then look for lost memory.
+# Fail each allocation of probe in turn, and each request, use each class, and look for lost memory.
 # With the argument N only every Nth allocation fails.
 # shellcheck shell=dash disable=SC2317 # check calls the functions
 
@@ -30,6 +30,45 @@ bind_without_resource() {
 	put "$driver/bind" "$device" 2>/dev/null
 	put "$DEBUG/tlc-sim/fail_request" off
 	[ ! -e "$chain/driver" ]
+}
+
+# Prints the chain's devices in the other classes.
+class_devices() {
+	ls -d "/sys/class/backlight/$device" "$chain"/gpiochip* 2>/dev/null
+	grep -lx "$device" /sys/class/thermal/cooling_device*/type 2>/dev/null
+}
+
+use_dimming() {
+	local cooler
+
+	cooler=$(grep -lx "$device" /sys/class/thermal/cooling_device*/type) &&
+		reads "$chain/leds/$chip:near/dot_correction" 100 &&
+		put "${cooler%/*}/cur_state" 2 &&
+		put "/sys/class/backlight/$device/brightness" 0 && eventually lit &&
+		put "/sys/class/backlight/$device/brightness" 4095 && eventually lit 0
+}
+
+use_lines() {
+	local file="/sys/class/leds/$chip:spare/brightness"
+
+	modprobe leds-gpio && eventually test -e "$file" &&
+		put "$file" 1 && eventually lit 0 4 && put "$file" 0 && eventually lit 0 &&
+		rmmod leds-gpio
+}
+
+# while_bound FUNCTION
+while_bound() {
+	put "$driver/bind" "$device" && "$1" && put "$driver/unbind" "$device" &&
+		! class_devices | grep .
+}
+
+use_classes() {
+	if [ -e "$chain/of_node/ti,backlight" ]; then
+		check "$chip: its cell, backlight and cooling device work, and go with it" \
+			while_bound use_dimming
+	elif [ -e "$chain/of_node/gpio-controller" ]; then
+		check "$chip: its GPIOs work, and go with it" while_bound use_lines
+	fi
 }
 
 # each_failure STEP COMMAND: runs COMMAND with growing numbers, until one is too high to matter.
@@ -86,6 +125,8 @@ for device in spi0.0 spi0.1 spi0.2 spi0.3 spi0.4 spi0.5; do
 	echo "# $chip: $(cat /tmp/count)"
 	check "$chip: a probe that is refused a resource leaves nothing" \
 		each_failure 1 bind_without_resource
+	equal "$chip: nor is any backlight, cooling device or GPIO chip left" "" "$(class_devices)"
+	use_classes
 done
 
 equal "kmemleak finds no lost memory" "" "$(lost_memory 2>&1)"
