@@ -1,29 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers, triggers, ERR, polls and self-tests against unbinding and binding.
+ * Writers, triggers, ERR, polls, self-tests and the users of the other classes
+ * against each other, and against unbinding and binding.
  * KASAN and lockdep do much of the judging, and most of all on two CPUs.
  * Module removal is in tests/guest/tests/removal.sh.
  */
 
+#include <linux/gpio/consumer.h>
 #include <linux/kthread.h>
 #include <linux/moduleparam.h>
 
 #include "stress.h"
 
 #define RACE_CHAINS	2
+#define RACE_TOGGLES	4
 
 static unsigned int cycles = 4;
 module_param(cycles, uint, 0444);
 MODULE_PARM_DESC(cycles, "How often each race unbinds and binds a chain");
 
 TLC_PARAMS(with_err, TLC_WITH_ERR, TLC_FIRST_READINGS, 1)
+TLC_PARAMS(on_off, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
 
 /**
  * struct racer - a thread that does one thing to a chain again and again
  * @c: the chain
  * @act: the thing; returns 0 or an error
  * @dice: its own
- * @task: the thread
+ * @task: the thread, or NULL if the chain has nothing for it to do
  * @done: how often it has succeeded
  * @error: one that the driver's coming and going does not explain
  */
@@ -90,9 +94,73 @@ static int run_tests(struct racer *r, struct tlc_rig *rig, int led)
 	return tlc_write(rig, TLC_CHAIN, tlc_roll(&r->dice, 2) ? "self_test" : "fault_scan", "1");
 }
 
+static int dim_backlight(struct racer *r, struct tlc_rig *rig, int led)
+{
+	const struct cluster_scale *scale = &r->c->scale;
+
+	if (tlc_roll(&r->dice, 3))
+		return tlc_write(rig, TLC_SYS, scale->brightness_file, "%u",
+				 tlc_roll(&r->dice, 4096));
+
+	return tlc_write(rig, TLC_SYS, scale->power_file, tlc_roll(&r->dice, 3) ? "0" : "4");
+}
+
+static int cool(struct racer *r, struct tlc_rig *rig, int led)
+{
+	return tlc_write(rig, TLC_SYS, r->c->scale.state_file, "%u", tlc_roll(&r->dice, 4));
+}
+
+/* Leaves the line at 0. Only on a chip that pull_err() never overheats must the light follow. */
+static int toggle_line(struct tlc_rig *rig, unsigned int address)
+{
+	struct gpio_descs *lines = tlc_request_lines(rig, &address, 1);
+	int ret;
+
+	if (IS_ERR(lines))
+		return PTR_ERR(lines);
+
+	ret = gpiod_direction_output(lines->desc[0], 0);
+	for (unsigned int i = 0; i < RACE_TOGGLES && !ret; i++) {
+		bool on = i % 2 == 0;
+
+		gpiod_set_value_cansleep(lines->desc[0], on);
+		if (gpiod_get_value_cansleep(lines->desc[0]) != on ||
+		    (!tlc_is(rig, TLC_WITH_ERR) && tlc_lit(rig, address) != on))
+			ret = -EBADMSG;
+	}
+
+	gpiod_put_array(lines);
+	return ret;
+}
+
+/* A consumer lets go before the chain is unbound, as its device link would make it. */
+static int switch_lines(struct racer *r, struct tlc_rig *rig, int led)
+{
+	struct device *dev = &rig->spi->dev;
+	int ret = -ENODEV;
+
+	device_lock(dev);
+	if (dev->driver)
+		ret = toggle_line(rig, r->c->lines[tlc_roll(&r->dice, CLUSTER_LINES)].address);
+	device_unlock(dev);
+	return ret;
+}
+
 static int (*const race_acts[])(struct racer *r, struct tlc_rig *rig, int led) = {
 	write_levels, write_settings, fire_triggers, pull_err, run_tests,
+	dim_backlight, cool, switch_lines,
 };
+
+static bool has_work(const struct racer *r)
+{
+	if (r->act == dim_backlight)
+		return cluster_has(r->c, CLUSTER_BACKLIGHT);
+	if (r->act == cool)
+		return cluster_has(r->c, CLUSTER_COOLING);
+	if (r->act == switch_lines)
+		return cluster_has(r->c, CLUSTER_GPIOS);
+	return true;
+}
 
 static bool is_driver_away(int ret)
 {
@@ -122,9 +190,14 @@ static void start_racers(struct cluster *c, struct racer *racers)
 
 	cluster_for_each_lamp(c)
 		lamp->may_light = true;
+	cluster_for_each_line(c)
+		line->may_light = true;
 
 	for (i = 0; i < ARRAY_SIZE(race_acts); i++) {
 		racers[i] = (struct racer){ .c = c, .act = race_acts[i] };
+		if (!has_work(&racers[i]))
+			continue;
+
 		prandom_seed_state(&racers[i].dice, prandom_u32_state(&c->dice));
 		racers[i].task = kthread_run(racer_run, &racers[i], "tlc-racer");
 		KUNIT_EXPECT_NOT_ERR_OR_NULL(c->rig->test, racers[i].task);
@@ -138,7 +211,7 @@ static void stop_racers(struct cluster *c, struct racer *racers)
 	struct racer *r;
 
 	for (r = racers; r < racers + ARRAY_SIZE(race_acts); r++) {
-		if (IS_ERR(r->task))
+		if (IS_ERR_OR_NULL(r->task))
 			continue;
 		while (!READ_ONCE(r->done) && patience && patience--)
 			msleep(20);
@@ -165,7 +238,7 @@ static void cycle(struct cluster *c)
 	tlc_drop_events(rig);
 }
 
-/* It lights what is asked, and with polling off ERR still gets through. */
+/* It is calibrated, it lights what is asked, and with polling off ERR still gets through. */
 static void expect_unharmed(struct cluster *c)
 {
 	struct tlc_rig *rig = c->rig;
@@ -174,6 +247,7 @@ static void expect_unharmed(struct cluster *c)
 	KUNIT_EXPECT_STREQ(test, cluster_judge_history(c) ?: "", "");
 	tlc_rig_unbind(rig);
 	KUNIT_ASSERT_EQ(test, cluster_bind(c), 0);
+	KUNIT_EXPECT_STREQ(test, cluster_judge_cell(c, false) ?: "", "");
 	TLC_WRITE(rig, TLC_CHAIN, "poll_interval_ms", "0");
 	KUNIT_EXPECT_EQ(test, cluster_set(c, c->lamps, c->max_level), 0);
 	KUNIT_EXPECT_STREQ(test, cluster_await(c, cluster_judge_light) ?: "", "");
@@ -243,12 +317,28 @@ static void so_can_two_on_an_edge_triggered_err_line(struct kunit *test)
 	race(test, RACE_CHAINS, BIT(CLUSTER_EDGE_ERR));
 }
 
+/* Each probe reads the EEPROM, on the chips that have dot correction. */
+static void so_can_a_calibrated_backlight_that_is_being_cooled(struct kunit *test)
+{
+	tlc_need_scale(test);
+	race(test, 1, BIT(CLUSTER_BACKLIGHT) | BIT(CLUSTER_COOLING) | BIT(CLUSTER_CELL));
+}
+
+static void so_can_two_whose_spare_outputs_are_gpios(struct kunit *test)
+{
+	if (!IS_ENABLED(CONFIG_LEDS_TLC_GPIO))
+		kunit_skip(test, "the drivers were built without GPIOs");
+	race(test, RACE_CHAINS, BIT(CLUSTER_GPIOS));
+}
+
 static struct kunit_case tlc_race_cases[] = {
 	TLC_CASE(a_busy_chain_can_be_unbound_and_bound, tlc_each_chip),
 	TLC_CASE(so_can_two_on_one_bus_and_one_err_line, tlc_each_chip),
 	TLC_CASE(so_can_one_whose_latch_sleeps, tlc_each_chip),
 	TLC_CASE(so_can_one_whose_controller_takes_few_bytes, tlc_each_chip),
 	TLC_CASE(so_can_two_on_an_edge_triggered_err_line, with_err),
+	TLC_CASE(so_can_a_calibrated_backlight_that_is_being_cooled, tlc_each_chip),
+	TLC_CASE(so_can_two_whose_spare_outputs_are_gpios, on_off),
 	{ }
 };
 
