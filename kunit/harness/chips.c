@@ -174,7 +174,6 @@ static const void *tlc_pick(struct tlc_param *param, unsigned int reading, char 
 
 const void *tlc_generate(struct tlc_generator *generator, const void *prev, char *desc)
 {
-	u32 chips = generator->chips & (generator->chips & ~TLC_WIDE ? ~TLC_TWINS : TLC_ALL);
 	unsigned int id, i, n;
 
 	generator->position = prev ? generator->position + 1 : 0;
@@ -183,7 +182,7 @@ const void *tlc_generate(struct tlc_generator *generator, const void *prev, char
 	for (id = 0; id < TLC_NUM_CHIPS; id++) {
 		unsigned int readings = tlc_count_readings(generator, id);
 
-		if (!(chips & BIT(id)))
+		if (!(generator->chips & BIT(id)))
 			continue;
 		for (i = 0; i < ARRAY_SIZE(generator->lengths) && generator->lengths[i]; i++) {
 			if (n < readings) {

@@ -45,8 +45,7 @@ enum tlc_chip_id {
 #define TLC_591X	(TLC_NARROW | TLC_WIDE)
 #define TLC_WITH_GAIN	(TLC_591X & ~BIT(TLC_5925))
 #define TLC_NO_SHORTS	(BIT(TLC_5916) | BIT(TLC_5925) | BIT(TLC_5926))
-/* The TLC5927 stands for these in any TLC_PARAMS() that names a chip of another word length. */
-#define TLC_TWINS	(BIT(TLC_5925) | BIT(TLC_5926))
+#define TLC_WITH_HEALTH	(TLC_ALL & ~BIT(TLC_5925))
 #define TLC_WITH_ERR	(TLC_ALL & ~TLC_591X)
 #define TLC_WITH_IREF	(TLC_ALL & ~(BIT(TLC_5816) | BIT(TLC_5925)))
 #define TLC_WITH_DC	(TLC_GRAY | BIT(TLC_5712))
