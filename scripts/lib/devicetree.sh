@@ -14,7 +14,8 @@ declare -A DT_LABELS=()
 dt_add_label() {
 	local name='[A-Za-z_][A-Za-z0-9_]*' theirs=${1%%=*} ours=${1#*=}
 
-	[[ $1 =~ ^$name=$name$ ]] || die "a label is mapped as THEIRS=OURS, such as ecspi1=spi0, not '$1'"
+	[[ $1 =~ ^$name=$name$ ]] ||
+		die "a label is mapped as THEIRS=OURS, such as ecspi1=spi0, not '$1'"
 	[ "${DT_LABELS[$theirs]-$ours}" = "$ours" ] ||
 		die "&$theirs is mapped to both &${DT_LABELS[$theirs]} and &$ours"
 	DT_LABELS[$theirs]=$ours
