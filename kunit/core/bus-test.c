@@ -33,7 +33,7 @@ static struct tlc_rig *start_bit_banged(struct kunit *test, const char *wiring)
 /* Without Special mode a TLC5916 is on or off, and says so once. */
 static void expect_working_without_single_clocks(struct tlc_rig *rig)
 {
-	if (!tlc_is(rig, TLC_591X)) {
+	if (!tlc_is(rig, TLC_WITH_GAIN)) {
 		tlc_expect_working(rig);
 		return;
 	}

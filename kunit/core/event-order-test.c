@@ -62,7 +62,7 @@ static void health_has_changed_when_the_event_is_sent(struct kunit *test)
 }
 
 static struct kunit_case tlc_event_order_cases[] = {
-	TLC_CASE(health_has_changed_when_the_event_is_sent, tlc_each_chip),
+	TLC_CASE(health_has_changed_when_the_event_is_sent, tlc_each_judge),
 	{ }
 };
 

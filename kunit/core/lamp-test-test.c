@@ -140,7 +140,7 @@ static struct kunit_case tlc_lamp_cases[] = {
 	TLC_CASE(every_led_is_steadily_lit_and_then_shows_what_was_asked, tlc_each_chip),
 	TLC_CASE(so_it_is_without_miso, tlc_each_chip),
 	TLC_CASE(a_long_test_lasts_as_long_as_it_says, any_one),
-	TLC_CASE(polls_judge_the_leds_meanwhile, tlc_each_chip),
+	TLC_CASE(polls_judge_the_leds_meanwhile, tlc_each_judge),
 	TLC_CASE(zero_suspend_and_unbind_end_it, tlc_each_chip),
 	TLC_CASE(a_bad_or_failed_write_lights_nothing, tlc_each_chip),
 	TLC_CASE(it_stays_within_limits_and_the_scale, tlc_each_with_dc),

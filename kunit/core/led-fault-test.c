@@ -18,7 +18,7 @@ static const struct kind {
 TLC_PARAMS(latching, LATCHING, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(blind_when_dark, TLC_ALL & ~BIT(TLC_5712), TLC_FIRST_READINGS, 2)
 /* The TLC6C5816 senses an LED's anode instead, which parallel outputs share. */
-TLC_PARAMS(sensing_outputs, TLC_ALL & ~BIT(TLC_5816), TLC_FIRST_READINGS, 2)
+TLC_PARAMS(sensing_outputs, TLC_WITH_HEALTH & ~BIT(TLC_5816), TLC_FIRST_READINGS, 2)
 
 static long alarm(struct tlc_rig *rig, unsigned int led)
 {
@@ -455,22 +455,22 @@ static void probe_finds_bridged_pins_without_light(struct kunit *test)
 }
 
 static struct kunit_case tlc_led_fault_cases[] = {
-	TLC_CASE(a_fault_is_reported_once_and_so_is_its_end, tlc_each_extreme),
-	TLC_CASE(each_output_is_blamed_for_its_own_fault, tlc_each_chip),
+	TLC_CASE(a_fault_is_reported_once_and_so_is_its_end, tlc_judge_extremes),
+	TLC_CASE(each_output_is_blamed_for_its_own_fault, tlc_each_judge),
 	TLC_CASE(a_fault_that_changes_its_kind_ends_and_begins, tlc_each_with_err),
-	TLC_CASE(polling_finds_a_fault_and_the_files_precede_the_event, tlc_each_extreme),
-	TLC_CASE(polling_can_be_started_and_stopped, tlc_each_chip),
+	TLC_CASE(polling_finds_a_fault_and_the_files_precede_the_event, tlc_judge_extremes),
+	TLC_CASE(polling_can_be_started_and_stopped, tlc_each_judge),
 	TLC_CASE(watching_sound_leds_neither_blames_nor_blinks_them, tlc_each_extreme),
 	TLC_CASE(err_reports_one_led_after_another_without_a_storm, latching),
 	TLC_CASE(a_fault_between_two_scans_is_not_lost, latching),
-	TLC_CASE(an_led_that_opens_or_mends_anywhere_in_a_scan_makes_one_event, tlc_each_extreme),
-	TLC_CASE(a_verdict_stands_while_the_led_is_off, tlc_each_chip),
+	TLC_CASE(an_led_that_opens_or_mends_anywhere_in_a_scan_makes_one_event, tlc_judge_extremes),
+	TLC_CASE(a_verdict_stands_while_the_led_is_off, tlc_each_judge),
 	TLC_CASE(an_led_that_was_never_lit_is_unknown, blind_when_dark),
 	TLC_CASE(outputs_with_no_node_raise_no_fault, tlc_each_extreme),
-	TLC_CASE(a_multicolor_led_has_a_fault_if_any_colour_has, tlc_each_chip),
+	TLC_CASE(a_multicolor_led_has_a_fault_if_any_colour_has, tlc_each_judge),
 	TLC_CASE(parallel_outputs_have_a_fault_until_the_last_is_mended, sensing_outputs),
 	TLC_CASE(a_fault_from_before_probe_is_announced_once, tlc_each_with_err),
-	TLC_CASE(self_test_judges_dark_leds_and_restores_the_picture, tlc_each_extreme),
+	TLC_CASE(self_test_judges_dark_leds_and_restores_the_picture, tlc_judge_extremes),
 	TLC_CASE(probe_finds_bridged_pins_without_light, tlc_each_dc_extreme),
 	{ }
 };

@@ -58,7 +58,8 @@ static void a_chain_of_64_is_lit_and_diagnosed_to_its_far_end(struct kunit *test
 
 	tlc_break(rig, far, TLCM_LED_OPEN);
 	tlc_scan(rig);
-	TLC_EXPECT_EVENT(rig, far, "fault", tlc_verdict(rig, TLCM_LED_OPEN), 100);
+	if (tlc_is(rig, TLC_WITH_HEALTH))
+		TLC_EXPECT_EVENT(rig, far, "fault", tlc_verdict(rig, TLCM_LED_OPEN), 100);
 	TLC_EXPECT_NO_EVENT(rig);
 	TLC_EXPECT_INT(rig, TLC_CHIP(63), "fault_link", 0);
 }
@@ -72,7 +73,7 @@ static void with_no_nodes_every_output_is_an_led_named_after_its_pin(struct kuni
 		{ 24, "spi0.0::chip1-outb7" }, { 16, "spi0.0::chip1-outb7" },
 		{ 12, "spi0.0::chip1-out11" }, { 16, "spi0.0::chip1-drain15" },
 		{ 8, "spi0.0::chip1-out7" }, { 8, "spi0.0::chip1-out7" },
-		[TLC_5927] = { 16, "spi0.0::chip1-out15" },
+		[TLC_5925 ... TLC_5927] = { 16, "spi0.0::chip1-out15" },
 	};
 	struct tlc_rig *rig = tlc_rig_start(test, NULL);
 

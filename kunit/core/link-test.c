@@ -131,7 +131,7 @@ static void what_a_cut_wire_latched_is_gone_once_it_is_mended(struct kunit *test
 	tlc_scan(rig);
 	TLC_EXPECT_DARK(rig, 0);
 	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2 * rig->chips - 1);
-	TLC_EXPECT_FILE(rig, tlc_last(rig), "health", "ok");
+	TLC_EXPECT_FILE(rig, tlc_last(rig), "health", tlc_sound(rig));
 }
 
 static void check_lengths(struct kunit *test, const char *wiring)
@@ -330,7 +330,7 @@ static struct kunit_case tlc_link_cases[] = {
 	TLC_CASE(without_miso_leds_work_and_their_health_is_unknown, tlc_each_chip),
 	TLC_CASE(miso_stuck_low_at_probe_is_a_link_fault, tlc_each_chip),
 	TLC_CASE(miso_stuck_high_at_probe_is_a_link_fault, tlc_each_chip),
-	TLC_CASE(verdicts_are_hidden_but_kept_while_miso_is_stuck, tlc_each_extreme),
+	TLC_CASE(verdicts_are_hidden_but_kept_while_miso_is_stuck, tlc_judge_extremes),
 	TLC_CASE(stuck_miso_is_found_with_every_led_off, tlc_each_chip),
 	TLC_CASE(what_a_cut_wire_latched_is_gone_once_it_is_mended, tlc_each_chip),
 	TLC_CASE(a_chain_of_another_length_is_refused_with_both_numbers, three),

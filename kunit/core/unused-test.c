@@ -46,7 +46,7 @@ static const struct slip {
 	{ TLC_ALL & ~TLC_GRAY, "clocks:", "on a tlc", "clocks = <&gclk>;" },
 	{ TLC_591X, "interrupts-extended:", "on a tlc", TLC_EDGE_ERR },
 	{ TLC_WITH_ERR, "interrupts-extended:", "MISO", TLC_NO_MISO },
-	{ TLC_591X, "poll-interval:", "MISO", TLC_NO_MISO "poll-interval = <100>;" },
+	{ TLC_WITH_GAIN, "poll-interval:", "MISO", TLC_NO_MISO "poll-interval = <100>;" },
 	{ TLC_ALL, "led-max-microamp:", "an LED's node", "led-max-microamp = <5000>;" },
 	{ TLC_ALL, "active-low:", "does nothing", LED("active-low;") },
 	{ TLC_ALL, "panic-indicator:", "does nothing", LED("panic-indicator;") },

@@ -20,6 +20,8 @@
 
 TLC_PARAMS(tlc_each_extreme, TLC_ALL, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(tlc_each_single, TLC_ALL, TLC_FIRST_READINGS, 1)
+TLC_PARAMS(tlc_each_judge, TLC_WITH_HEALTH, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(tlc_judge_extremes, TLC_WITH_HEALTH, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(tlc_each_gray, TLC_GRAY, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc_each_with_dc, TLC_WITH_DC, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc_each_dc_extreme, TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
@@ -176,7 +178,13 @@ static inline void tlc_gate(struct tlc_rig *rig, bool lit)
 	tlc_sim_drive(rig->chain, TLCM_G2, level);
 }
 
-/* The chain that tlc_describe_lit() gives shows what it is told, and finds an open LED. */
+/* What health reads for a sound LED that is lit. */
+static inline const char *tlc_sound(const struct tlc_rig *rig)
+{
+	return tlc_is(rig, TLC_WITH_HEALTH) ? "ok" : "unknown";
+}
+
+/* The chain of tlc_describe_lit() shows what it is told, and finds an open LED if it can. */
 static inline void tlc_expect_working(struct tlc_rig *rig)
 {
 	const char *open = tlc_verdict(rig, TLCM_LED_OPEN);
@@ -187,17 +195,19 @@ static inline void tlc_expect_working(struct tlc_rig *rig)
 	tlc_set_full(rig, led);
 	TLC_EXPECT_LIT(rig, led);
 	tlc_scan(rig);
-	TLC_EXPECT_FILE(rig, led, "health", "ok");
+	TLC_EXPECT_FILE(rig, led, "health", tlc_sound(rig));
 
-	tlc_break(rig, led, TLCM_LED_OPEN);
-	tlc_scan(rig);
-	TLC_EXPECT_FILE(rig, led, "health", open);
-	TLC_EXPECT_FILE(rig, 0, "health", "ok");
-	TLC_EXPECT_EVENT(rig, led, "fault", open, 100);
+	if (tlc_is(rig, TLC_WITH_HEALTH)) {
+		tlc_break(rig, led, TLCM_LED_OPEN);
+		tlc_scan(rig);
+		TLC_EXPECT_FILE(rig, led, "health", open);
+		TLC_EXPECT_FILE(rig, 0, "health", "ok");
+		TLC_EXPECT_EVENT(rig, led, "fault", open, 100);
 
-	tlc_break(rig, led, TLCM_LED_OK);
-	tlc_scan(rig);
-	TLC_EXPECT_EVENT(rig, led, "recovered", open, 100);
+		tlc_break(rig, led, TLCM_LED_OK);
+		tlc_scan(rig);
+		TLC_EXPECT_EVENT(rig, led, "recovered", open, 100);
+	}
 	TLC_EXPECT_NO_EVENT(rig);
 	KUNIT_EXPECT_EQ(rig->test, tlc_count_lit(rig), 2 * rig->chips);
 	KUNIT_EXPECT_EQ(rig->test, tlc_count_ever_lit(rig), 2 * rig->chips);

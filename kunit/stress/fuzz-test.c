@@ -227,14 +227,14 @@ static const struct fuzzed_file {
 	{ "fault_scan", TLC_ALL, TLC_CHAIN, 1, 1 },
 	{ "self_test", TLC_ALL, TLC_CHAIN, 1, 1 },
 	{ "fault_clear", TLC_ALL, TLC_CHIP(0), 1, 1 },
-	{ "fault_clear", TLC_ALL, 0, 1, 1 },
+	{ "fault_clear", TLC_WITH_HEALTH, 0, 1, 1 },
 	{ "poll_interval_ms", TLC_ALL, TLC_CHAIN, 0, INT_MAX, true },
 	{ "dimmer_pwm0", BIT(TLC_5712), TLC_CHAIN, 0, 10000, true },
 	{ "dot_correction", TLC_GRAY, 0, 0, 127, true },
 	{ "dot_correction", BIT(TLC_5712), 0, 0, 255, true },
 	{ "pwm_input", BIT(TLC_5712), 0, 0, 5, true },
 	{ "brightness_control_red", TLC_GRAY, TLC_CHIP(0), 0, 255, true },
-	{ "current_gain", TLC_591X, TLC_CHIP(0), 0, 255, true },
+	{ "current_gain", TLC_WITH_GAIN, TLC_CHIP(0), 0, 255, true },
 	/* It takes words, so no number is in range. */
 	{ "dc_range_red", TLC_GRAY, TLC_CHIP(0), 1, 0 },
 };
