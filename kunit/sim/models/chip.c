@@ -3,6 +3,9 @@
 #include "family.h"
 
 #define LONG_AGO	(1000ULL * TLCM_MS)
+/* The data sheets' test condition, and a red LED at a small current. */
+#define SUPPLY_MV	5000
+#define LED_MV		1800
 
 void tlcm_protocol_violation(struct tlcm_chip *chip, const char *text)
 {
@@ -69,6 +72,8 @@ void tlcm_init(struct tlcm_chip *chip, const struct tlcm_type *type, u64 now)
 	memset(chip, 0, sizeof(*chip));
 	chip->type = type;
 	chip->ohms = type->default_ohms;
+	chip->supply_mv = SUPPLY_MV;
+	chip->led_mv = LED_MV;
 	chip->now = now;
 	chip->running = true;
 	chip->sdi = &chip->own_sdi;
@@ -165,11 +170,9 @@ void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now)
 	tlcm_update(chip);
 }
 
-void tlcm_set_capacitance(struct tlcm_chip *chip, u32 picofarads, u64 now)
+void tlcm_set_write_only(struct tlcm_chip *chip, bool write_only)
 {
-	tlcm_sync(chip, now);
-	chip->picofarads = picofarads;
-	tlcm_update(chip);
+	chip->write_only = write_only;
 }
 
 void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now)

@@ -7,6 +7,11 @@
 
 #define TLCM_US		1000U
 #define TLCM_MS		1000000U
+/* Longer than any pin takes to settle. */
+#define TLCM_SETTLED_NS	(4000ULL * TLCM_MS)
+
+/* The margin on a time for which a data sheet has only a typical figure. */
+#define TLCM_WITH_MARGIN(ns)	(((ns) * 3 + 1) / 2)
 
 #define TLCM_COMMON_PINS \
 	(BIT(TLCM_SCK) | BIT(TLCM_SDI) | BIT(TLCM_LATCH) | BIT(TLCM_VCC) | BIT(TLCM_VLED))
@@ -39,6 +44,8 @@ struct tlcm_field {
 /**
  * struct tlcm_ops - a chip family; every hook acts at the chip's own time
  * @timing: of the serial interface
+ * @far_timing: takes its place under TLCM_FAR_LIMITS; optional
+ * @joins: outputs can be wired in parallel
  * @wave_pins: BIT() of each pin that can take a wave
  * @fields: the names for tlcm_peek(), ended by one with no name
  * @reset: set what is not zero after a power-on reset; optional
@@ -51,10 +58,13 @@ struct tlcm_field {
  * @can_skip_clocks: whether @clock would do nothing from @from to @until
  * @err: whether ERR is pulled low; optional
  * @neighbour: the output on the pin beside @output; optional
+ * @flags_node: whether the adjacent-pin test flags these joined outputs; optional
  * @peek: the value of a field
  */
 struct tlcm_ops {
 	struct tlcm_timing timing;
+	const struct tlcm_timing *far_timing;
+	bool joins;
 	u32 wave_pins;
 	const struct tlcm_field *fields;
 	void (*reset)(struct tlcm_chip *chip);
@@ -66,6 +76,7 @@ struct tlcm_ops {
 	bool (*can_skip_clocks)(struct tlcm_chip *chip, u64 from, u64 until);
 	bool (*err)(struct tlcm_chip *chip);
 	unsigned int (*neighbour)(unsigned int output);
+	bool (*flags_node)(const struct tlcm_chip *chip, u32 node);
 	int (*peek)(struct tlcm_chip *chip, const struct tlcm_field *field, unsigned int index);
 };
 
@@ -90,6 +101,35 @@ static inline bool tlcm_reads(const struct tlcm_chip *chip, enum tlcm_reading re
 static inline bool tlcm_plays(const struct tlcm_chip *chip, enum tlcm_contrary contrary)
 {
 	return chip->contraries & BIT(contrary);
+}
+
+/* A time for which the data sheet has only a typical figure. */
+static inline u32 tlcm_typical_ns(const struct tlcm_chip *chip, u32 ns)
+{
+	return tlcm_reads(chip, TLCM_FAR_LIMITS) ? TLCM_WITH_MARGIN(ns) : ns;
+}
+
+/* BIT() of @output and of each that is in parallel with it. */
+static inline u32 tlcm_node(const struct tlcm_chip *chip, unsigned int output)
+{
+	return chip->outputs[output].joined | BIT(output);
+}
+
+/* Move the lowest of @outputs to @output. Returns false if there is none. */
+static inline bool tlcm_take_output(u32 *outputs, unsigned int *output)
+{
+	if (!*outputs)
+		return false;
+
+	*output = __builtin_ctz(*outputs);
+	*outputs &= *outputs - 1;
+	return true;
+}
+
+/* The charge that holds a pin @millivolts below the LED supply; see pin.c. */
+static inline s64 tlcm_charge(const struct tlcm_chip *chip, u32 millivolts)
+{
+	return (s64)chip->picofarads * millivolts;
 }
 
 static inline bool tlcm_is_warm(const struct tlcm_chip *chip)
@@ -126,6 +166,11 @@ static inline void tlcm_check_gap(struct tlcm_chip *chip, u64 then, u64 now, u32
 void tlcm_drive(struct tlcm_chip *chip, unsigned int output, u32 microamp, u32 duty_ppm);
 enum tlcm_led_fault tlcm_load(const struct tlcm_chip *chip, unsigned int output);
 u32 tlcm_bridged_outputs(const struct tlcm_chip *chip);
+
+/* pin.c */
+u32 tlcm_pull_up_microamp(const struct tlcm_chip *chip);
+s64 tlcm_move_pin(const struct tlcm_chip *chip, enum tlcm_led_fault load, s64 charge,
+		  s64 microamp, u64 ns);
 
 /* serial.c */
 u64 tlcm_get_bits(const u64 *words, unsigned int position, unsigned int width);

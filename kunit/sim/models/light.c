@@ -23,15 +23,22 @@ static void note_extremes(struct tlcm_history *history, struct tlcm_light light)
 		history->min_duty_ppm = light.duty_ppm;
 }
 
-/* The load as a comparator sees it: one of OK, OPEN, SHORT and GROUND. */
+/* The load as a comparator sees it: the last of OK, OPEN, SHORT and GROUND that its node has. */
 enum tlcm_led_fault tlcm_load(const struct tlcm_chip *chip, unsigned int output)
 {
-	enum tlcm_led_fault fault = chip->outputs[output].fault;
+	enum tlcm_led_fault load = TLCM_LED_OK;
+	u32 left = tlcm_node(chip, output);
 
-	if (fault == TLCM_LED_ABSENT)
-		return TLCM_LED_OPEN;
+	while (tlcm_take_output(&left, &output)) {
+		enum tlcm_led_fault fault = chip->outputs[output].fault;
 
-	return fault == TLCM_LED_ADJACENT ? TLCM_LED_OK : fault;
+		if (fault == TLCM_LED_ABSENT)
+			fault = TLCM_LED_OPEN;
+		if (fault != TLCM_LED_ADJACENT && fault > load)
+			load = fault;
+	}
+
+	return load;
 }
 
 /* The chip tries to sink this; what the LED makes of it depends on its health. */
@@ -63,24 +70,65 @@ static unsigned int neighbour(const struct tlcm_type *type, unsigned int output)
 	return type->ops->neighbour ? type->ops->neighbour(output) : output ^ 1;
 }
 
-/* BIT() of both ends of every bridge. */
+/* BIT() of each output that the adjacent-pin test finds bridged, by mishap or by design. */
 u32 tlcm_bridged_outputs(const struct tlcm_chip *chip)
 {
+	const struct tlcm_ops *ops = chip->type->ops;
 	unsigned int i;
 	u32 bridged = 0;
 
-	for (i = 0; i < chip->type->num_outputs; i++)
+	for (i = 0; i < chip->type->num_outputs; i++) {
+		u32 node = tlcm_node(chip, i);
+
 		if (chip->outputs[i].fault == TLCM_LED_ADJACENT)
-			bridged |= BIT(i) | BIT(neighbour(chip->type, i));
+			bridged |= node | tlcm_node(chip, neighbour(chip->type, i));
+		if (chip->outputs[i].joined && ops->flags_node && ops->flags_node(chip, node))
+			bridged |= node;
+	}
 
 	return bridged;
+}
+
+static bool has_output(const struct tlcm_type *type, unsigned int output)
+{
+	return output < type->num_outputs && type->output_names[output];
+}
+
+int tlcm_join_outputs(struct tlcm_chip *chip, u32 outputs, u64 now)
+{
+	u32 left = outputs;
+	unsigned int i;
+	s64 charge = 0;
+
+	if (!chip->type->ops->joins || !outputs)
+		return -EINVAL;
+
+	tlcm_sync(chip, now);
+	while (tlcm_take_output(&left, &i)) {
+		if (!has_output(chip->type, i))
+			return -EINVAL;
+		charge = chip->outputs[i].charge;
+	}
+
+	for (i = 0; i < chip->type->num_outputs; i++) {
+		struct tlcm_output *out = &chip->outputs[i];
+
+		if (outputs & BIT(i)) {
+			out->joined = outputs & ~BIT(i);
+			out->charge = charge;
+		} else {
+			out->joined &= ~outputs;
+		}
+	}
+	tlcm_update(chip);
+
+	return 0;
 }
 
 int tlcm_set_led_fault(struct tlcm_chip *chip, unsigned int output, enum tlcm_led_fault fault,
 		       u64 now)
 {
-	if (output >= chip->type->num_outputs || !chip->type->output_names[output] ||
-	    (unsigned int)fault >= TLCM_NUM_LED_FAULTS)
+	if (!has_output(chip->type, output) || (unsigned int)fault >= TLCM_NUM_LED_FAULTS)
 		return -EINVAL;
 
 	tlcm_sync(chip, now);

@@ -104,6 +104,12 @@ enum tlcm_reading {
 	TLCM_5816_READ_RESTARTS,	/* a read clears a lasting fault for 35 us */
 	TLCM_GRAY_SLOW_TESTS,		/* the built-in tests take 8 ms, not 90 us */
 	TLCM_5816_OPEN_IN_SHUTDOWN,	/* open flags can be set during thermal shutdown */
+	TLCM_FAR_LIMITS,		/* each figure is its table's worst, or has a margin */
+	TLCM_GRAY_STAYS_STOPPED,	/* AUTO_REPEAT does not restart a stopped counter */
+	TLCM_GRAY_ANY_BRIDGE,		/* joined pins of one parity are flagged too */
+	TLCM_GRAY_TEST_NEEDS_SUPPLY,	/* the LOD-LSD self-test fails with no LED supply */
+	TLCM_5712_LATE_MONITOR,		/* a steady PWM input is flagged after 23 ms */
+	TLCM_5712_JUDGES_EARLY,		/* a pin has 5 us to fall and 40 us to rise */
 	TLCM_NUM_READINGS
 };
 
@@ -134,6 +140,7 @@ enum tlcm_contrary {
 	TLCM_5916_ERRORS_DO_NOT_CHAIN,	/* ones follow a chip's own error bits */
 	TLCM_5916_SLOW_DETECTION,	/* a current is detected after 100 ms, not 2 us */
 	TLCM_5916_DIP_SPARES_SHIFT,	/* the shift register outlasts a brown-out */
+	TLCM_5712_DARK_NEEDS_EDGES,	/* a deactivated channel is judged only under PWM */
 	TLCM_NUM_CONTRARIES
 };
 
@@ -243,14 +250,16 @@ static inline bool tlcm_line_level(const struct tlcm_line *line, u64 now)
 
 struct tlcm_output {
 	enum tlcm_led_fault fault;
+	u32 joined;	/* BIT() of each other output on its node */
+	s64 charge;
 	struct tlcm_light light;
 	struct tlcm_history history;
 	u64 since;
 };
 
 /*
- * The head of every chip's state. The caller may read the first seven members,
- * and the fault of each output; the rest is the models' own.
+ * The head of every chip's state. The caller may read the first nine members,
+ * and the first two of each output; the rest is the models' own.
  */
 struct tlcm_chip {
 	const struct tlcm_type *type;
@@ -260,12 +269,15 @@ struct tlcm_chip {
 	u32 contraries;
 	u32 ohms;
 	u32 picofarads;
+	u32 supply_mv;
+	u32 led_mv;
 
 	u64 now;
 	u64 next_event;
 	u64 frame_clocks;
 	u32 levels;
 	bool running;
+	bool write_only;
 	bool latch_sample;
 	u64 shift[6];
 	const struct tlcm_line *sdi;
@@ -320,8 +332,22 @@ void tlcm_init(struct tlcm_chip *chip, const struct tlcm_type *type, u64 now);
 /* Wire @from's SDO to @to's SDI, with its delay. TLCM_SDI of @to is then ignored. */
 void tlcm_connect(struct tlcm_chip *from, struct tlcm_chip *to);
 void tlcm_set_resistor(struct tlcm_chip *chip, u32 ohms, u64 now);
-/* Of every output pin; 0 after tlcm_init(). Only the gray chips sample soon enough to mind. */
+/* Of every output node; 0 after tlcm_init(). Only the gray chips and the 5712 mind. */
 void tlcm_set_capacitance(struct tlcm_chip *chip, u32 picofarads, u64 now);
+/*
+ * The LED supply while it is on, and the voltage across a lit LED, for the same
+ * chips; 5 V and 1.8 V after tlcm_init(). Returns -EINVAL unless the supply is at
+ * most 8 V, the LED takes at least 1 V, and 0.7 V is left for the output.
+ */
+int tlcm_set_voltages(struct tlcm_chip *chip, u32 supply_mv, u32 led_mv, u64 now);
+/*
+ * Wire @outputs, a BIT() for each, in parallel to one LED. They leave the nodes that
+ * they were on, so a single output is set apart. Returns -EINVAL for an output that
+ * the chip lacks, and on the 5816.
+ */
+int tlcm_join_outputs(struct tlcm_chip *chip, u32 outputs, u64 now);
+/* Nobody can read the chip, so a limit that only its diagnostics need is none. */
+void tlcm_set_write_only(struct tlcm_chip *chip, bool write_only);
 void tlcm_set_readings(struct tlcm_chip *chip, u32 readings, u64 now);
 void tlcm_set_contraries(struct tlcm_chip *chip, u32 contraries, u64 now);
 

@@ -50,6 +50,8 @@ const char *const tlcm_chip_fault_names[TLCM_NUM_CHIP_FAULTS] = {
 	[TLCM_BROKEN_ERR] = "broken_err",
 };
 
+static_assert(TLCM_NUM_READINGS <= 32, "a set of readings is a u32");
+
 const char *const tlcm_reading_names[TLCM_NUM_READINGS] = {
 	[TLCM_GRAY_APS_UNUSED_REVERSED] = "gray_aps_unused_reversed",
 	[TLCM_5712_ADDRESS_ECHO] = "5712_address_echo",
@@ -77,6 +79,12 @@ const char *const tlcm_reading_names[TLCM_NUM_READINGS] = {
 	[TLCM_5816_READ_RESTARTS] = "5816_read_restarts",
 	[TLCM_GRAY_SLOW_TESTS] = "gray_slow_tests",
 	[TLCM_5816_OPEN_IN_SHUTDOWN] = "5816_open_in_shutdown",
+	[TLCM_FAR_LIMITS] = "far_limits",
+	[TLCM_GRAY_STAYS_STOPPED] = "gray_stays_stopped",
+	[TLCM_GRAY_ANY_BRIDGE] = "gray_any_bridge",
+	[TLCM_GRAY_TEST_NEEDS_SUPPLY] = "gray_test_needs_supply",
+	[TLCM_5712_LATE_MONITOR] = "5712_late_monitor",
+	[TLCM_5712_JUDGES_EARLY] = "5712_judges_early",
 };
 
 const char *const tlcm_contrary_names[TLCM_NUM_CONTRARIES] = {
@@ -102,6 +110,7 @@ const char *const tlcm_contrary_names[TLCM_NUM_CONTRARIES] = {
 	[TLCM_5916_ERRORS_DO_NOT_CHAIN] = "5916_errors_do_not_chain",
 	[TLCM_5916_SLOW_DETECTION] = "5916_slow_detection",
 	[TLCM_5916_DIP_SPARES_SHIFT] = "5916_dip_spares_shift",
+	[TLCM_5712_DARK_NEEDS_EDGES] = "5712_dark_needs_edges",
 };
 
 const char *const tlcm_out_names[] = {

@@ -103,12 +103,15 @@ static void a_burst_equals_its_edges(void)
 		compare_bursts_with_edges(*type);
 }
 
-static bool chain_can_take(const struct tlcm_type *type, u32 period)
+static bool chain_can_take(const struct tlcm_type *type, u32 readings, u32 period)
 {
 	struct tlcm_burst burst = { .mosi = 0x5555555555555555, .bits = 64, .period = period };
 	struct tlcm_chip *chips[CHIPS];
+	unsigned int i;
 
 	make_chain(chips, type);
+	for (i = 0; i < CHIPS; i++)
+		tlcm_set_readings(chips[i], readings, 0);
 	for (; burst.start < 1024 * period; burst.start += 64 * period)
 		tlcm_chain_shift(chips, CHIPS, &burst);
 
@@ -117,13 +120,18 @@ static bool chain_can_take(const struct tlcm_type *type, u32 period)
 
 static void delay_and_set_up_limit_a_chain(void)
 {
-	EXPECT(chain_can_take(&tlcm_tlc6c5724, 333), true);
-	EXPECT(chain_can_take(&tlcm_tlc6c5724, 250), false);
-	EXPECT(chain_can_take(&tlcm_tlc6c5712, 300), true);
-	EXPECT(chain_can_take(&tlcm_tlc6c5712, 290), false);
-	EXPECT(chain_can_take(&tlcm_tlc6c5816, 100), true);
-	EXPECT(chain_can_take(&tlcm_tlc5916, 40), true);
-	EXPECT(chain_can_take(&tlcm_tlc5916, 34), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c5724, 0, 333), true);
+	EXPECT(chain_can_take(&tlcm_tlc6c5724, 0, 250), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c5712, 0, 300), true);
+	EXPECT(chain_can_take(&tlcm_tlc6c5712, 0, 290), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c5816, 0, 100), true);
+	EXPECT(chain_can_take(&tlcm_tlc5916, 0, 40), true);
+	EXPECT(chain_can_take(&tlcm_tlc5916, 0, 34), false);
+	EXPECT(chain_can_take(&tlcm_tlc5926, 0, 52), true);
+	EXPECT(chain_can_take(&tlcm_tlc5926, 0, 51), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c5816, BIT(TLCM_FAR_LIMITS), 136), true);
+	EXPECT(chain_can_take(&tlcm_tlc6c5816, BIT(TLCM_FAR_LIMITS), 135), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c5724, 0, 255), true);
 }
 
 static void a_late_sample_is_one_bit_early_if_sdo_moves_on_the_rise(void)
@@ -169,6 +177,7 @@ static void what_a_chip_lacks_is_refused(void)
 	EXPECT(tlcm_set_led_fault(chip, 1, TLCM_LED_OPEN, now), -EINVAL);
 	EXPECT(tlcm_set_led_fault(chip, 24, TLCM_LED_OPEN, now), -EINVAL);
 	EXPECT(tlcm_set_chip_fault(chip, TLCM_WEAK_SUPPLY, true, now), -EINVAL);
+	EXPECT(tlcm_join_outputs(chip, 3, now), -EINVAL);
 	EXPECT(peek("gain", 0), -ENOENT);
 	EXPECT(peek("bc", 3), -EINVAL);
 }

@@ -186,6 +186,42 @@ static void the_5925_has_no_special_mode(void)
 	EXPECT(peek("on", 15), 1);
 }
 
+static void oe_has_a_least_pulse(void)
+{
+	unsigned int wide, enough;
+
+	for (wide = 0; wide < 2; wide++) {
+		for (enough = 0; enough < 2; enough++) {
+			u32 ns = (wide ? 999 : 499) + enough;
+
+			power_up(wide ? &tlcm_tlc5926 : &tlcm_tlc5916, 0);
+			wave(OE, MS, MS - ns);
+			EXPECT(violations(), !enough);
+
+			pin(OE, true);
+			tlcm_set_pin(chip, OE, false, now);
+			now += ns;
+			pin(OE, true);
+			EXPECT(violations(), !enough);
+		}
+	}
+
+	power_up(&tlcm_tlc5916, 0);
+	wave(OE, MS, MS - 699);
+	write_byte(1);
+	EXPECT(violations(), 0);
+	tlcm_set_resistor(chip, 300, now);
+	EXPECT(violations(), 1);
+}
+
+static void joined_outputs_share_their_fault(void)
+{
+	start_special(&tlcm_tlc5916, 0, 0xff);
+	EXPECT(tlcm_join_outputs(chip, 0x13, now), 0);
+	break_led(4, TLCM_LED_OPEN);
+	EXPECT(read_errors(), 0xec);
+}
+
 static void contrary_lone_clock_counts_twice(void)
 {
 	struct tlcm_burst burst = { .mosi = 1, .bits = 1, .period = US };
@@ -250,6 +286,8 @@ const struct check tlc5916_checks[] = {
 	CHECK(heat_is_remembered_until_normal_mode),
 	CHECK(the_wide_chips_take_16_bits_in_both_modes),
 	CHECK(the_5925_has_no_special_mode),
+	CHECK(oe_has_a_least_pulse),
+	CHECK(joined_outputs_share_their_fault),
 	CHECK(contrary_lone_clock_counts_twice),
 	CHECK(contrary_error_bits_stop_at_the_next_chip),
 	CHECK(contrary_detection_takes_100_ms),

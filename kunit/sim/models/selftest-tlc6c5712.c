@@ -223,6 +223,147 @@ static void the_adjacent_pin_test_clears_its_bit_when_done(void)
 	EXPECT(get(0xa9), 0x0c);
 }
 
+static void mode_3_latches_a_word_one_bit_short(void)
+{
+	struct tlcm_burst burst = { .mosi = 0x8c25, .bits = 16, .period = US, .idle_high = true };
+
+	start(0);
+	send(0x4600);
+	burst.start = now;
+	tlcm_chain_shift(&chip, 1, &burst);
+	now += 20 * US;
+	pulse(TLCM_LATCH);
+	EXPECT(violations(), 1);
+	EXPECT(peek("dc", 0), 0x12);
+}
+
+static void short_pulses_matter_only_to_a_chip_that_is_read(void)
+{
+	start(0);
+	tlcm_set_write_only(chip, true);
+	wave(TLCM_PWM0, 50 * US, 10 * US);
+	EXPECT(violations(), 0);
+}
+
+/* Open, shorted and grounded, one hex digit each */
+static u32 flags_of_out0(void)
+{
+	send(RESET_STATUS);
+	now += 20 * MS;
+
+	return (get(0x9e) & 1) << 8 | (get(0x9a) & 1) << 4 | (get(0x9c) & 1);
+}
+
+/* 78 uA takes 10 nF down by 0.7 V in 90 us, 0.9 V in 115 us and 4.8 V in 615 us. */
+static void a_small_current_needs_a_long_pulse(void)
+{
+	static const u32 far = BIT(TLCM_FAR_LIMITS), early = BIT(TLCM_5712_JUDGES_EARLY);
+	const u32 rows[][5] = {
+		{ 0, 10000, 89, TLCM_LED_OK, 0x010 }, { 0, 10000, 91, TLCM_LED_OK, 0 },
+		{ far, 10000, 115, TLCM_LED_OK, 0x010 }, { far, 10000, 117, TLCM_LED_OK, 0 },
+		{ 0, 10000, 89, TLCM_LED_OPEN, 0x010 }, { 0, 10000, 617, TLCM_LED_OPEN, 0 },
+		{ 0, 10000, 618, TLCM_LED_OPEN, 0x100 }, { 0, 10000, 5, TLCM_LED_SHORT, 0x010 },
+		{ 0, 10000, 5, TLCM_LED_GROUND, 0x001 },
+		/* In 40 us, 50 uA lifts it by 0.2 V. */
+		{ 0, 10000, 4960, TLCM_LED_OPEN, 0x001 }, { 0, 10000, 4940, TLCM_LED_OPEN, 0x100 },
+		{ early, 10000, 1000, TLCM_LED_OK, 0x010 }, { early, 500, 1000, TLCM_LED_OK, 0 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		start(rows[i][0]);
+		tlcm_set_capacitance(chip, rows[i][1], now);
+		wave(TLCM_PWM0, 5 * MS, 5 * MS - rows[i][2] * US);
+		send(0x523e);
+		break_led(0, rows[i][3]);
+		now += 20 * MS;
+		EXPECT(flags_of_out0(), rows[i][4]);
+	}
+}
+
+/* 3.9 nC out and 2.5 nC in each period bring 10 nF down in 3.6 ms. */
+static void a_pin_creeps_down_under_a_fast_pwm(void)
+{
+	start(0);
+	tlcm_set_capacitance(chip, 10000, now);
+	wave(TLCM_PWM0, 100 * US, 50 * US);
+	send(0x523e);
+	now += 5 * MS;
+	EXPECT(get(0x9a), 1);
+	EXPECT(flags_of_out0(), 0);
+}
+
+/* 50 uA takes 10 nF down by 4.8 V in 960 us. */
+static void the_test_current_needs_time_too(void)
+{
+	start(0);
+	tlcm_set_capacitance(chip, 10000, now);
+	break_led(0, TLCM_LED_OPEN);
+	now += 1004 * US;
+	EXPECT(peek("register", 0x9e), 0);
+	now += US;
+	EXPECT(peek("register", 0x9e), 1);
+}
+
+static u32 bridged_pins(void)
+{
+	send(RESET_STATUS);
+	send(0x6708);
+	now += MS;
+
+	return get(0xa8) | get(0xa9) << 6;
+}
+
+static void joined_outputs_must_be_all_odd_or_all_even(void)
+{
+	start(0);
+	EXPECT(tlcm_join_outputs(chip, 0x005, now), 0);
+	EXPECT(tlcm_join_outputs(chip, 0x048, now), 0);
+	EXPECT(tlcm_join_outputs(chip, 0x1001, now), -EINVAL);
+	EXPECT(bridged_pins(), 0x048);
+
+	/* Half the time that one output needs. */
+	tlcm_set_capacitance(chip, 10000, now);
+	wave(TLCM_PWM0, 5 * MS, 5 * MS - 310 * US);
+	send(0x523a);
+	break_led(2, TLCM_LED_OPEN);
+	EXPECT(flags_of_out0(), 0x100);
+}
+
+static void a_weak_supply_makes_every_pin_seem_bridged(void)
+{
+	start(0);
+	pin(TLCM_VLED, false);
+	EXPECT(bridged_pins(), 0xfff);
+	EXPECT(get(0xa2), 0x04);
+	pin(TLCM_VLED, true);
+	EXPECT(tlcm_set_voltages(chip, 4250, 1800, now), 0);
+	EXPECT(bridged_pins(), 0);
+	tlcm_set_readings(chip, BIT(TLCM_FAR_LIMITS), now);
+	EXPECT(bridged_pins(), 0xfff);
+}
+
+static void the_monitor_takes_17_to_23_ms(void)
+{
+	start(BIT(TLCM_FAR_LIMITS) | BIT(TLCM_5712_LATE_MONITOR));
+	wave(TLCM_PWM1, 17 * MS + US, 8 * MS);
+	now += 22 * MS;
+	EXPECT(get(0xa1), 0x02);
+	now += MS;
+	EXPECT(get(0xa1), 0x3e);
+}
+
+static void contrary_dark_channels_need_edges(void)
+{
+	start(0);
+	play(TLCM_5712_DARK_NEEDS_EDGES);
+	pin(TLCM_PWM0, true);
+	break_led(0, TLCM_LED_OPEN);
+	EXPECT(flags_of_out0(), 0);
+	wave(TLCM_PWM0, 5 * MS, 4 * MS);
+	EXPECT(flags_of_out0(), 0x100);
+}
+
 static void contrary_pull_up_follows_the_prose(void)
 {
 	start(0);
@@ -325,6 +466,15 @@ const struct check tlc6c5712_checks[] = {
 	CHECK(a_reading_counts_from_when_it_is_chosen),
 	CHECK(force_err_ends_as_the_reading_says),
 	CHECK(the_adjacent_pin_test_clears_its_bit_when_done),
+	CHECK(mode_3_latches_a_word_one_bit_short),
+	CHECK(short_pulses_matter_only_to_a_chip_that_is_read),
+	CHECK(a_small_current_needs_a_long_pulse),
+	CHECK(a_pin_creeps_down_under_a_fast_pwm),
+	CHECK(the_test_current_needs_time_too),
+	CHECK(joined_outputs_must_be_all_odd_or_all_even),
+	CHECK(a_weak_supply_makes_every_pin_seem_bridged),
+	CHECK(the_monitor_takes_17_to_23_ms),
+	CHECK(contrary_dark_channels_need_edges),
 	CHECK(contrary_pull_up_follows_the_prose),
 	CHECK(contrary_data_comes_first),
 	CHECK(contrary_status_read_opens_the_locks),

@@ -149,7 +149,7 @@ static void a_small_current_leaves_the_pin_part_of_the_way(void)
 	static const u32 rows[][5] = {
 		{ 30, 3, 2048, TLCM_LED_OPEN, 0x1001 }, { 30, 2, 2048, TLCM_LED_OPEN, 0x0001 },
 		{ 30, 1, 2048, TLCM_LED_OK, 0x0001 }, { 1000, 1, 2048, TLCM_LED_OK, 0x0101 },
-		{ 1000, 1, 4095, TLCM_LED_OK, 0x0100 }, { 1000, 1, 4095, TLCM_LED_OPEN, 0x0110 },
+		{ 1000, 1, 4095, TLCM_LED_OK, 0x0000 }, { 1000, 1, 4095, TLCM_LED_OPEN, 0x1010 },
 		{ 1000, 0, 2048, TLCM_LED_GROUND, 0x1010 },
 	};
 	unsigned int i;
@@ -287,6 +287,158 @@ static void the_tests_need_blank_low_and_time(void)
 	EXPECT(bits(213, 206), 0xc6);
 }
 
+static void the_fail_safe_current_may_be_13_ma(void)
+{
+	start(&tlcm_tlc6c5724, BIT(TLCM_FAR_LIMITS), USUAL, 2048);
+	break_chip(TLCM_REF_OPEN, true);
+	EXPECT(microamp(0), 13000);
+	break_chip(TLCM_REF_OPEN, false);
+	tlcm_set_resistor(chip, 599, now);
+	EXPECT(microamp(0), 13000);
+}
+
+/*
+ * 50 uA lifts 100 pF by 125 mV a count, from 160 ns after the on-time. An open
+ * LED's pin needs 0.3 V and then 4.7 or 7.7 V; a sound one's 1.2 V from its knee.
+ */
+static void a_pin_rises_as_fast_as_its_pull_up_allows(void)
+{
+	static const u32 rows[][5] = {
+		{ 0, 5000, 4091, TLCM_LED_OPEN, 0x1010 }, { 0, 5000, 4090, TLCM_LED_OPEN, 0x1000 },
+		{ 0, 5000, 4056, TLCM_LED_OPEN, 0x1000 }, { 0, 5000, 4055, TLCM_LED_OPEN, 0x1001 },
+		{ 0, 8000, 4032, TLCM_LED_OPEN, 0x1000 }, { 0, 8000, 4031, TLCM_LED_OPEN, 0x1001 },
+		{ 0, 5000, 4084, TLCM_LED_OK, 0x0000 }, { 0, 8000, 4083, TLCM_LED_OK, 0x0001 },
+		/* 33 uA, and 4.8 V */
+		{ 1, 5000, 4036, TLCM_LED_OPEN, 0x1000 }, { 1, 5000, 4035, TLCM_LED_OPEN, 0x1001 },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		start(&tlcm_tlc6c5724, rows[i][0] << TLCM_FAR_LIMITS, USUAL, rows[i][2]);
+		tlcm_set_capacitance(chip, 100, now);
+		EXPECT(tlcm_set_voltages(chip, rows[i][1], 1800, now), 0);
+		break_led(5, rows[i][3]);
+		now += 100 * CYCLE;
+		EXPECT(status_of_outb1(), rows[i][4]);
+	}
+	EXPECT(tlcm_set_voltages(chip, 8001, 1800, now), -EINVAL);
+}
+
+/* 78 uA on and 50 uA off take 14.3 nC a cycle, so 1 uF is down by 4.7 V after 328. */
+static void a_pin_remembers_the_cycles_before(void)
+{
+	unsigned int looks, i;
+
+	for (looks = 1; looks <= 1000; looks *= 1000) {
+		start(&tlcm_tlc6c5724, 0, USUAL, 2048);
+		control_frame(0, USUAL, 1, 127);
+		tlcm_set_capacitance(chip, 1000000, now);
+		break_led(5, TLCM_LED_OPEN);
+		for (i = 0; i < looks; i++) {
+			now += 320 * CYCLE / looks;
+			err();
+		}
+		EXPECT(status_of_outb1(), 0x0000);
+		now += 15 * CYCLE;
+		EXPECT(status_of_outb1(), 0x1010);
+
+		/* 100 ms with BLANK low bring it all the way up. */
+		pin(TLCM_BLANK, false);
+		now += 100 * MS;
+		pin(TLCM_BLANK, true);
+		now += CYCLE;
+		EXPECT(status_of_outb1(), 0x0101);
+	}
+}
+
+static u32 bridged_pins(void)
+{
+	pin(TLCM_BLANK, false);
+	command(0xa53);
+	command(0x53a);
+	command(0x5a3);
+
+	return bits(239, 216);
+}
+
+/* By the 9th GCLK, 78 uA takes 50 pF down by 2.9 V, and twice that all the way. */
+static void joined_outputs_share_a_pin_and_an_led(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 2048);
+	control_frame(0, USUAL, 1, 127);
+	tlcm_set_capacitance(chip, 50, now);
+	break_led(5, TLCM_LED_OPEN);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x0001);
+
+	EXPECT(tlcm_join_outputs(chip, BIT(5) | BIT(11), now), 0);
+	EXPECT(microamp(11), 0);
+	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x1001);
+	break_led(5, TLCM_LED_OK);
+	EXPECT(microamp(11), 78);
+
+	EXPECT(bridged_pins(), 0);
+	tlcm_set_readings(chip, BIT(TLCM_GRAY_ANY_BRIDGE), now);
+	EXPECT(bridged_pins(), 0x0a0000);
+	tlcm_set_readings(chip, 0, now);
+	tlcm_join_outputs(chip, BIT(3) | BIT(5), now);
+	EXPECT(bridged_pins(), 0x020002);
+}
+
+static void with_no_led_supply_every_comparator_trips(void)
+{
+	start(&tlcm_tlc6c5724, 0, USUAL, 2048);
+	pin(TLCM_VLED, false);
+	now += CYCLE;
+	EXPECT(status_of_outb1(), 0x1111);
+	EXPECT(err(), false);
+	EXPECT(bridged_pins(), 0xffffff);
+	EXPECT(err(), true);
+
+	command(0x535);
+	EXPECT(peek("lod_lsd_flag", 0), 3);
+	tlcm_set_readings(chip, BIT(TLCM_GRAY_TEST_NEEDS_SUPPLY), now);
+	command(0x535);
+	EXPECT(peek("lod_lsd_flag", 0), 6);
+
+	pin(TLCM_VLED, true);
+	EXPECT(bridged_pins(), 0);
+	EXPECT(status_of_outb1(), 0x1111);
+}
+
+static void brown_out_and_set_up(u32 readings, u32 function)
+{
+	start(&tlcm_tlc6c5724, readings, USUAL, 2048);
+	tlcm_brown_out(chip, now);
+	now += CYCLE;
+	write_gs(2048);
+	control_frame(0, function, 255, 127);
+}
+
+static void a_counter_that_a_reset_stopped_may_stay_so(void)
+{
+	brown_out_and_set_up(0, HIGH_RANGE);
+	EXPECT(duty(0), 0);
+	brown_out_and_set_up(0, USUAL);
+	EXPECT(duty(0), 500000);
+
+	brown_out_and_set_up(BIT(TLCM_GRAY_STAYS_STOPPED), USUAL);
+	write_gs(2048);
+	now += CYCLE;
+	EXPECT(duty(0), 0);
+	pin(TLCM_BLANK, false);
+	pin(TLCM_BLANK, true);
+	now += 9 * CYCLE;
+	EXPECT(duty(0), 500000);
+
+	brown_out_and_set_up(BIT(TLCM_GRAY_STAYS_STOPPED), USUAL | TIMING_RESET);
+	EXPECT(duty(0), 0);
+	write_gs(2048);
+	now += 9 * CYCLE;
+	EXPECT(duty(0), 500000);
+}
+
 static void contrary_commands_are_latched_like_gs(void)
 {
 	start(&tlcm_tlc6c5724, 0, USUAL, 0x123);
@@ -362,6 +514,12 @@ const struct check tlc6c5724_checks[] = {
 	CHECK(flags_latch_and_the_clear_returns_them),
 	CHECK(unmasked_sound_leds_that_are_off_pull_err),
 	CHECK(the_tests_need_blank_low_and_time),
+	CHECK(the_fail_safe_current_may_be_13_ma),
+	CHECK(a_pin_rises_as_fast_as_its_pull_up_allows),
+	CHECK(a_pin_remembers_the_cycles_before),
+	CHECK(joined_outputs_share_a_pin_and_an_led),
+	CHECK(with_no_led_supply_every_comparator_trips),
+	CHECK(a_counter_that_a_reset_stopped_may_stay_so),
 	CHECK(contrary_commands_are_latched_like_gs),
 	CHECK(contrary_first_sample_misses_a_short_on_time),
 	CHECK(contrary_pull_up_leaves_an_open_pin_low),

@@ -113,6 +113,22 @@ static void heat_may_pass_for_open_leds(void)
 	}
 }
 
+static void typical_times_may_be_half_as_long_again(void)
+{
+	power_up(&tlcm_tlc6c5816, BIT(TLCM_FAR_LIMITS));
+	pulse(TLCM_EN);
+	now += 40 * US;
+	exchange(1);
+	EXPECT(violations(), 1);
+
+	exchange(ALL_DIAGNOSED);
+	break_led(0, TLCM_LED_OPEN);
+	now += 52 * US;
+	EXPECT(err(), false);
+	now += US;
+	EXPECT(err(), true);
+}
+
 static void contrary_first_bit_is_that_of_the_word(void)
 {
 	power_up(&tlcm_tlc6c5816, 0);
@@ -178,6 +194,7 @@ const struct check tlc6c5816_checks[] = {
 	CHECK(a_command_error_lights_the_diag_pin),
 	CHECK(heat_clr_and_en_darken_it),
 	CHECK(heat_may_pass_for_open_leds),
+	CHECK(typical_times_may_be_half_as_long_again),
 	CHECK(contrary_first_bit_is_that_of_the_word),
 	CHECK(contrary_fault_takes_70_us),
 	CHECK(contrary_flags_outlast_their_fault),

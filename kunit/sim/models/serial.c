@@ -5,6 +5,16 @@
  */
 #include "family.h"
 
+static const struct tlcm_timing *timing_of(const struct tlcm_chip *chip)
+{
+	const struct tlcm_ops *ops = chip->type->ops;
+
+	if (ops->far_timing && tlcm_reads(chip, TLCM_FAR_LIMITS))
+		return ops->far_timing;
+
+	return &ops->timing;
+}
+
 static u64 low_bits(unsigned int width)
 {
 	return ~0ULL >> (64 - width);
@@ -59,7 +69,7 @@ void tlcm_present_msb(struct tlcm_chip *chip, u64 at)
 /* The latch has loaded the shift register. */
 void tlcm_present_reply(struct tlcm_chip *chip)
 {
-	tlcm_present_msb(chip, chip->rose[TLCM_LATCH] + chip->type->ops->timing.latch_to_sdo);
+	tlcm_present_msb(chip, chip->rose[TLCM_LATCH] + timing_of(chip)->latch_to_sdo);
 }
 
 void tlcm_connect(struct tlcm_chip *from, struct tlcm_chip *to)
@@ -73,7 +83,7 @@ void tlcm_set_sdi(struct tlcm_chip *chip, bool level, u64 now)
 		return;
 
 	if (chip->running)
-		tlcm_check_gap(chip, chip->rose[TLCM_SCK], now, chip->type->ops->timing.sdi_hold,
+		tlcm_check_gap(chip, chip->rose[TLCM_SCK], now, timing_of(chip)->sdi_hold,
 			       "SDI hold time");
 	set_line(&chip->own_sdi, level, now);
 }
@@ -81,7 +91,7 @@ void tlcm_set_sdi(struct tlcm_chip *chip, bool level, u64 now)
 static void sck_rises(struct tlcm_chip *chip, u64 now)
 {
 	const struct tlcm_ops *ops = chip->type->ops;
-	const struct tlcm_timing *timing = &ops->timing;
+	const struct tlcm_timing *timing = timing_of(chip);
 	const struct tlcm_line *sdi = chip->sdi;
 
 	tlcm_check_gap(chip, chip->fell[TLCM_SCK], now, timing->sck_pulse, "SCK low time");
@@ -98,7 +108,7 @@ static void sck_rises(struct tlcm_chip *chip, u64 now)
 
 void tlcm_set_sck(struct tlcm_chip *chip, bool level, u64 now)
 {
-	const struct tlcm_timing *timing = &chip->type->ops->timing;
+	const struct tlcm_timing *timing = timing_of(chip);
 
 	if (level == tlcm_high(chip, TLCM_SCK))
 		return;
@@ -124,7 +134,7 @@ void tlcm_set_sck(struct tlcm_chip *chip, bool level, u64 now)
 
 void tlcm_check_latch(struct tlcm_chip *chip, bool level, u64 now)
 {
-	const struct tlcm_timing *timing = &chip->type->ops->timing;
+	const struct tlcm_timing *timing = timing_of(chip);
 
 	if (!chip->running)
 		return;
@@ -156,7 +166,7 @@ bool tlcm_end_frame(struct tlcm_chip *chip)
 
 	if (clocks < chip->type->shift_bits)
 		tlcm_protocol_violation(chip, "latch after less than a whole word");
-	if (chip->type->ops->timing.sdo_on_falling_edge && tlcm_high(chip, TLCM_SCK))
+	if (timing_of(chip)->sdo_on_falling_edge && tlcm_high(chip, TLCM_SCK))
 		tlcm_protocol_violation(chip, "latch before the last clock fell");
 
 	return true;
@@ -189,7 +199,7 @@ static void clock_one(struct tlcm_chip *const *chips, unsigned int count,
 static bool only_shifts(struct tlcm_chip *chip, bool feeds_a_chip, const struct tlcm_burst *burst)
 {
 	const struct tlcm_ops *ops = chip->type->ops;
-	const struct tlcm_timing *t = &ops->timing;
+	const struct tlcm_timing *t = timing_of(chip);
 	u32 low = burst->period / 2, high = burst->period - low;
 	u32 sdo_time = t->sdo_on_falling_edge ? low : burst->period;
 	u64 first = burst->start + low;
@@ -218,7 +228,7 @@ static void clock_rest(struct tlcm_chip *const *chips, unsigned int count,
 
 	for (i = 0; i < count; i++) {
 		struct tlcm_chip *chip = chips[i];
-		const struct tlcm_timing *t = &chip->type->ops->timing;
+		const struct tlcm_timing *t = timing_of(chip);
 		unsigned int top = chip->type->shift_bits;
 
 		shift_in(chip, data, n);

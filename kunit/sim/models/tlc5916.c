@@ -17,6 +17,8 @@ struct sinks {
 	bool special;
 	bool overheated;	/* since the last switch to Normal mode */
 	bool overloaded;
+	bool oe_too_fast;	/* the wave on OE has been counted as a violation */
+	bool oe_pulsing;	/* OE was set low, and no clock or wave has come since */
 
 	u8 oe_samples;		/* at the latest clocks, the newest in bit 0 */
 	u8 switch_clocks;	/* still to come in a mode switch: 2, 1 or 0 */
@@ -79,6 +81,24 @@ static u32 most_microamp(const struct sinks *sinks)
 	return sinks->code & 1 ? 120000 : 40000;
 }
 
+static u32 least_oe_ns(const struct sinks *sinks)
+{
+	if (sinks->chip.type == &tlcm_tlc5926 || sinks->chip.type == &tlcm_tlc5927)
+		return 1000;
+
+	return target_microamp(sinks) > 60000 ? 700 : 500;
+}
+
+static void check_oe_wave(struct sinks *sinks)
+{
+	const struct tlcm_wave *wave = &sinks->chip.waves[OE];
+	bool too_fast = wave->period && wave->period - wave->high < least_oe_ns(sinks);
+
+	if (too_fast && !sinks->oe_too_fast)
+		tlcm_timing_violation(&sinks->chip, "OE low time");
+	sinks->oe_too_fast = too_fast;
+}
+
 static u64 sinks_update(struct tlcm_chip *chip)
 {
 	struct sinks *sinks = to_sinks(chip);
@@ -106,6 +126,10 @@ static u64 sinks_update(struct tlcm_chip *chip)
 	if (overloaded && !sinks->overloaded)
 		tlcm_protocol_violation(chip, "lit above the current multiplier's range");
 	sinks->overloaded = overloaded;
+
+	/* A higher gain can make a running wave too fast. */
+	if (sinks->on)
+		check_oe_wave(sinks);
 
 	/* OE enables the outputs in either mode. */
 	for (i = 0; i < chip->type->num_outputs; i++)
@@ -181,6 +205,9 @@ static void sinks_clock(struct tlcm_chip *chip, u64 now)
 	struct sinks *sinks = to_sinks(chip);
 	bool oe = tlcm_get_pin(chip, OE, now);
 
+	/* A pulse with a clock in it is a mode switch or an error read, with their own rules. */
+	sinks->oe_pulsing = false;
+
 	if (sinks->deaf_clocks) {
 		sinks->deaf_clocks--;
 		chip->shift[0] |= 1;
@@ -215,6 +242,13 @@ static void sinks_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 {
 	struct sinks *sinks = to_sinks(chip);
 
+	if (pin == OE) {
+		if (level && sinks->oe_pulsing)
+			tlcm_check_gap(chip, chip->fell[OE], chip->rose[OE], least_oe_ns(sinks),
+				       "OE low time");
+		sinks->oe_pulsing = !level && !chip->waves[OE].period;
+	}
+
 	if (pin == OE && level)
 		end_error_read(sinks);
 	else if (pin == TLCM_LATCH && level)
@@ -225,8 +259,11 @@ static void sinks_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 
 static void sinks_wave(struct tlcm_chip *chip, const struct tlcm_wave *wave)
 {
-	if (wave->period - wave->high < (target_microamp(to_sinks(chip)) > 60000 ? 700 : 500))
-		tlcm_timing_violation(chip, "OE low time");
+	struct sinks *sinks = to_sinks(chip);
+
+	sinks->oe_pulsing = false;
+	sinks->oe_too_fast = false;
+	check_oe_wave(sinks);
 }
 
 static void sinks_reset(struct tlcm_chip *chip)
@@ -278,13 +315,23 @@ static int sinks_peek(struct tlcm_chip *chip, const struct tlcm_field *field, un
 	}
 }
 
-#define SINKS_OPS(_period, _pulse, _fields) {					\
-	.timing = {								\
-		.sck_period = (_period), .sck_pulse = (_pulse),			\
-		.sdi_setup = 3, .sdi_hold = 2, .latch_high = 20,		\
-		.sck_to_latch_rise = 15, .sck_to_latch_fall = 15,		\
-		.latch_to_sck = 15, .sck_to_sdo = 30,				\
-	},									\
+/* At 3 V, but for the hold time, which is longest in the table for 5.5 V. */
+#define TIMING_OF_8 {								\
+	.sck_period = 40, .sck_pulse = 20, .sdi_setup = 3, .sdi_hold = 10,	\
+	.latch_high = 20, .sck_to_latch_rise = 15, .sck_to_latch_fall = 15,	\
+	.latch_to_sck = 15, .sck_to_sdo = 30,					\
+}
+
+/* At 3 V. The two pulses leave less than the 30 MHz that the data sheet allows. */
+#define TIMING_OF_16 {								\
+	.sck_period = 34, .sck_pulse = 20, .sdi_setup = 7, .sdi_hold = 5,	\
+	.latch_high = 20, .sck_to_latch_rise = 18, .sck_to_latch_fall = 18,	\
+	.latch_to_sck = 18, .sck_to_sdo = 45,					\
+}
+
+#define SINKS_OPS(_timing, _fields) {						\
+	.timing = _timing,							\
+	.joins = true,								\
 	.wave_pins = BIT(OE),							\
 	.fields = (_fields),							\
 	.reset = sinks_reset,							\
@@ -296,10 +343,10 @@ static int sinks_peek(struct tlcm_chip *chip, const struct tlcm_field *field, un
 	.peek = sinks_peek,							\
 }
 
-/* Of the wider chips' timing, only the TLC5926's and TLC5927's 30 MHz is known. */
-static const struct tlcm_ops ops_of_8 = SINKS_OPS(40, 20, fields_of_8);
-static const struct tlcm_ops ops_of_16 = SINKS_OPS(33, 16, fields_of_16);
-static const struct tlcm_ops ops_of_5925 = SINKS_OPS(40, 20, fields_of_5925);
+static const struct tlcm_ops ops_of_8 = SINKS_OPS(TIMING_OF_8, fields_of_8);
+static const struct tlcm_ops ops_of_16 = SINKS_OPS(TIMING_OF_16, fields_of_16);
+/* The TLC5925's timing is not known. */
+static const struct tlcm_ops ops_of_5925 = SINKS_OPS(TIMING_OF_8, fields_of_5925);
 
 #define SINKS(_name, _outputs, _bits, _ops)					\
 	.name = (_name),							\

@@ -2,7 +2,7 @@
 /* TLC6C5712: detectors, monitors and the status registers. */
 #include "tlc6c5712.h"
 
-#define MONITOR_NS		(20 * TLCM_MS)
+#define SAGGING_MV		3500
 #define REF_DEGLITCH_NS		(100 * TLCM_US)
 #define PULL_UP_FLAG		0x10U
 #define ANY_FLAGS		(DOT_ANY_PWM | DOT_ANY_SHORT | DOT_ANY_OPEN)
@@ -15,10 +15,16 @@ static void flag_channels(struct dot *dot, enum dot_register reg, u32 channels)
 
 static bool supply_is_weak(const struct dot *dot)
 {
+	/* By WLS_TH: typical, and the highest. */
+	static const u32 least_mv[][2] = { { 4200, 2770 }, { 4300, 2850 } };
 	const struct tlcm_chip *chip = &dot->chip;
+	u32 mv = chip->supply_mv;
+
+	if (tlcm_has_fault(chip, TLCM_SAGGING_SUPPLY))
+		mv = tlcm_earlier(mv, SAGGING_MV);
 
 	return !tlcm_high(chip, TLCM_VLED) || tlcm_has_fault(chip, TLCM_WEAK_SUPPLY) ||
-	       (tlcm_has_fault(chip, TLCM_SAGGING_SUPPLY) && !(dot->regs[DOT_MISC] & DOT_WLS_TH));
+	       mv < least_mv[tlcm_reads(chip, TLCM_FAR_LIMITS)][dot->regs[DOT_MISC] & DOT_WLS_TH];
 }
 
 static bool is_pulled_up(const struct dot *dot, unsigned int output)
@@ -28,14 +34,19 @@ static bool is_pulled_up(const struct dot *dot, unsigned int output)
 	return set == tlcm_plays(&dot->chip, TLCM_5712_PULL_UP_REVERSED);
 }
 
-/* The fault that a channel's comparators would report, given time. */
+static bool is_blind(const struct dot *dot, bool active)
+{
+	return tlcm_has_fault(&dot->chip, TLCM_BROKEN_DETECTOR) || dot_is_shut_down(dot) ||
+	       (!active && dot->regs[DOT_MISC] & DOT_NO_OFF_DIAG);
+}
+
+/* The fault that a channel's comparators would report if its pin had no capacitance. */
 static enum tlcm_led_fault visible_fault(const struct dot *dot, unsigned int output, bool active)
 {
 	const struct tlcm_chip *chip = &dot->chip;
 	enum tlcm_led_fault load = tlcm_load(chip, output);
 
-	if (tlcm_has_fault(chip, TLCM_BROKEN_DETECTOR) || dot_is_shut_down(dot) ||
-	    (!active && dot->regs[DOT_MISC] & DOT_NO_OFF_DIAG))
+	if (is_blind(dot, active))
 		return TLCM_LED_OK;
 
 	if (supply_is_weak(dot)) {
@@ -60,12 +71,26 @@ static enum tlcm_led_fault visible_fault(const struct dot *dot, unsigned int out
 	return load;
 }
 
-/* When a detector will have seen enough: an on-time and an off-time, if its channel is active. */
-static u64 watch(struct dot *dot, struct dot_detector *detector)
+static struct dot_view view_channel(struct dot *dot, unsigned int output, bool active)
 {
+	enum tlcm_led_fault fault = visible_fault(dot, output, active);
+
+	if (dot->chip.picofarads && active && !is_blind(dot, active) && !supply_is_weak(dot) &&
+	    (fault == TLCM_LED_OK || fault == TLCM_LED_OPEN))
+		return tlcm_dot_view_pin(dot, output, fault);
+
+	dot->creeps[output].going = false;
+	return (struct dot_view){ .faults = BIT(fault) & ~BIT(TLCM_LED_OK), .until = TLCM_NEVER };
+}
+
+/* When a detector will have seen enough: an on-time and an off-time, if it has a gate. */
+static u64 watch(struct dot *dot, struct dot_detector *detector, u32 on_ns)
+{
+	const struct tlcm_chip *chip = &dot->chip;
 	const u32 needed[] = {
-		DOT_MIN_ON_NS * (tlcm_plays(&dot->chip, TLCM_5712_LONG_ON_TIME) ? 4 : 1),
-		DOT_MIN_OFF_NS * (tlcm_plays(&dot->chip, TLCM_5712_LONG_OFF_TIME) ? 4 : 1),
+		tlcm_later(DOT_MIN_ON_NS * (tlcm_plays(chip, TLCM_5712_LONG_ON_TIME) ? 4 : 1),
+			   on_ns),
+		DOT_MIN_OFF_NS * (tlcm_plays(chip, TLCM_5712_LONG_OFF_TIME) ? 4 : 1),
 	};
 	u64 next = TLCM_NEVER;
 	unsigned int level;
@@ -87,38 +112,53 @@ static u64 watch(struct dot *dot, struct dot_detector *detector)
 
 static u64 update_channel(struct dot *dot, unsigned int output)
 {
+	const struct tlcm_chip *chip = &dot->chip;
 	struct dot_detector *detector = &dot->detectors[output];
 	bool active = !(dot_channels(dot, DOT_CH_ON_MASK) & BIT(output));
-	enum tlcm_pin gate = active ? dot_gate(dot, output) : TLCM_NUM_PINS;
-	enum tlcm_led_fault fault = visible_fault(dot, output, active);
+	bool gated = active || tlcm_plays(chip, TLCM_5712_DARK_NEEDS_EDGES);
+	enum tlcm_pin gate = gated ? dot_gate(dot, output) : TLCM_NUM_PINS;
+	struct dot_view view = view_channel(dot, output, active);
+	bool ground = view.faults & BIT(TLCM_LED_GROUND);
 	u64 due;
 
-	if (fault != detector->fault || gate != detector->gate)
+	if (view.faults != detector->faults || gate != detector->gate || active != detector->active)
 		*detector = (struct dot_detector){
-			.fault = fault, .gate = gate, .since = dot->chip.now
+			.faults = view.faults, .active = active, .gate = gate, .since = chip->now
 		};
-	if (fault == TLCM_LED_OK)
-		return TLCM_NEVER;
+	if (!view.faults)
+		return view.until;
 
-	due = watch(dot, detector);
-	if (due > dot->chip.now)
-		return due;
+	due = watch(dot, detector, view.on_ns);
+	if (due <= chip->now && !active && tlcm_load(chip, output) == TLCM_LED_OPEN)
+		due = detector->since + DOT_MIN_ON_NS + DOT_MIN_OFF_NS + tlcm_dot_dark_fall_ns(dot);
+	if (due > chip->now)
+		return tlcm_earlier(due, view.until);
 
-	if (fault == TLCM_LED_SHORT)
+	if (view.faults & BIT(TLCM_LED_SHORT))
 		flag_channels(dot, DOT_SHORT_FAULT, BIT(output));
-	if (fault == TLCM_LED_GROUND)
+	if (ground)
 		flag_channels(dot, DOT_GROUND_FAULT, BIT(output));
-	if (fault == TLCM_LED_OPEN ||
-	    (fault == TLCM_LED_GROUND && tlcm_reads(&dot->chip, TLCM_5712_GROUND_ALSO_OPEN)))
+	if (view.faults & BIT(TLCM_LED_OPEN) ||
+	    (ground && tlcm_reads(chip, TLCM_5712_GROUND_ALSO_OPEN)))
 		flag_channels(dot, DOT_OPEN_FAULT, BIT(output));
 
-	return TLCM_NEVER;
+	return view.until;
+}
+
+/* The monitor takes 17 to 23 ms. Too soon harms a slow wave, and too late hides a dead one. */
+static u32 monitor_ns(const struct tlcm_chip *chip, const struct tlcm_wave *wave)
+{
+	if (!wave->period && tlcm_reads(chip, TLCM_5712_LATE_MONITOR))
+		return 23 * TLCM_MS;
+
+	return (tlcm_reads(chip, TLCM_FAR_LIMITS) ? 17 : 20) * TLCM_MS;
 }
 
 static u64 update_monitor(struct dot *dot, unsigned int input)
 {
 	const struct tlcm_chip *chip = &dot->chip;
 	const struct tlcm_wave *wave = &chip->waves[TLCM_PWM0 + input];
+	u32 limit = monitor_ns(chip, wave);
 	u64 last, next;
 
 	if (dot->regs[DOT_PWM_FAULT] & BIT(input))
@@ -128,16 +168,16 @@ static u64 update_monitor(struct dot *dot, unsigned int input)
 	if ((s64)(last - dot->monitors_since) < 0)
 		last = dot->monitors_since;
 
-	if (last + MONITOR_NS <= chip->now) {
+	if (last + limit <= chip->now) {
 		dot->regs[DOT_PWM_FAULT] |= BIT(input);
 		return TLCM_NEVER;
 	}
 
 	next = tlcm_nth_rise(wave, chip->now, 1);
-	if (last + MONITOR_NS < next)
-		return last + MONITOR_NS;
+	if (last + limit < next)
+		return last + limit;
 
-	return wave->period > MONITOR_NS ? next + MONITOR_NS : TLCM_NEVER;
+	return wave->period > limit ? next + limit : TLCM_NEVER;
 }
 
 static u64 update_reference(struct dot *dot)
@@ -152,7 +192,7 @@ static u64 update_reference(struct dot *dot)
 	}
 
 	if (!dot->fail_safe_at)
-		dot->fail_safe_at = chip->now + REF_DEGLITCH_NS;
+		dot->fail_safe_at = chip->now + tlcm_typical_ns(chip, REF_DEGLITCH_NS);
 	if (!dot_is_fail_safe(dot))
 		return dot->fail_safe_at;
 
@@ -165,10 +205,14 @@ static u64 update_adjacent_test(struct dot *dot)
 	if (!(dot->regs[DOT_MISC] & DOT_ADJ_START) ||
 	    tlcm_has_fault(&dot->chip, TLCM_BROKEN_ADJACENT))
 		return TLCM_NEVER;
+
+	dot->adjacent_unsupplied |= supply_is_weak(dot);
 	if (dot->adjacent_end > dot->chip.now)
 		return dot->adjacent_end;
 
-	flag_channels(dot, DOT_ADJACENT, tlcm_bridged_outputs(&dot->chip));
+	/* With no LED supply every pin is low, as if its neighbour had pulled it down. */
+	flag_channels(dot, DOT_ADJACENT,
+		      dot->adjacent_unsupplied ? 0xfff : tlcm_bridged_outputs(&dot->chip));
 	dot->regs[DOT_MISC] &= ~DOT_ADJ_START;
 	return TLCM_NEVER;
 }

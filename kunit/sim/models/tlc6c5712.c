@@ -33,6 +33,7 @@ static void write_misc(struct dot *dot, u8 data)
 	if (data & DOT_ADJ_START && !running) {
 		bool slow = tlcm_reads(chip, TLCM_5712_SLOW_ADJACENT);
 
+		dot->adjacent_unsupplied = false;
 		dot->adjacent_end = chip->now + (slow ? 5 * TLCM_MS : 200 * TLCM_US);
 		if (tlcm_plays(chip, TLCM_5712_OVERLONG_TEST))
 			dot->adjacent_end = chip->now + 500 * TLCM_MS;
@@ -105,19 +106,12 @@ static const char *write_word(struct dot *dot, u16 word)
 	}
 }
 
-static void dot_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
+static void latch(struct dot *dot)
 {
+	struct tlcm_chip *chip = &dot->chip;
 	u16 word = chip->shift[0] & 0xffff;
 	unsigned int reg = (word >> 8) - READ_BASE;
-	struct dot *dot = to_dot(chip);
-	bool meant;
-
-	if (pin == TLCM_VCC)
-		dot->regs[DOT_STATUS0] |= DOT_POR;
-	if (pin != TLCM_LATCH || !level)
-		return;
-
-	meant = tlcm_end_frame(chip);
+	bool meant = tlcm_end_frame(chip);
 
 	if (reg < DOT_NUM_REGISTERS) {
 		chip->shift[0] = tlcm_dot_read(dot, reg);
@@ -141,14 +135,36 @@ static void dot_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 	tlcm_present_reply(chip);
 }
 
+static void dot_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
+{
+	/* A bit is sampled as SCK rises, but enters the register only as it falls. */
+	unsigned int waiting = tlcm_high(chip, TLCM_SCK);
+	u64 sample = chip->shift[0] & waiting;
+
+	if (pin == TLCM_VCC)
+		to_dot(chip)->regs[DOT_STATUS0] |= DOT_POR;
+	if (pin != TLCM_LATCH || !level)
+		return;
+
+	chip->shift[0] >>= waiting;
+	latch(to_dot(chip));
+	chip->shift[0] = chip->shift[0] << waiting | sample;
+}
+
+u32 tlcm_dot_microamp(const struct dot *dot, unsigned int output)
+{
+	/* 1.229 V times 500; or the most of the fail-safe current's 7.5 to 14 mA */
+	u64 microvolt = dot_is_fail_safe(dot) ? 14000 : 614500000;
+	u64 ohms = dot_is_fail_safe(dot) ? 1 : dot->chip.ohms;
+
+	return div64_u64(microvolt * (dot->regs[DOT_CORR + output] + 1), 256 * ohms);
+}
+
 static u64 dot_update(struct tlcm_chip *chip)
 {
 	struct dot *dot = to_dot(chip);
 	u64 next = tlcm_dot_update_status(dot);
 	u32 dark = dot_channels(dot, DOT_CH_ON_MASK);
-	/* 1.229 V times 500; or the most of the fail-safe current's 7.5 to 14 mA */
-	u64 microvolt = dot_is_fail_safe(dot) ? 14000 : 614500000;
-	u64 ohms = dot_is_fail_safe(dot) ? 1 : chip->ohms;
 	unsigned int i;
 
 	/* The adjacent-pin test takes the outputs over. */
@@ -160,10 +176,9 @@ static u64 dot_update(struct tlcm_chip *chip)
 	}
 
 	for (i = 0; i < DOT_OUTPUTS; i++) {
-		u32 microamp = div64_u64(microvolt * (dot->regs[DOT_CORR + i] + 1), 256 * ohms);
 		u32 duty = dark & BIT(i) ? 0 : tlcm_low_ppm(chip, dot_gate(dot, i));
 
-		tlcm_drive(chip, i, microamp, duty);
+		tlcm_drive(chip, i, tlcm_dot_microamp(dot, i), duty);
 	}
 
 	return next;
@@ -171,6 +186,9 @@ static u64 dot_update(struct tlcm_chip *chip)
 
 static void dot_wave(struct tlcm_chip *chip, const struct tlcm_wave *wave)
 {
+	if (chip->write_only)
+		return;
+
 	if (wave->period - wave->high < DOT_MIN_ON_NS || wave->high < DOT_MIN_OFF_NS)
 		tlcm_timing_violation(chip, "PWM on for under 5 us or off for under 40 us");
 }
@@ -189,6 +207,11 @@ static void dot_reset(struct tlcm_chip *chip)
 static unsigned int dot_neighbour(unsigned int output)
 {
 	return output % 6 == 5 ? output - 1 : output + 1;
+}
+
+static bool dot_flags_node(const struct tlcm_chip *chip, u32 node)
+{
+	return node & 0x555 && node & 0xaaa;
 }
 
 /* A field's source is its first register, and several fields fill six bits of each. */
@@ -240,6 +263,7 @@ static const struct tlcm_ops dot_ops = {
 		.latch_high = 380, .sck_to_latch_rise = 200, .latch_to_sck = 3000,
 		.sck_to_sdo = 75, .latch_to_sdo = 3000, .sdo_on_falling_edge = true,
 	},
+	.joins = true,
 	.wave_pins = PWM_PINS,
 	.fields = dot_fields,
 	.reset = dot_reset,
@@ -248,6 +272,7 @@ static const struct tlcm_ops dot_ops = {
 	.wave = dot_wave,
 	.err = tlcm_dot_err,
 	.neighbour = dot_neighbour,
+	.flags_node = dot_flags_node,
 	.peek = dot_peek,
 };
 
@@ -267,11 +292,13 @@ const struct tlcm_type tlcm_tlc6c5712 = {
 		    BIT(TLCM_5712_ANY_FLAGS_LATCH) | BIT(TLCM_5712_MASK_HIDES_THERMAL) |
 		    BIT(TLCM_5712_WEAK_SUPPLY_OPENS) | BIT(TLCM_5712_FORCE_ERR_LATCHES) |
 		    BIT(TLCM_5712_FORCE_ERR_SURVIVES) | BIT(TLCM_5712_SLOW_ADJACENT) |
-		    BIT(TLCM_5712_MONITOR_RESTARTS),
+		    BIT(TLCM_5712_MONITOR_RESTARTS) | BIT(TLCM_FAR_LIMITS) |
+		    BIT(TLCM_5712_LATE_MONITOR) | BIT(TLCM_5712_JUDGES_EARLY),
 	.contraries = BIT(TLCM_5712_PULL_UP_REVERSED) | BIT(TLCM_5712_DATA_IN_HIGH_BYTE) |
 		      BIT(TLCM_5712_STATUS_READ_UNLOCKS) | BIT(TLCM_5712_SILENT_RESET) |
 		      BIT(TLCM_5712_OVERLONG_TEST) | BIT(TLCM_5712_LONG_ON_TIME) |
-		      BIT(TLCM_5712_LONG_OFF_TIME) | BIT(TLCM_5712_LOW_CURRENT_SHORTS),
+		      BIT(TLCM_5712_LONG_OFF_TIME) | BIT(TLCM_5712_LOW_CURRENT_SHORTS) |
+		      BIT(TLCM_5712_DARK_NEEDS_EDGES),
 	.has_err = true,
 	.default_ohms = 30725,
 	.ops = &dot_ops,

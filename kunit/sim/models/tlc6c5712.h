@@ -45,23 +45,41 @@ enum dot_register {
 /* MISC */
 #define DOT_WLS_TH		0x01U
 #define DOT_FORCE_ERR		0x02U
+#define DOT_SLOW_SLEW		0x04U
 #define DOT_ADJ_START		0x08U
 #define DOT_NO_OFF_DIAG		0x10U
 
 /* One channel's detector, which starts again whenever what it looks at changes. */
 struct dot_detector {
-	enum tlcm_led_fault fault;
-	enum tlcm_pin gate;	/* TLCM_NUM_PINS for a deactivated channel */
+	u32 faults;		/* BIT() of each &enum tlcm_led_fault that it will flag */
+	bool active;
+	enum tlcm_pin gate;	/* TLCM_NUM_PINS if it needs no edges */
 	u64 since;
 	bool seen[2];		/* long enough with the gate low, and high */
+};
+
+/* What a channel's comparators would report, given time. */
+struct dot_view {
+	u32 faults;
+	u32 on_ns;		/* the on-time that the pin needs to get there */
+	u64 until;		/* when the view changes by itself */
+};
+
+/* A pin that each PWM period leaves lower than the one before. */
+struct dot_creep {
+	bool going;
+	enum tlcm_led_fault load;
+	u64 since;
 };
 
 struct dot {
 	struct tlcm_chip chip;
 	u8 regs[DOT_NUM_REGISTERS];
 	struct dot_detector detectors[DOT_OUTPUTS];
+	struct dot_creep creeps[DOT_OUTPUTS];
 	u64 monitors_since;
 	u64 adjacent_end;
+	bool adjacent_unsupplied;
 	u64 fail_safe_at;	/* 0 while the reference is sound */
 	bool err_forced;
 };
@@ -95,6 +113,14 @@ static inline bool dot_is_fail_safe(const struct dot *dot)
 	return dot->fail_safe_at && dot->fail_safe_at <= dot->chip.now;
 }
 
+/* tlc6c5712.c */
+u32 tlcm_dot_microamp(const struct dot *dot, unsigned int output);
+
+/* tlc6c5712-pins.c */
+u64 tlcm_dot_dark_fall_ns(const struct dot *dot);
+struct dot_view tlcm_dot_view_pin(struct dot *dot, unsigned int output, enum tlcm_led_fault load);
+
+/* tlc6c5712-status.c */
 u64 tlcm_dot_update_status(struct dot *dot);
 void tlcm_dot_reset_status(struct dot *dot);
 u8 tlcm_dot_read(const struct dot *dot, unsigned int reg);

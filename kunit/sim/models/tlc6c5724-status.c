@@ -10,21 +10,19 @@
 #define TEST_NS		(90 * TLCM_US)
 #define SLOW_TEST_NS	(8 * TLCM_MS)
 #define OVERLONG_NS	(500 * TLCM_MS)
-#define SLOW_RISE_NS	(8 * TLCM_US)
 
-/* The data sheet's test condition, and a red LED at a small current. */
-#define SENSE_MV	5000
-#define LED_MV		1800
-
-/* 1.2 V across the resistor gives at most 10 uA, or more than 3 mA. */
+/* 1.2 V across the resistor gives at most 10 uA, or 12 uA at the far limit. */
 bool tlcm_gray_reference_open(const struct tlcm_chip *chip)
 {
-	return tlcm_has_fault(chip, TLCM_REF_OPEN) || chip->ohms >= 120000;
+	return tlcm_has_fault(chip, TLCM_REF_OPEN) ||
+	       chip->ohms >= (tlcm_reads(chip, TLCM_FAR_LIMITS) ? 100000 : 120000);
 }
 
+/* It gives more than 3 mA, or 2 mA. */
 bool tlcm_gray_reference_short(const struct tlcm_chip *chip)
 {
-	return tlcm_has_fault(chip, TLCM_REF_SHORT) || chip->ohms < 400;
+	return tlcm_has_fault(chip, TLCM_REF_SHORT) ||
+	       chip->ohms < (tlcm_reads(chip, TLCM_FAR_LIMITS) ? 600 : 400);
 }
 
 /* Status bits go by colour first. */
@@ -38,82 +36,19 @@ static u32 fitted_outputs(const struct gray *gray)
 	return gray->chip.type == &tlcm_tlc6c5716 ? ALL_OUTPUTS & ~GREEN_OUTPUTS : ALL_OUTPUTS;
 }
 
-/* From a GCLK edge to the output: typical, or the most for its group. */
-static u32 delay_ns(const struct gray *gray, unsigned int output)
-{
-	static const u32 most[] = { 260, 330, 370, 400 };
-
-	return tlcm_reads(&gray->chip, TLCM_GRAY_SLOW_OUTPUTS) ? most[output / 3 % 4] : 160;
-}
-
-/* Whether an output is pulling its pin down when GCLK number @clock rises. */
-static bool is_sinking(const struct gray *gray, unsigned int output, u32 clock)
-{
-	u64 period = gray->chip.waves[TLCM_GCLK].period;
-
-	if (period && tlcm_reads(&gray->chip, TLCM_GRAY_SLOW_OUTPUTS)) {
-		u32 lag = div64_u64(delay_ns(gray, output) + period - 1, period);
-
-		clock = clock > lag ? clock - lag : 1;
-	}
-
-	return gray->microamp[output] && clock <= gray->on_clocks[output];
-}
-
-/* Whether a weak pull-up has yet to lift the pin of an open LED, after its on-time. */
-static bool is_still_low(const struct gray *gray, unsigned int output, u32 clock)
-{
-	const struct tlcm_chip *chip = &gray->chip;
-	u32 on = gray->on_clocks[output];
-
-	return tlcm_plays(chip, TLCM_GRAY_WEAK_PULL_UP) && gray->microamp[output] && on &&
-	       clock > on && (clock - on) * chip->waves[TLCM_GCLK].period < SLOW_RISE_NS;
-}
-
-/*
- * A pin's voltage when GCLK number @clock rises. An output that sinks nothing is
- * pulled up to SENSE, whatever its LED is like. One that sinks has to discharge
- * the pin first, until the LED conducts.
- */
-static u32 pin_millivolts(const struct gray *gray, unsigned int output, u32 clock)
-{
-	const struct tlcm_chip *chip = &gray->chip;
-	enum tlcm_led_fault load = tlcm_load(chip, output);
-	u64 drop = load == TLCM_LED_OPEN ? SENSE_MV : LED_MV;
-	u64 period = chip->waves[TLCM_GCLK].period;
-
-	if (load == TLCM_LED_GROUND || (load == TLCM_LED_OPEN && is_still_low(gray, output, clock)))
-		return 0;
-	if (load == TLCM_LED_SHORT || !is_sinking(gray, output, clock))
-		return SENSE_MV;
-
-	if (period && chip->picofarads) {
-		u64 ns = (clock - 1) * period;
-
-		ns -= tlcm_earlier(ns, delay_ns(gray, output));
-		drop = tlcm_earlier(drop, div64_u64(ns * gray->microamp[output], chip->picofarads));
-	}
-
-	return SENSE_MV - drop;
-}
-
 void tlcm_gray_sample(struct gray *gray, unsigned int which)
 {
 	struct gray_sample *sample = &gray->samples[which];
-	u32 clock = gray_sample_clock(gray, which);
 	u32 fitted = fitted_outputs(gray), low = 0, high = 0;
-	u32 lod_mv = gray_control_bit(gray, GRAY_LOD_VOLTAGE) ? 500 : 300;
-	u32 lsd_mv = SENSE_MV - (gray_control_bit(gray, GRAY_LSD_VOLTAGE) ? 700 : 300);
 	struct tlcm_chip *chip = &gray->chip;
 	unsigned int i;
 
 	for (i = 0; i < GRAY_OUTPUTS; i++) {
-		u32 mv = pin_millivolts(gray, i, clock);
+		bool lod, lsd;
 
-		if (mv < lod_mv)
-			low |= status_bit(i);
-		else if (mv > lsd_mv)
-			high |= status_bit(i);
+		tlcm_gray_compare(gray, i, &lod, &lsd);
+		low |= lod ? status_bit(i) : 0;
+		high |= lsd ? status_bit(i) : 0;
 	}
 
 	/* With no LED supply, 0 V is both near ground and near SENSE. */
@@ -136,11 +71,15 @@ void tlcm_gray_sample(struct gray *gray, unsigned int which)
 	sample->lsd = (gray->negate ? ~high : high) & fitted;
 }
 
-static u32 bridged_pins(const struct gray *gray)
+/* With no LED supply every pin is low, as if its neighbour had pulled it down. */
+static u32 bridged_pins(const struct gray *gray, bool supplied)
 {
 	const struct tlcm_chip *chip = &gray->chip;
 	u32 outputs = tlcm_bridged_outputs(chip), pins = 0;
 	unsigned int i;
+
+	if (!supplied)
+		return ALL_OUTPUTS;
 
 	for (i = 0; i < GRAY_OUTPUTS; i++)
 		if (outputs & BIT(i))
@@ -153,12 +92,13 @@ static u32 bridged_pins(const struct gray *gray)
 	return pins;
 }
 
-static bool test_would_fail(const struct gray *gray, enum gray_test test)
+static bool test_would_fail(const struct gray *gray, enum gray_test test, bool supplied)
 {
 	if (test == GRAY_APS_TEST)
-		return bridged_pins(gray);
+		return bridged_pins(gray, supplied);
 
-	return tlcm_has_fault(&gray->chip, TLCM_BROKEN_DETECTOR);
+	return tlcm_has_fault(&gray->chip, TLCM_BROKEN_DETECTOR) ||
+	       (!supplied && tlcm_reads(&gray->chip, TLCM_GRAY_TEST_NEEDS_SUPPLY));
 }
 
 void tlcm_gray_start_test(struct gray *gray, enum gray_test test)
@@ -169,6 +109,7 @@ void tlcm_gray_start_test(struct gray *gray, enum gray_test test)
 	if (tlcm_plays(chip, TLCM_GRAY_OVERLONG_TESTS))
 		ns = OVERLONG_NS;
 
+	gray->test_unsupplied[test] = false;
 	if (tlcm_high(chip, TLCM_BLANK))
 		tlcm_protocol_violation(chip, "APS check or self-test with BLANK high");
 	else if (test != GRAY_APS_TEST || !tlcm_has_fault(chip, TLCM_BROKEN_ADJACENT))
@@ -184,11 +125,14 @@ void tlcm_gray_abort_tests(struct gray *gray)
 
 static void finish_test(struct gray *gray, enum gray_test test)
 {
+	bool supplied = !gray->test_unsupplied[test];
+
 	gray->test_end[test] = 0;
 	if (test == GRAY_APS_TEST)
-		gray->aps |= bridged_pins(gray);
+		gray->aps |= bridged_pins(gray, supplied);
 	if (gray->test_flag[test] != TEST_FAIL)
-		gray->test_flag[test] = test_would_fail(gray, test) ? TEST_FAIL : TEST_PASS;
+		gray->test_flag[test] = test_would_fail(gray, test, supplied) ? TEST_FAIL :
+										TEST_PASS;
 }
 
 /* Returns when the next test ends. */
@@ -204,6 +148,7 @@ u64 tlcm_gray_update_status(struct gray *gray)
 	gray->iof |= tlcm_gray_reference_open(chip);
 
 	for (test = 0; test < GRAY_NUM_TESTS; test++) {
+		gray->test_unsupplied[test] |= !tlcm_high(chip, TLCM_VLED);
 		if (gray->test_end[test] > chip->now)
 			next = tlcm_earlier(next, gray->test_end[test]);
 		else if (gray->test_end[test])
@@ -242,16 +187,18 @@ void tlcm_gray_get_status(const struct gray *gray, u64 *words)
 void tlcm_gray_clear_errors(struct gray *gray)
 {
 	bool sticks = tlcm_reads(&gray->chip, TLCM_GRAY_FAILURE_STICKS);
+	bool supplied = tlcm_high(&gray->chip, TLCM_VLED);
 	enum gray_test test;
 
 	gray->tef = false;
 	gray->ptw = false;
 	gray->isf = false;
 	gray->iof = false;
-	gray->aps &= sticks ? bridged_pins(gray) : 0;
+	gray->aps &= sticks ? bridged_pins(gray, supplied) : 0;
 
 	for (test = 0; test < GRAY_NUM_TESTS; test++)
-		if (!sticks || gray->test_flag[test] != TEST_FAIL || !test_would_fail(gray, test))
+		if (!sticks || gray->test_flag[test] != TEST_FAIL ||
+		    !test_would_fail(gray, test, supplied))
 			gray->test_flag[test] = 0;
 }
 

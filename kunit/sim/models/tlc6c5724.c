@@ -19,17 +19,19 @@ static u32 output_microamp(const struct gray *gray, unsigned int output)
 	u64 dc = tlcm_get_bits(gray->control, 7 * output, 7);
 	u64 bc = tlcm_get_bits(gray->control, GRAY_BC + 8 * (output % 3), 8);
 	u64 base = gray_control_bit(gray, GRAY_DC_RANGE + output % 3) ? 127 : 0;
-	u64 ohms = chip->ohms;
+	u64 microvolt = 1200000 * 40, ohms = chip->ohms;
 
 	if (!chip->type->output_names[output] || tlcm_has_fault(chip, TLCM_THERMAL_SHUTDOWN))
 		return 0;
 
-	/* The fail-safe 10 mA, which may be more than the resistor gave. */
-	if (tlcm_gray_reference_open(chip) || tlcm_gray_reference_short(chip))
-		ohms = 4800;
+	/* The fail-safe current, which may be more than the resistor gave. */
+	if (tlcm_gray_reference_open(chip) || tlcm_gray_reference_short(chip)) {
+		microvolt = tlcm_reads(chip, TLCM_FAR_LIMITS) ? 13000 : 10000;
+		ohms = 1;
+	}
 
-	/* 1.2 V times 40, in thirds of the range. */
-	return div64_u64(48000000 * (base + 2 * dc) * bc, ohms * 3 * 127 * 255);
+	/* In thirds of the range. */
+	return div64_u64(microvolt * (base + 2 * dc) * bc, ohms * 3 * 127 * 255);
 }
 
 static u32 output_on_clocks(const struct gray *gray, unsigned int output, u32 cycle)
@@ -50,6 +52,9 @@ static u32 clocks_until(const struct gray *gray, u32 count)
 
 static bool is_counting(const struct gray *gray)
 {
+	if (gray->stopped && tlcm_reads(&gray->chip, TLCM_GRAY_STAYS_STOPPED))
+		return false;
+
 	return tlcm_high(&gray->chip, TLCM_BLANK) &&
 	       (gray->count < gray_cycle(gray) || gray_control_bit(gray, GRAY_AUTO_REPEAT));
 }
@@ -60,7 +65,25 @@ static void use_new_gs(struct gray *gray)
 	gray->gs_pending = false;
 }
 
-/* Only the last of the @clocks can start a cycle with new GS: gray_update() sees to that. */
+static void restart_counter(struct gray *gray)
+{
+	gray->count = 0;
+	gray->repeated = false;
+	gray->stopped = false;
+}
+
+/* How many of @clocks lead to the last time that they take a sample; all, if they never do. */
+static u64 clocks_to_last_sample(const struct gray *gray, unsigned int which, u64 clocks)
+{
+	u32 first = clocks_until(gray, gray_sample_clock(gray, which));
+
+	return clocks < first ? clocks : clocks - ((clocks - first) & (gray_cycle(gray) - 1));
+}
+
+/*
+ * Only the last of the @clocks can start a cycle with new GS, or stop the counter:
+ * gray_update() sees to that.
+ */
 static void count_clocks(struct gray *gray, u64 clocks)
 {
 	u32 cycle = gray_cycle(gray);
@@ -71,20 +94,33 @@ static void count_clocks(struct gray *gray, u64 clocks)
 
 	if (!gray_control_bit(gray, GRAY_AUTO_REPEAT))
 		clocks = tlcm_earlier(clocks, cycle - gray->count);
-
-	for (which = 0; which < 2; which++)
-		if (clocks >= clocks_until(gray, gray_sample_clock(gray, which)))
-			tlcm_gray_sample(gray, which);
-
 	if (gray->gs_pending && clocks >= clocks_until(gray, 1))
 		use_new_gs(gray);
 
-	gray->count = ((gray->count + clocks - 1) & (cycle - 1)) + 1;
+	while (clocks) {
+		u64 step = tlcm_earlier(clocks_to_last_sample(gray, 0, clocks),
+					clocks_to_last_sample(gray, 1, clocks));
+
+		tlcm_gray_clock_pins(gray, step);
+		gray->repeated |= gray->count + step > cycle;
+		gray->count = ((gray->count + step - 1) & (cycle - 1)) + 1;
+		clocks -= step;
+
+		for (which = 0; which < 2; which++)
+			if (gray->count == gray_sample_clock(gray, which))
+				tlcm_gray_sample(gray, which);
+	}
 }
 
 static void gray_elapse(struct tlcm_chip *chip, u64 until)
 {
-	count_clocks(to_gray(chip), tlcm_count_rises(&chip->waves[TLCM_GCLK], chip->now, until));
+	const struct tlcm_wave *gclk = &chip->waves[TLCM_GCLK];
+	struct gray *gray = to_gray(chip);
+
+	if (is_counting(gray) && gclk->period)
+		count_clocks(gray, tlcm_count_rises(gclk, chip->now, until));
+	else
+		tlcm_gray_rest_pins(gray, is_counting(gray) ? gray->count : 0, until - chip->now);
 }
 
 /* When the counter next changes the light or ERR. */
@@ -117,6 +153,7 @@ static u64 gray_update(struct tlcm_chip *chip)
 	u32 cycle = gray_cycle(gray);
 	unsigned int i;
 
+	gray->stopped = gray->count && !counting;
 	if (gray->gs_pending && (!gray->count || !tlcm_reads(chip, TLCM_GRAY_GS_NEXT_CYCLE)))
 		use_new_gs(gray);
 
@@ -161,7 +198,7 @@ static void write_gs(struct gray *gray)
 	memcpy(gray->gs, gray->chip.shift, sizeof(gray->gs));
 	gray->gs_pending = true;
 	if (gray_control_bit(gray, GRAY_TIMING_RESET))
-		gray->count = 0;
+		restart_counter(gray);
 
 	copy_control(gray->chip.shift, gray->control);
 }
@@ -247,7 +284,7 @@ static void gray_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 		tlcm_check_gap(chip, chip->fell[pin], chip->rose[pin], 80, "BLANK low time");
 		tlcm_gray_abort_tests(gray);
 	} else if (pin == TLCM_BLANK) {
-		gray->count = 0;
+		restart_counter(gray);
 	}
 }
 
@@ -266,6 +303,15 @@ static void gray_reset(struct tlcm_chip *chip)
 static unsigned int gray_neighbour(unsigned int output)
 {
 	return output % 3 ? output - output % 3 : output + 2;
+}
+
+/* The test is taken to set odd pins against even ones, as the TLC6C5712's does. */
+static bool gray_flags_node(const struct tlcm_chip *chip, u32 node)
+{
+	/* Every other pin: G0, B0, R1, G2, B2, R3 and so on. */
+	const u32 alternate = 0x38e38e;
+
+	return tlcm_reads(chip, TLCM_GRAY_ANY_BRIDGE) || (node & alternate && node & ~alternate);
 }
 
 enum { CONTROL, GS, STATUS, GS_BITS, NEGATE_BIT };
@@ -317,6 +363,7 @@ static const struct tlcm_ops gray_ops = {
 		.latch_high = 80, .latch_low = 80, .sck_to_latch_rise = 85, .sck_to_latch_fall = 55,
 		.latch_to_sck = 200, .sck_to_sdo = 200, .latch_to_sdo = 220,
 	},
+	.joins = true,
 	.wave_pins = BIT(TLCM_GCLK),
 	.fields = gray_fields,
 	.reset = gray_reset,
@@ -326,6 +373,7 @@ static const struct tlcm_ops gray_ops = {
 	.wave = gray_wave,
 	.err = tlcm_gray_err,
 	.neighbour = gray_neighbour,
+	.flags_node = gray_flags_node,
 	.peek = gray_peek,
 };
 
@@ -355,7 +403,9 @@ static const char *const tlc6c5716_names[GRAY_OUTPUTS] = {
 	.readings = BIT(TLCM_GRAY_GS_NEXT_CYCLE) | BIT(TLCM_GRAY_GS_SATURATES) |	\
 		    BIT(TLCM_GRAY_SLOW_OUTPUTS) | BIT(TLCM_GRAY_RESERVED_ONES) |	\
 		    BIT(TLCM_GRAY_NEG_WITH_SAMPLE) | BIT(TLCM_GRAY_FAILURE_STICKS) |	\
-		    BIT(TLCM_GRAY_SLOW_TESTS) | (_readings),				\
+		    BIT(TLCM_GRAY_SLOW_TESTS) | BIT(TLCM_FAR_LIMITS) |			\
+		    BIT(TLCM_GRAY_STAYS_STOPPED) | BIT(TLCM_GRAY_ANY_BRIDGE) |		\
+		    BIT(TLCM_GRAY_TEST_NEEDS_SUPPLY) | (_readings),			\
 	.contraries = BIT(TLCM_GRAY_COMMANDS_LIKE_GS) | BIT(TLCM_GRAY_WEAK_PULL_UP) |	\
 		      BIT(TLCM_GRAY_LATE_FIRST_SAMPLE) | BIT(TLCM_GRAY_GS_READS_ZERO) |	\
 		      BIT(TLCM_GRAY_OVERLONG_TESTS),					\

@@ -39,6 +39,8 @@ struct gray {
 	u64 gs_in_use[GRAY_WORDS];
 	bool gs_pending;
 	u32 count;
+	bool repeated;	/* this cycle follows straight on another */
+	bool stopped;	/* at the end of a cycle, for want of AUTO_REPEAT */
 	u32 on_clocks[GRAY_OUTPUTS];
 	u32 microamp[GRAY_OUTPUTS];
 
@@ -48,6 +50,7 @@ struct gray {
 	u32 aps;
 	u8 test_flag[GRAY_NUM_TESTS];
 	u64 test_end[GRAY_NUM_TESTS];	/* 0 when not running */
+	bool test_unsupplied[GRAY_NUM_TESTS];
 };
 
 static inline struct gray *to_gray(struct tlcm_chip *chip)
@@ -82,6 +85,12 @@ static inline u32 gray_sample_clock(const struct gray *gray, unsigned int which)
 	return tlcm_plays(&gray->chip, TLCM_GRAY_LATE_FIRST_SAMPLE) ? 17 : 9;
 }
 
+/* tlc6c5724-pins.c */
+void tlcm_gray_clock_pins(struct gray *gray, u64 clocks);
+void tlcm_gray_rest_pins(struct gray *gray, u32 count, u64 ns);
+void tlcm_gray_compare(const struct gray *gray, unsigned int output, bool *lod, bool *lsd);
+
+/* tlc6c5724-status.c */
 bool tlcm_gray_reference_open(const struct tlcm_chip *chip);
 bool tlcm_gray_reference_short(const struct tlcm_chip *chip);
 void tlcm_gray_sample(struct gray *gray, unsigned int which);

@@ -6,6 +6,7 @@
 #define PAIRS		8
 #define DEGLITCH_NS	(35 * TLCM_US)
 #define READY_NS	(50 * TLCM_US)
+#define SER_OUT_NS	35
 #define SLOW_READY_NS	(100 * TLCM_MS)
 
 /* The fault read-back register */
@@ -88,7 +89,8 @@ static u32 suspected_flag(const struct drains *drains, unsigned int pair)
 
 static u64 update_pair(struct drains *drains, unsigned int pair)
 {
-	u32 deglitch = DEGLITCH_NS * (tlcm_plays(&drains->chip, TLCM_5816_LONG_DEGLITCH) ? 2 : 1);
+	u32 deglitch = tlcm_plays(&drains->chip, TLCM_5816_LONG_DEGLITCH) ?
+		       2 * DEGLITCH_NS : tlcm_typical_ns(&drains->chip, DEGLITCH_NS);
 	u32 flag = suspected_flag(drains, pair);
 	u64 due;
 
@@ -163,7 +165,8 @@ static void consume_flags(struct drains *drains)
 
 static bool is_ready(const struct tlcm_chip *chip)
 {
-	s64 needed = tlcm_plays(chip, TLCM_5816_SLOW_START) ? SLOW_READY_NS : READY_NS;
+	s64 needed = tlcm_plays(chip, TLCM_5816_SLOW_START) ? SLOW_READY_NS :
+							      tlcm_typical_ns(chip, READY_NS);
 	u64 now = chip->rose[TLCM_LATCH];
 
 	return (s64)(now - chip->rose[TLCM_VCC]) >= needed &&
@@ -182,7 +185,7 @@ static void drains_edge(struct tlcm_chip *chip, enum tlcm_pin pin, bool level)
 	meant = tlcm_end_frame(chip);
 	if (!is_ready(chip)) {
 		if (meant)
-			tlcm_timing_violation(chip, "RCK within 50 us of power-up or EN");
+			tlcm_timing_violation(chip, "RCK too soon after power-up or EN");
 		return;
 	}
 
@@ -225,12 +228,18 @@ static int drains_peek(struct tlcm_chip *chip, const struct tlcm_field *field, u
 	return tlcm_get_bits(&word, field->position + index, field->width);
 }
 
+#define DRAINS_TIMING(_after_sck, _after_latch) {				\
+	.sck_period = 100, .sck_pulse = 30, .sdi_setup = 15, .sdi_hold = 15,	\
+	.sck_to_latch_rise = 200, .sdo_on_falling_edge = true,			\
+	.sck_to_sdo = (_after_sck), .latch_to_sdo = (_after_latch),		\
+}
+
+static const struct tlcm_timing far_timing =
+	DRAINS_TIMING(TLCM_WITH_MARGIN(SER_OUT_NS), TLCM_WITH_MARGIN(SER_OUT_NS));
+
 static const struct tlcm_ops drains_ops = {
-	.timing = {
-		.sck_period = 100, .sck_pulse = 30, .sdi_setup = 15, .sdi_hold = 15,
-		.sck_to_latch_rise = 200, .sck_to_sdo = 35, .latch_to_sdo = 35,
-		.sdo_on_falling_edge = true,
-	},
+	.timing = DRAINS_TIMING(SER_OUT_NS, SER_OUT_NS),
+	.far_timing = &far_timing,
 	.wave_pins = BIT(TLCM_BLANK) | BIT(TLCM_G2),
 	.fields = drains_fields,
 	.update = drains_update,
@@ -253,7 +262,7 @@ const struct tlcm_type tlcm_tlc6c5816 = {
 	.pins = TLCM_COMMON_PINS | BIT(TLCM_BLANK) | BIT(TLCM_G2) | BIT(TLCM_EN) | BIT(TLCM_CLR),
 	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_BROKEN_DETECTOR) | BIT(TLCM_BROKEN_ERR),
 	.readings = BIT(TLCM_5816_CRC_OF_PREVIOUS) | BIT(TLCM_5816_READ_RESTARTS) |
-		    BIT(TLCM_5816_OPEN_IN_SHUTDOWN),
+		    BIT(TLCM_5816_OPEN_IN_SHUTDOWN) | BIT(TLCM_FAR_LIMITS),
 	.contraries = BIT(TLCM_5816_LATE_FIRST_BIT) | BIT(TLCM_5816_LONG_DEGLITCH) |
 		      BIT(TLCM_5816_FLAGS_STICK) | BIT(TLCM_5816_FLAGGED_ONCE) |
 		      BIT(TLCM_5816_SLOW_START),
