@@ -22,7 +22,7 @@
 #define SIM_PWMS		32
 #define SIM_FIFO_BYTES		8
 #define SIM_FOREIGN_DEVICES	4
-#define SIM_MAX_FILES		16
+#define SIM_MAX_FILES		20
 
 #define SIM_CHIP(address)	((address) >> 8)
 #define SIM_OUTPUT(address)	((address) & 0xff)
@@ -167,6 +167,8 @@ struct tlc_sim_chain {
 	enum tlc_sim_wire wires[TLC_SIM_NUM_SIGNALS];
 	/* BIT_ULL() of each chip that a PWM input does not reach. */
 	u64 unwired[TLC_SIM_NUM_SIGNALS];
+	/* BIT() of each input that the host is driving high while VCC is switched off. */
+	u32 fed;
 	bool cs_high;
 
 	struct tlc_sim_counters counters;

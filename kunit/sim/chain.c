@@ -214,8 +214,36 @@ void tlc_sim_set_capacitance(struct tlc_sim_chain *chain, u32 picofarads)
 	guard(sim)(chain->sim);
 	for (i = 0; i < chain->count; i++)
 		tlcm_set_capacitance(chain->chips[i], picofarads, chain->sim->now);
+	sim_irq_update(chain->sim);
 }
 EXPORT_SYMBOL_GPL(tlc_sim_set_capacitance);
+
+int tlc_sim_set_voltages(struct tlc_sim_chain *chain, u32 supply_mv, u32 led_mv)
+{
+	unsigned int i;
+	int ret = 0;
+
+	guard(sim)(chain->sim);
+	for (i = 0; i < chain->count && !ret; i++)
+		ret = tlcm_set_voltages(chain->chips[i], supply_mv, led_mv, chain->sim->now);
+	sim_irq_update(chain->sim);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_set_voltages);
+
+int tlc_sim_join_outputs(struct tlc_sim_chain *chain, unsigned int chip, u32 outputs)
+{
+	int ret;
+
+	if (chip >= chain->count)
+		return -EINVAL;
+
+	guard(sim)(chain->sim);
+	ret = tlcm_join_outputs(chain->chips[chip], outputs, chain->sim->now);
+	sim_irq_update(chain->sim);
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tlc_sim_join_outputs);
 
 int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips)
 {

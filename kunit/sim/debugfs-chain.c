@@ -283,6 +283,60 @@ static int sim_picofarads_store(void *chain, int argc, char **argv)
 	return 0;
 }
 
+static int sim_millivolts_show(struct seq_file *s, void *object)
+{
+	struct tlc_sim_chain *chain = object;
+
+	seq_printf(s, "%u %u\n", READ_ONCE(chain->chips[0]->supply_mv),
+		   READ_ONCE(chain->chips[0]->led_mv));
+	return 0;
+}
+
+static int sim_millivolts_store(void *chain, int argc, char **argv)
+{
+	u32 supply, led;
+
+	if (argc != 2 || kstrtou32(argv[0], 0, &supply) || kstrtou32(argv[1], 0, &led))
+		return -EINVAL;
+	return tlc_sim_set_voltages(chain, supply, led);
+}
+
+static int sim_joined_show(struct seq_file *s, void *object)
+{
+	struct tlc_sim_chain *chain = object;
+	unsigned int chip, first, other;
+
+	for (chip = 0; chip < chain->count; chip++) {
+		for (first = 0; first < chain->type->num_outputs; first++) {
+			unsigned long others = READ_ONCE(chain->chips[chip]->outputs[first].joined);
+
+			if (!others || __ffs(others) < first)
+				continue;
+			seq_printf(s, "%x", chip << 8 | first);
+			for_each_set_bit(other, &others, TLCM_MAX_OUTPUTS)
+				seq_printf(s, " %x", chip << 8 | other);
+			seq_putc(s, '\n');
+		}
+	}
+	return 0;
+}
+
+static int sim_joined_store(void *chain, int argc, char **argv)
+{
+	unsigned int address, chip = 0;
+	u32 outputs = 0;
+	int i;
+
+	for (i = 0; i < argc; i++) {
+		if (kstrtouint(argv[i], 16, &address) || SIM_OUTPUT(address) >= TLCM_MAX_OUTPUTS ||
+		    (i && SIM_CHIP(address) != chip))
+			return -EINVAL;
+		chip = SIM_CHIP(address);
+		outputs |= BIT(SIM_OUTPUT(address));
+	}
+	return tlc_sim_join_outputs(chain, chip, outputs);
+}
+
 static int sim_fail_transfer_store(void *chain, int argc, char **argv)
 {
 	static const char *const stages[] = {
@@ -360,8 +414,11 @@ static const struct sim_file sim_chain_files[SIM_MAX_FILES] = {
 	{ "fail_transfer", NULL, sim_fail_transfer_store,
 	  "NTH COUNT|forever before|midway|after, or off" },
 	{ "history", sim_history_show, sim_history_store, "0" },
+	{ "joined", sim_joined_show, sim_joined_store, "ADDRESS..., of one chip; not a TLC6C5816" },
 	{ "led_fault", NULL, sim_led_fault_store, "ADDRESS ok|open|short|ground|adjacent|absent" },
 	{ "light", sim_light_show },
+	{ "millivolts", sim_millivolts_show, sim_millivolts_store,
+	  "SUPPLY LED; SUPPLY up to 8000, and LED from 1000 to SUPPLY - 700" },
 	{ "picofarads", sim_picofarads_show, sim_picofarads_store, "NUMBER" },
 	{ "readings", sim_readings_show, sim_readings_store, "READING 0|1, as it lists" },
 	{ "registers", sim_registers_show },

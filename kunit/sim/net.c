@@ -1,12 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The wires between the host's pins and the chips'. */
 
-#include <linux/bits.h>
+#include <linux/bitops.h>
 
 #include "board.h"
 
 /* Where a recording puts SDO's answer to a bit-banged edge. */
 #define SIM_SDO_DELAY_NS	50
+
+static const char *const sim_feeding_texts[] = {
+	[TLCM_LATCH] = "LATCH is high while VCC is off",
+	[TLCM_BLANK] = "BLANK, OE or G1 is high while VCC is off",
+	[TLCM_G2] = "G2 is high while VCC is off",
+	[TLCM_EN] = "EN is high while VCC is off",
+	[TLCM_CLR] = "CLR is high while VCC is off",
+	[TLCM_GCLK] = "GCLK is high while VCC is off",
+	[TLCM_PWM0 ... TLCM_PWM5] = "a PWM input is high while VCC is off",
+};
 
 const char *sim_signal_name(unsigned int signal)
 {
@@ -139,6 +149,39 @@ static void sim_count_latch(struct tlc_sim_chain *chain, const struct tlcm_light
 	chain->clocks_at_change = counters->clocks;
 }
 
+static bool sim_drives_high(const struct sim_net *net)
+{
+	return net && net->driven && net->wave.high;
+}
+
+/* Whether the host holds an input high, or pulses it. The bus is not a driver's to lower. */
+static bool sim_feeds(const struct tlc_sim_chain *chain, unsigned int pin)
+{
+	if (chain->wires[pin] != TLC_SIM_WIRE_OK ||
+	    (pin == TLCM_LATCH && chain->nets[pin] == chain->nets[TLC_SIM_CS]))
+		return false;
+
+	return sim_drives_high(chain->nets[pin]) || sim_drives_high(chain->gates[pin]);
+}
+
+/* A chip that is fed through an input is stressed, and can miss its power-on reset. */
+static void sim_check_feeding(struct tlc_sim_chain *chain)
+{
+	const struct sim_net *vcc = chain->nets[TLCM_VCC];
+	unsigned int pin;
+	u32 fed = 0;
+
+	if (vcc && !vcc->wave.high && chain->wires[TLCM_VCC] != TLC_SIM_WIRE_HIGH)
+		for (pin = TLCM_LATCH; pin <= TLCM_PWM5; pin++)
+			fed |= sim_feeds(chain, pin) ? BIT(pin) : 0;
+
+	if (fed & ~chain->fed) {
+		chain->counters.protocol_violations++;
+		chain->counters.last_violation = sim_feeding_texts[__ffs(fed & ~chain->fed)];
+	}
+	chain->fed = fed;
+}
+
 /* Hand the chips what is on one of their inputs now. */
 void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 {
@@ -146,6 +189,10 @@ void sim_refresh_signal(struct tlc_sim_chain *chain, unsigned int signal)
 	struct tlcm_wave wave = sim_input(chain, signal);
 	struct tlc_sim *sim = chain->sim;
 	unsigned int i;
+
+	/* Driving an input at the level of its pull-up changes nothing else. */
+	if (signal >= TLCM_LATCH && signal <= TLCM_VCC)
+		sim_check_feeding(chain);
 
 	if (!memcmp(&wave, &chain->seen[signal], sizeof(wave)))
 		return;

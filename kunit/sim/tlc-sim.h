@@ -237,8 +237,12 @@ int tlc_sim_set_chip_fault(struct tlc_sim_chain *chain, unsigned int chip,
 int tlc_sim_brown_out(struct tlc_sim_chain *chain, unsigned int chip);
 /* Stuck MISO, a broken ERR wire, a dead GCLK, a stopped PWM input, and so on. */
 int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_sim_wire state);
-/* Of every output pin, with its wiring. */
+/* Of every output pin, with its wiring. Joined outputs have it once. */
 void tlc_sim_set_capacitance(struct tlc_sim_chain *chain, u32 picofarads);
+/* The LED supply while it is on, and the voltage across a lit LED; see tlcm_set_voltages(). */
+int tlc_sim_set_voltages(struct tlc_sim_chain *chain, u32 supply_mv, u32 led_mv);
+/* Wire outputs of one chip, a BIT() for each, to one LED; see tlcm_join_outputs(). */
+int tlc_sim_join_outputs(struct tlc_sim_chain *chain, unsigned int chip, u32 outputs);
 /* Wire a PWM input only to the chips in @chips, a BIT_ULL() for each. The others pull it up. */
 int tlc_sim_wire_pwm_to(struct tlc_sim_chain *chain, unsigned int signal, u64 chips);
 /* BIT() of each &enum tlcm_reading to play. */

@@ -103,6 +103,7 @@ static void sim_wire_bus(const struct sim_plan *plan, struct spi_device *spi)
 	unsigned int cs = spi_get_chipselect(spi, 0);
 	struct tlc_sim *sim = plan->sim;
 	u32 rx_width = 1;
+	unsigned int i;
 
 	nets[TLC_SIM_CS] = sim_bus_gpio(sim, spi, "cs-gpios", cs);
 	if (spi->controller == sim->ctlr) {
@@ -120,6 +121,8 @@ static void sim_wire_bus(const struct sim_plan *plan, struct spi_device *spi)
 	sim_read_u32(plan, "spi-rx-bus-width", 0, &rx_width);
 	if (!rx_width)
 		nets[TLC_SIM_MISO] = NULL;
+	for (i = 0; i < plan->chain->count; i++)
+		tlcm_set_write_only(plan->chain->chips[i], !nets[TLC_SIM_MISO]);
 
 	/* A chain with no chip select is always selected. */
 	plan->chain->cs_high = sim_has(plan, "spi-cs-high");
@@ -362,6 +365,43 @@ static void sim_narrow_pwms(const struct sim_plan *plan)
 	}
 }
 
+/* An LED's "led-sources" are in parallel. Those of a "multi-led" only order its colours. */
+static void sim_join_sources(struct tlc_sim_chain *chain, struct device_node *np)
+{
+	u32 outputs[TLC_SIM_MAX_CHIPS] = { };
+	unsigned int i;
+	u32 address;
+
+	for (i = 0; !of_property_read_u32_index(np, "led-sources", i, &address); i++)
+		if (SIM_CHIP(address) < chain->count && SIM_OUTPUT(address) < TLCM_MAX_OUTPUTS)
+			outputs[SIM_CHIP(address)] |= BIT(SIM_OUTPUT(address));
+
+	for (i = 0; i < chain->count; i++)
+		if (outputs[i])
+			tlc_sim_join_outputs(chain, i, outputs[i]);
+}
+
+static void sim_wire_leds(struct tlc_sim_chain *chain, struct device_node *parent)
+{
+	struct device_node *np;
+
+	for_each_available_child_of_node(parent, np) {
+		if (of_node_name_eq(np, "led"))
+			sim_join_sources(chain, np);
+		else
+			sim_wire_leds(chain, np);
+	}
+}
+
+static void sim_set_voltages(const struct sim_plan *plan)
+{
+	u32 mv[2];
+
+	if (!of_property_read_u32_array(plan->hardware, "millivolts", mv, ARRAY_SIZE(mv)) &&
+	    tlc_sim_set_voltages(plan->chain, mv[0], mv[1]))
+		dev_err(plan->sim->dev, "%pOF: millivolts are out of range\n", plan->hardware);
+}
+
 static int sim_build(struct sim_plan *plan, struct spi_device *spi)
 {
 	const struct tlcm_type *type = sim_plan_type(plan);
@@ -396,6 +436,8 @@ static int sim_build(struct sim_plan *plan, struct spi_device *spi)
 
 	sim_power_up(chain);
 	sim_narrow_pwms(plan);
+	sim_set_voltages(plan);
+	sim_wire_leds(chain, plan->told);
 	sim_debugfs_add_chain(chain);
 	return 0;
 }
