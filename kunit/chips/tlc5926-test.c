@@ -23,7 +23,7 @@ static void each_of_16_outputs_is_its_own_led(struct kunit *test)
 		TLC_PROBE(rig, "spi-max-frequency = <50000000>; %s", boards[i]);
 		KUNIT_EXPECT_EQ(test, tlc_count_leds(rig), 32);
 		KUNIT_EXPECT_EQ(test, rig->spi->max_speed_hz,
-				tlc_is(rig, TLC_WITH_GAIN) ? 30000000 : 25000000);
+				tlc_is(rig, TLC_WITH_GAIN) ? 17000000 : 25000000);
 
 		tlc_for_each_output(rig, address) {
 			tlc_set(rig, address, 1);

@@ -149,6 +149,9 @@ static void dimming_neither_makes_nor_ends_a_fault(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "fail");
 	tlc_break(rig, PULSED, TLCM_LED_OK);
 	KUNIT_EXPECT_STREQ(test, tlc_self_test_result(rig), "pass");
+
+	/* At the least current, a sound LED on a long wire would read the same. */
+	set_level(rig, 30);
 	tlc_break(rig, PULSED, TLCM_LED_SHORT);
 	KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, PULSED), "short");
 }

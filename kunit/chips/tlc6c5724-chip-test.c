@@ -337,17 +337,22 @@ static void without_blank_only_the_tests_that_need_it_are_left_out(struct kunit 
 	TLC_EXPECT_FILE(rig, NEIGHBOUR, "health", "open");
 }
 
-/* Sections 7.3.4.3 to 7.3.4.5: a bad resistor gives 10 mA, and shutdown gives none. */
+static u32 fall_back_microamp(struct tlc_rig *rig)
+{
+	return rig->readings & BIT(TLCM_FAR_LIMITS) ? 13000 : 10000;
+}
+
+/* Sections 7.3.4.3 to 7.3.4.5: a bad resistor gives 10 to 13 mA, and shutdown gives none. */
 static void expect_chip_faults(struct tlc_rig *rig)
 {
-	static const struct {
+	const struct {
 		enum tlcm_chip_fault fault;
 		const char *name;
 		u32 microamp;
 	} rows[] = {
 		{ TLCM_THERMAL_WARNING, "overheat_warning", 20000 },
-		{ TLCM_REF_OPEN, "reference", 10000 },
-		{ TLCM_REF_SHORT, "reference", 10000 },
+		{ TLCM_REF_OPEN, "reference", fall_back_microamp(rig) },
+		{ TLCM_REF_SHORT, "reference", fall_back_microamp(rig) },
 		{ TLCM_THERMAL_SHUTDOWN, "overheat", 0 },
 	};
 
@@ -379,7 +384,7 @@ static void thermal_and_reference_faults_come_by_polling(struct kunit *test)
 	expect_chip_faults(start_lit(test, TLC_NO_ERR "poll-interval = <20>;"));
 }
 
-/* Full scale is 4 mA, and the fall-back 10 mA. Only the red LED has a limit. */
+/* Full scale is 4 mA, and the fall-back 10 to 13 mA. Only the red LED has a limit. */
 #define LIMITED		"ti,iref-ohms = <12000>;"						\
 			"led@103 { reg = <0x103>; led-max-microamp = <3000>;" TLC_ON "};"	\
 			"led@105 { reg = <0x105>;" TLC_ON "};"
@@ -392,8 +397,9 @@ static void a_limit_holds_once_a_reference_fault_is_seen(struct kunit *test)
 	tlc_break_chip(rig, 1, TLCM_REF_OPEN, true);
 	tlc_scan(rig);
 	tlc_mark(rig);
-	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).microamp, usual, 30);
-	TLC_EXPECT_NEAR(test, tlc_light(rig, NEIGHBOUR).microamp, 10000, 0);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, LED).microamp,
+			usual * fall_back_microamp(rig) / 13000, 30);
+	TLC_EXPECT_NEAR(test, tlc_light(rig, NEIGHBOUR).microamp, fall_back_microamp(rig), 0);
 	TLC_EXPECT_INT(rig, TLC_CHIP(1), "brightness_control_red", 255);
 
 	TLC_WRITE(rig, TLC_CHIP(1), "brightness_control_red", "10");

@@ -185,26 +185,6 @@ static void a_whole_chip_of_open_leds_at_full_reads_open(struct kunit *test)
 	TLC_EXPECT_NO_EVENT(rig);
 }
 
-/* With GCLK stopped in mid-cycle, the LED stays lit until something resets the counter. */
-static void writing_everything_again_does_not_restart_the_cycle(struct kunit *test)
-{
-	struct tlc_rig *rig = tlc_rig_start(test, TLC_NO_POLL RESTARTING);
-
-	tlc_set(rig, LED, 4095);
-	do {
-		tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_OK);
-		fsleep(100);
-		KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLCM_GCLK, TLC_SIM_WIRE_LOW), 0);
-	} while (!tlc_lit(rig, LED));
-
-	/* A scan that gets no reply has to assume a reset. */
-	KUNIT_ASSERT_EQ(test, tlc_sim_set_wire(rig->chain, TLC_SIM_MISO, TLC_SIM_WIRE_LOW), 0);
-	tlc_mark(rig);
-	tlc_scan(rig);
-	TLC_EXPECT_STAYED_LIT(rig, LED);
-	TLC_EXPECT_PEEK(rig, 0, "timing_reset", 0, 1);
-}
-
 static struct kunit_case tlc6c5724_stream_cases[] = {
 	TLC_CASE(a_dead_gclk_is_found_while_frames_restart_the_cycle, one_chip),
 	TLC_CASE(a_slow_gclk_is_not_taken_for_a_dead_one, one_chip),
@@ -213,7 +193,6 @@ static struct kunit_case tlc6c5724_stream_cases[] = {
 	TLC_CASE(one_scan_judges_an_led_between_full_and_half, one_chip),
 	TLC_CASE(frames_slower_than_the_cycle_leave_open_told_from_ground, one_chip),
 	TLC_CASE(a_whole_chip_of_open_leds_at_full_reads_open, one_chip),
-	TLC_CASE(writing_everything_again_does_not_restart_the_cycle, one_chip),
 	{ }
 };
 

@@ -273,35 +273,6 @@ static void gs_that_never_reads_back_leaves_no_old_verdict_standing(struct kunit
 	TLC_EXPECT_LIT(rig, LED);
 }
 
-/* What befalls the board for one transfer of a scan. */
-struct mishap {
-	struct tlc_rig *rig;
-	void (*set)(struct tlc_rig *rig, bool on);
-	int countdown;
-};
-
-static void count_down(void *data)
-{
-	struct mishap *mishap = data;
-
-	if (--mishap->countdown == 0 || mishap->countdown == -1)
-		mishap->set(mishap->rig, !mishap->countdown);
-}
-
-/* Scan with it @set for the @nth transfer. Returns false if none came after that. */
-static bool scan_with(struct tlc_rig *rig, void (*set)(struct tlc_rig *rig, bool on), int nth)
-{
-	static struct mishap mishap;
-
-	mishap = (struct mishap) { rig, set, nth };
-	tlc_sim_on_transfer(rig->chain, count_down, &mishap);
-	tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
-	tlc_sim_on_transfer(rig->chain, NULL, NULL);
-	set(rig, false);
-
-	return mishap.countdown < 0;
-}
-
 static void warm_for_a_moment(struct tlc_rig *rig, bool on)
 {
 	tlc_break_chip(rig, 1, TLCM_THERMAL_WARNING, on);
@@ -314,7 +285,7 @@ static void heat_that_passes_during_a_scan_leaves_no_alarm(struct kunit *test)
 	int nth = 0;
 
 	TLC_PROBE(rig, TLC_NO_POLL TLC_NO_ERR LED_NODES);
-	while (scan_with(rig, warm_for_a_moment, ++nth)) {
+	while (tlc_scan_during(rig, warm_for_a_moment, ++nth)) {
 		TLC_EXPECT_FILE(rig, TLC_HWMON, "temp2_max_alarm", "0");
 		tlc_scan(rig);
 	}
@@ -341,7 +312,7 @@ static void a_faint_led_that_opens_between_two_samples_is_found(struct kunit *te
 	TLC_EXPECT_FILE(rig, LED, "health", "ok");
 
 	/* The first samples come out with the third frame. */
-	scan_with(rig, open_the_led, 4);
+	tlc_scan_during(rig, open_the_led, 4);
 	TLC_EXPECT_FILE(rig, LED, "health", "open");
 }
 
@@ -363,7 +334,7 @@ static void a_glitch_on_latch_during_a_scan_blames_no_led(struct kunit *test)
 		tlc_scan(rig);
 		tlc_scan(rig);
 		TLC_EXPECT_FILE(rig, LED, "health", "ok");
-	} while (scan_with(rig, set_latch_low, ++nth));
+	} while (tlc_scan_during(rig, set_latch_low, ++nth));
 
 	KUNIT_EXPECT_GT(test, nth, 6);
 	TLC_EXPECT_INT(rig, LED, "fault_any", 0);

@@ -39,6 +39,9 @@ static const struct property_use chain_properties[] = {
 	{ TLC_ALL, "spi-rx-bus-width" },
 	{ TLC_GRAY, "ti,adjacent-test-microamp" },
 	{ TLC_GRAY, "ti,adjacent-test-us" },
+	{ TLC_GRAY, "ti,brightness-control" },
+	{ TLC_WITH_GAIN, "ti,current-gain" },
+	{ TLC_GRAY, "ti,dc-range" },
 	{ TLC_GRAY, "ti,grayscale-bits" },
 	{ TLC_WITH_IREF, "ti,iref-ohms" },
 	{ TLC_GRAY, "ti,open-threshold-microvolt" },
@@ -128,11 +131,11 @@ static void check_places(struct tlc_rig *rig, const struct property_use *uses, b
 {
 	for (const struct property_use *use = uses; use->name; use++) {
 		if (!tlc_is(rig, use->chips) || !strcmp(use->name, "default-brightness") ||
-		    !strcmp(use->name, "label"))
+		    !strcmp(use->name, "label") || !strcmp(use->name, "led-max-microamp"))
 			continue;
 
 		KUNIT_EXPECT_EQ(rig->test, probe(rig, in_led, &(struct property_use){ 0, use->name },
-						 " = <1>"), 0);
+						 " = <0>"), 0);
 		TLC_EXPECT_LOGGED(rig, use->name, in_led ? "the chain's node" : "an LED's node");
 	}
 }

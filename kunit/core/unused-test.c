@@ -47,7 +47,7 @@ static const struct slip {
 	{ TLC_591X, "interrupts-extended:", "on a tlc", TLC_EDGE_ERR },
 	{ TLC_WITH_ERR, "interrupts-extended:", "MISO", TLC_NO_MISO },
 	{ TLC_WITH_GAIN, "poll-interval:", "MISO", TLC_NO_MISO "poll-interval = <100>;" },
-	{ TLC_ALL, "led-max-microamp:", "an LED's node", "led-max-microamp = <5000>;" },
+	{ TLC_ALL, "max-brightness:", "an LED's node", "max-brightness = <1>;" },
 	{ TLC_ALL, "active-low:", "does nothing", LED("active-low;") },
 	{ TLC_ALL, "panic-indicator:", "does nothing", LED("panic-indicator;") },
 	{ TLC_ALL, "led-max-microamps:", "led-max-microamp?", LED("led-max-microamps = <50>;") },

@@ -143,6 +143,36 @@ static inline bool tlc_scan_with(struct tlc_rig *rig, void (*action)(struct tlc_
 	return ambush->countdown < 0;
 }
 
+/* What befalls the board for one transfer of a scan. */
+struct tlc_mishap {
+	struct tlc_rig *rig;
+	void (*set)(struct tlc_rig *rig, bool on);
+	int countdown;
+};
+
+static inline void tlc_count_down(void *data)
+{
+	struct tlc_mishap *mishap = data;
+
+	if (--mishap->countdown == 0 || mishap->countdown == -1)
+		mishap->set(mishap->rig, !mishap->countdown);
+}
+
+/* Scan with it @set for the @nth transfer. Returns false if none came after that. */
+static inline bool tlc_scan_during(struct tlc_rig *rig, void (*set)(struct tlc_rig *rig, bool on),
+				   int nth)
+{
+	static struct tlc_mishap mishap;
+
+	mishap = (struct tlc_mishap) { rig, set, nth };
+	tlc_sim_on_transfer(rig->chain, tlc_count_down, &mishap);
+	tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+	tlc_sim_on_transfer(rig->chain, NULL, NULL);
+	set(rig, false);
+
+	return mishap.countdown < 0;
+}
+
 /* A frame with every slot at @level, which lasts until the test ends. */
 static inline u16 *tlc_flat_frame(struct tlc_rig *rig, u16 level)
 {

@@ -9,6 +9,8 @@
 
 /* The models multiply a period by up to a million, in 64 bits. */
 #define SIM_MAX_PERIOD_NS	(3600ULL * NSEC_PER_SEC)
+/* The rest of the PWM core's work on a request. */
+#define SIM_REQUEST_NS		5000
 
 /* When a channel's periods began, and a timer for the end of the running one. */
 struct sim_pwm_cycle {
@@ -111,8 +113,10 @@ static int sim_pwm_request(struct pwm_chip *chip, struct pwm_device *pwm)
 	int ret = sim_acquire(sim, TLC_SIM_PWM_GET);
 
 	guard(sim)(sim);
-	if (!ret && sim->pwm.request_stops && sim->pwms[pwm->hwpwm].period)
+	if (!ret && sim->pwm.request_stops && sim->pwms[pwm->hwpwm].period) {
 		sim_pwm_set(sim, pwm->hwpwm, &(struct pwm_state){ });
+		sim_pass_time(sim, SIM_REQUEST_NS);
+	}
 	return ret;
 }
 

@@ -183,6 +183,26 @@ static bool cluster_is_bridged(struct cluster *c, int address)
 	return false;
 }
 
+/* Outputs in parallel are a bridge by design. A TLC6C5712 may name those six away instead. */
+static bool cluster_is_joined(struct cluster *c, int address)
+{
+	unsigned int half = tlc_is(c->rig, TLC_GRAY) ? 0x100 : DOT_HALF;
+
+	cluster_for_each_lamp(c)
+		if (lamp->twin >= 0 && lamp->twin / 0x100 == address / 0x100 &&
+		    (!((address - lamp->address) % (int)half) || !((address - lamp->twin) % (int)half)))
+			return true;
+	return false;
+}
+
+static bool cluster_has_bridge(struct cluster *c)
+{
+	cluster_for_each_lamp(c)
+		if (lamp->load == TLCM_LED_ADJACENT)
+			return true;
+	return false;
+}
+
 void cluster_note_test(struct cluster *c, bool whole)
 {
 	bool gray = tlc_is(c->rig, TLC_GRAY);
@@ -197,15 +217,20 @@ void cluster_note_test(struct cluster *c, bool whole)
 		chip->test_moot = unfit || (chip->test_moot && !(whole && gray));
 
 	cluster_for_each_lamp(c) {
+		bool supplied = !cluster_supply_is_weak(c, cluster_chip_at(c, lamp->address));
 		bool bridged = !cluster_has(c, CLUSTER_NO_BLANK) &&
 			       (cluster_is_bridged(c, lamp->address) ||
 				cluster_is_bridged(c, lamp->twin));
 
-		/* Outputs in parallel may be bridged by design. */
+		/* The test means nothing without the LEDs' supply. */
+		if (!supplied)
+			continue;
+
 		if (whole)
-			lamp->bridge_moot = bridged && lamp->twin >= 0;
+			lamp->bridge_moot = false;
 		else
 			lamp->bridge_moot |= bridged != lamp->bridged;
+		lamp->bridge_moot |= cluster_is_joined(c, lamp->address) && cluster_has_bridge(c);
 		lamp->bridged = bridged;
 	}
 	cluster_examine(c);

@@ -8,8 +8,9 @@
 #define PPM_PER_DIMMER_STEP	(TLCM_FULL_DUTY / CLUSTER_FULL_DIMMER)
 /* The on- and off-times that a dimmer keeps for diagnostics are at most this much of 5 ms. */
 #define KEPT_PPM		15000
-/* The resistor that would give a gray chip's fail-safe 10 mA. */
-#define GRAY_FAIL_SAFE_OHMS	4800
+/* A gray chip's fail-safe current: typical, and the highest. */
+#define GRAY_FAIL_SAFE_MA	10
+#define GRAY_MOST_FAIL_SAFE_MA	13
 #define DOT_FAIL_SAFE_MICROAMP	14000
 #define DOT_STEP_MICROAMP	79
 
@@ -23,9 +24,11 @@ static u32 cluster_microamp_at(const struct cluster *c, const struct cluster_lam
 	switch (c->rig->chip->id) {
 	case TLC_5724:
 	case TLC_5716:
-		if (fail_safe)
-			ohms = GRAY_FAIL_SAFE_OHMS;
 		steps = (chip->high_range[colour] ? 127 : 0) + 2 * lamp->dc;
+		if (fail_safe)
+			return div_u64(1000 * steps * chip->bc[colour] *
+				       (c->rig->readings & BIT(TLCM_FAR_LIMITS) ?
+					GRAY_MOST_FAIL_SAFE_MA : GRAY_FAIL_SAFE_MA), 3 * 127 * 255);
 		return div64_u64(40 * 1200000 * steps * chip->bc[colour], ohms * 3 * 127 * 255);
 	case TLC_5712:
 		steps = max(DIV_ROUND_CLOSEST(level * (lamp->dc + 1), 256), 1U);
@@ -143,7 +146,7 @@ static struct tlcm_light cluster_wanted(const struct cluster *c, const struct cl
 /* Whether the fail-safe current is the greater, and the driver may be making up for it. */
 static bool cluster_is_overfed(const struct cluster *c, const struct cluster_chip *chip)
 {
-	return tlc_is(c->rig, TLC_GRAY) && c->ohms > GRAY_FAIL_SAFE_OHMS &&
+	return tlc_is(c->rig, TLC_GRAY) && c->ohms * GRAY_MOST_FAIL_SAFE_MA > 48000 &&
 	       (cluster_lacks_reference(chip) || chip->record.announced & BIT(CLUSTER_REFERENCE));
 }
 
@@ -194,8 +197,7 @@ static const char *cluster_judge_output(struct cluster *c, const struct cluster_
 	u32 slack_ppm;
 
 	/* The driver has no say in the light of a broken LED. */
-	if (address < 0 ||
-	    (address == lamp->address && lamp->load && lamp->load != TLCM_LED_ADJACENT))
+	if (address < 0 || (lamp->load && lamp->load != TLCM_LED_ADJACENT))
 		return NULL;
 
 	chip = cluster_chip_at(c, address);

@@ -442,6 +442,7 @@ void cluster_note_restored(struct cluster *c);
 
 /* symptoms.c */
 
+bool cluster_supply_is_weak(const struct cluster *c, const struct cluster_chip *chip);
 /* Work out the faults that the chips have, after any change to the board or the settings. */
 void cluster_examine(struct cluster *c);
 /* Those of a lamp or chip about which the driver must be right, given &cluster.look. */

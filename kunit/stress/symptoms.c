@@ -7,18 +7,23 @@
 #define GRAY_JUDGED_FROM	14
 /* The least current in the data sheet's tables. */
 #define GRAY_JUDGED_MICROAMP	10
-/* Enough to take a pin of 1 nF from the LEDs' supply to the open threshold, with room to spare. */
-#define GRAY_JUDGED_PICOCOULOMB	6800
+/* Enough to take a pin of 1 nF from a supply of 8 V to the open threshold, with room to spare. */
+#define GRAY_JUDGED_PICOCOULOMB	7800
 /* Boards of ordinary capacitance have their LEDs judged from this current too. */
 #define GRAY_USUAL_MICROAMP	1500
 #define GRAY_USUAL_PICOFARADS	150
 #define GRAY_OUTPUT_DELAY_NS	400
 #define GRAY_FIRST_SAMPLE	8
+/* Likewise for a TLC6C5712 with 10 nF and 7 V, and for 1 nF to clear the short threshold in 4 us. */
+#define DOT_JUDGED_NANOCOULOMB	70
+#define DOT_JUDGED_MICROAMP	230
+#define DOT_DELAYS_US		4
+#define DOT_PERIOD_US		5000
 
 #define CLUSTER_ON_ERR		(BIT(CLUSTER_WARM) | BIT(CLUSTER_HOT) | BIT(CLUSTER_REFERENCE) | \
 				 BIT(CLUSTER_SUPPLY))
 
-static bool cluster_supply_is_weak(const struct cluster *c, const struct cluster_chip *chip)
+bool cluster_supply_is_weak(const struct cluster *c, const struct cluster_chip *chip)
 {
 	return c->wires[TLCM_VLED] ||
 	       chip->damage & (BIT(TLCM_WEAK_SUPPLY) | BIT(TLCM_SAGGING_SUPPLY));
@@ -206,6 +211,23 @@ static bool cluster_gate_runs(const struct cluster *c, const struct cluster_lamp
 	return gate >= 0 && c->dimmers[gate] && !cluster_gate_is_dead(c, lamp);
 }
 
+/* A factor may be in the current or in the pulses, so allow for all of it in each. */
+static bool cluster_dot_drains_pin(const struct cluster *c, const struct cluster_lamp *lamp)
+{
+	u32 level = min(lamp->level, lamp->other) ?: c->max_level, factor = cluster_factor(c);
+	u32 on_us = DOT_PERIOD_US * c->dimmers[lamp->input] / CLUSTER_FULL_DIMMER;
+	u64 microamp = cluster_microamp(c, lamp, lamp->address, level);
+
+	/* 7.5 mA in place of 20 */
+	if (cluster_lacks_reference(cluster_chip_at(c, lamp->address)))
+		microamp = microamp * 3 / 8;
+	microamp = mul_u64_u32_div(microamp, factor, CLUSTER_FULL_FACTOR);
+	on_us = mul_u64_u32_div(on_us, factor, CLUSTER_FULL_FACTOR);
+
+	return microamp >= DOT_JUDGED_MICROAMP && on_us > DOT_DELAYS_US &&
+	       microamp * (on_us - DOT_DELAYS_US) >= DOT_JUDGED_NANOCOULOMB * 1000;
+}
+
 static bool cluster_dot_shows(const struct cluster *c, const struct cluster_lamp *lamp)
 {
 	bool in_the_dark = !lamp->no_pull_up && !cluster_has(c, CLUSTER_NO_OFF_STATE);
@@ -214,7 +236,8 @@ static bool cluster_dot_shows(const struct cluster *c, const struct cluster_lamp
 		return false;
 	if (in_the_dark && (!(lamp->level || lamp->other) || c->look == CLUSTER_BY_SELF_TEST))
 		return true;
-	return cluster_is_lit(c, lamp) && cluster_gate_runs(c, lamp);
+	return cluster_is_lit(c, lamp) && cluster_gate_runs(c, lamp) &&
+	       cluster_dot_drains_pin(c, lamp);
 }
 
 static u32 cluster_load_shows(const struct cluster *c, const struct cluster_lamp *lamp)

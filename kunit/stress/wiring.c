@@ -153,6 +153,7 @@ static void cluster_choose_bus(struct cluster *c)
 	/* LE is a transparent latch, and chip select rests high. */
 	c->bus.sck_floats = !roll(c, 3) && !(cs_latch && tlc_is(c->rig, TLC_591X));
 	c->bus.async_neighbours = !roll(c, 3);
+	c->bus.returns_early = !roll(c, 3);
 	c->bus.real_hz = roll(c, 3) ? 0 : 300000 + roll(c, 700000);
 	/* Transfers that sleep let a fault come in the middle of one, but cost more to simulate. */
 	if (!roll(c, 6))
@@ -170,6 +171,7 @@ static void cluster_choose_pwm(struct cluster *c)
 
 	c->pwm.no_invert = !roll(c, 2);
 	c->pwm.no_readback = !roll(c, 2);
+	c->pwm.request_stops = c->pwm.no_readback && roll(c, 2);
 	c->pwm.step_ns = roll(c, 3) ? 0 : 100;
 
 	switch (roll(c, 5)) {

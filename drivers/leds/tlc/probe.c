@@ -213,6 +213,7 @@ int tlc_probe(struct spi_device *spi)
 		return ret;
 
 	tlc_bus_advise(chain);
+	tlc_dimmers_advise(chain);
 	tlc_power_advise(chain);
 
 	ret = devm_add_action_or_reset(chain->dev, tlc_stop, chain) ?: tlc_meet_chips(chain);
@@ -255,7 +256,7 @@ EXPORT_SYMBOL_GPL(tlc_shutdown);
 static int tlc_resume(struct device *dev)
 {
 	struct tlc_chain *chain = dev_get_drvdata(dev);
-	bool scans = chain->readable && !chain->scan_blinks;
+	bool scans = chain->chip_faults & ~BIT(TLC_LINK);
 
 	/* A failure is retried in the background, and reported as a fault. */
 	scoped_guard(tlc, chain) {

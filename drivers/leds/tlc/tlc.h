@@ -113,6 +113,7 @@ struct tlc_output {
 /**
  * struct tlc_chip - one chip of a chain
  * @used: BIT() of each output that has a lamp
+ * @joined: BIT() of each output that is in parallel with another of this chip
  * @lit: BIT() of each output that is on in the picture
  * @inputs: set by the driver: BIT() of each other pin that cannot serve as an output
  * @iref_ohms: the current-setting resistor; 0 if it is not known
@@ -122,6 +123,7 @@ struct tlc_output {
  */
 struct tlc_chip {
 	u32 used;
+	u32 joined;
 	u32 lit;
 	u32 inputs;
 	u32 iref_ohms;
@@ -167,6 +169,10 @@ struct tlc_setting {
  * @max_dot_correction: the highest calibration code; 0 if there is none
  * @max_hz: the fastest SPI clock for one chip
  * @max_chain_hz: the fastest SPI clock for several
+ * @safe_hz: the default in place of @max_hz, if that leaves the slowest chip no margin
+ * @safe_chain_hz: likewise for @max_chain_hz
+ * @uses_falling_edge: SCK's fall moves its output, so the latch must come after that
+ * @needs_mode_0: that edge shifts its whole register
  * @latch_ns: how long the latch must rest before and after each edge
  * @gap_us: the pause that must follow a latch
  * @latch_idles_high: the latch is pulsed low, so chip select cannot serve
@@ -217,6 +223,10 @@ struct tlc_desc {
 	u8 max_dot_correction;
 	u32 max_hz;
 	u32 max_chain_hz;
+	u32 safe_hz;
+	u32 safe_chain_hz;
+	bool uses_falling_edge;
+	bool needs_mode_0;
 	unsigned int latch_ns;
 	unsigned int gap_us;
 	bool latch_idles_high;
@@ -280,6 +290,7 @@ struct tlc_desc {
  * @chip_faults: set by @init: BIT() of each &enum tlc_chip_fault it can see
  * @notice: set by @init: what the board lacks, to be logged once it is accepted
  * @testing: a self-test has raised the lamps to their &tlc_lamp.test_level
+ * @test_void: set by the driver if the board keeps the running self-test from telling
  * @link_down: replies cannot be trusted, set by tlc_report_link()
  * @err_held: set by the driver while a lasting fault keeps ERR low
  * @keep_dark: set by the driver while the chips hold what must not be shown
@@ -314,6 +325,7 @@ struct tlc_chain {
 	u16 chip_faults;
 	const char *notice;
 	bool testing;
+	bool test_void;
 	bool link_down;
 	bool err_held;
 	bool keep_dark;
@@ -412,6 +424,9 @@ int tlc_object(const struct tlc_chain *chain, const char *level, const struct fw
 int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
 		 const char *property, u32 min, u32 max, u32 *value);
 int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow);
+/* The first values of @count settings from @first on: one set for all chips, or one for each. */
+int tlc_read_settings(struct tlc_chain *chain, const char *property, unsigned int first,
+		      unsigned int count);
 /* Returns 0 for @normal, which is the default, and 1 for @other. */
 int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 normal, u32 other);
 
@@ -445,6 +460,8 @@ int tlc_bus_clock(struct tlc_chain *chain);
 int tlc_set_blank(struct tlc_chain *chain, bool dark);
 /* A pulse may still come for one period. */
 int tlc_dimmers_shut(struct tlc_chain *chain);
+/* With every output off: start or end pulses on the dimmers that have none, and wait for that. */
+int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on);
 /* The length of a dimmer's pulses, within what the chips need; 0 at level 0. */
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
 /* What the dimmer on @input, if there is one, leaves undone of &tlc_chain.scale. */
@@ -459,8 +476,8 @@ void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs);
 /* For flags that stay set until read: of two, the one that is not the verdict is the later. */
 void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
 			bool open, bool shorted);
-/* The only way to report %TLC_ADJACENT, from a test between odd and even pins. */
-void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins);
+/* The only way to report %TLC_ADJACENT. */
+void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged);
 void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
 		     bool present);
 /* A fault that has already gone again. */

@@ -109,7 +109,7 @@ static struct spi_delay tlc_bus_tail(const struct tlc_chain *chain, size_t len)
 {
 	const struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t unsent = bus->rx_buf ? 0 : min_t(size_t, len, TLC_FIFO_BYTES);
-	u64 ns = (u64)bus->clock_ns * (unsent * BITS_PER_BYTE + 1);
+	u64 ns = (u64)bus->clock_ns * (unsent * BITS_PER_BYTE + chain->desc->uses_falling_edge);
 
 	/* Controllers round the clock down. */
 	ns += ns >> 2;
@@ -432,6 +432,43 @@ static bool tlc_bus_has_miso(const struct tlc_chain *chain)
 	       device_property_present(ctlr->dev.parent, "gpio-miso");
 }
 
+static u32 tlc_bus_max_hz(const struct tlc_chain *chain)
+{
+	return chain->num_chips > 1 ? chain->desc->max_chain_hz : chain->desc->max_hz;
+}
+
+static u32 tlc_bus_safe_hz(const struct tlc_chain *chain)
+{
+	return (chain->num_chips > 1 ? chain->desc->safe_chain_hz : chain->desc->safe_hz) ?:
+	       tlc_bus_max_hz(chain);
+}
+
+/* Replace a clock or a mode that cannot work. */
+static int tlc_bus_setup(struct tlc_chain *chain)
+{
+	bool asked = device_property_present(chain->dev, "spi-max-frequency");
+	u32 limit = asked ? tlc_bus_max_hz(chain) : tlc_bus_safe_hz(chain);
+	struct spi_device *spi = chain->spi;
+	u32 mode = spi->mode, hz = spi->max_speed_hz;
+	int ret;
+
+	if (!hz || hz > limit)
+		spi->max_speed_hz = tlc_bus_safe_hz(chain);
+
+	if (chain->desc->needs_mode_0 && (mode & SPI_MODE_X_MASK)) {
+		tlc_doubt(chain, NULL, mode & SPI_CPOL ? "spi-cpol" : "spi-cpha",
+			  "is ignored, as a %s works in mode 0 only: remove it", chain->desc->name);
+		spi->mode &= ~SPI_MODE_X_MASK;
+	}
+
+	if (spi->mode == mode && spi->max_speed_hz == hz)
+		return 0;
+
+	ret = spi_setup(spi);
+
+	return ret ? dev_err_probe(chain->dev, ret, "cannot set the clock's rate or mode\n") : 0;
+}
+
 /* Warn of a bus that may work today, and fail under load or on the next board. */
 void tlc_bus_advise(struct tlc_chain *chain)
 {
@@ -439,6 +476,11 @@ void tlc_bus_advise(struct tlc_chain *chain)
 
 	if (tlc_bus_may_latch_halves(chain))
 		dev_warn(chain->dev, "the controller's own chip select is the latch, and may let go inside a frame: give the controller cs-gpios, or the chain latch-gpios\n");
+
+	if (chain->spi->max_speed_hz > tlc_bus_safe_hz(chain) && !tlc_bus_is_bit_banged(chain))
+		tlc_doubt(chain, NULL, "spi-max-frequency",
+			  "%u leaves a slow chip no margin: use %u or less",
+			  chain->spi->max_speed_hz, tlc_bus_safe_hz(chain));
 
 	if (mode == SPI_MODE_1 || (mode == SPI_MODE_2 && !tlc_bus_is_bit_banged(chain)))
 		tlc_doubt(chain, NULL, mode == SPI_MODE_1 ? "spi-cpha" : "spi-cpol",
@@ -483,7 +525,6 @@ static int tlc_bus_init_rx(struct tlc_chain *chain, size_t len)
 int tlc_bus_init(struct tlc_chain *chain)
 {
 	const struct tlc_desc *desc = chain->desc;
-	u32 max_hz = chain->num_chips > 1 ? desc->max_chain_hz : desc->max_hz;
 	struct spi_device *spi = chain->spi;
 	struct tlc_bus *bus;
 	size_t len;
@@ -507,13 +548,9 @@ int tlc_bus_init(struct tlc_chain *chain)
 				  spi->mode & SPI_3WIRE ? "spi-3wire" : "spi-lsb-first",
 				  "is not how the chips talk");
 
-	if (!spi->max_speed_hz || spi->max_speed_hz > max_hz) {
-		spi->max_speed_hz = max_hz;
-		ret = spi_setup(spi);
-		if (ret)
-			return dev_err_probe(chain->dev, ret, "cannot lower the clock to %u Hz\n",
-					     max_hz);
-	}
+	ret = tlc_bus_setup(chain);
+	if (ret)
+		return ret;
 
 	chain->readable = tlc_bus_has_miso(chain);
 	if (!tlc_bus_is_bit_banged(chain))

@@ -16,6 +16,9 @@
 #include "board/pwm.h"
 #include "ground/chain.h"
 
+/* Diagnostics may take this fraction of a dimmer's range before probe warns. */
+#define TLC_TOLERATED_SHARE	50
+
 /* The scale stops here, lest a PWM round a pulse down to none. */
 #define TLC_MIN_PULSE_NS	1000U
 
@@ -111,6 +114,23 @@ int tlc_dimmers_check(struct tlc_chain *chain)
 	}
 
 	return 0;
+}
+
+void tlc_dimmers_advise(struct tlc_chain *chain)
+{
+	for (unsigned int input = 0; input < chain->desc->num_dimmers; input++) {
+		const struct tlc_dimmer *dimmer = &chain->dimmers[input];
+		u32 good_ns = max(dimmer->min_on_ns, dimmer->min_off_ns) * TLC_TOLERATED_SHARE;
+
+		if (!chain->desc->has_err || !dimmer->period_ns || dimmer->period_ns >= good_ns)
+			continue;
+
+		tlc_doubt(chain, NULL, "pwms",
+			  "diagnostics keep %s between %u%% and %u%% of the light: use a period of %u ns or more",
+			  chain->desc->dimmers[input], 100 * dimmer->min_on_ns / dimmer->period_ns,
+			  100 * (dimmer->period_ns - dimmer->min_off_ns) / dimmer->period_ns,
+			  good_ns);
+	}
 }
 
 static u32 tlc_dimmer_unscaled_ns(const struct tlc_dimmer *dimmer)
@@ -239,7 +259,7 @@ void tlc_dimmers_disown(struct tlc_chain *chain)
 			tlc_dimmer_choose(chain, input, TLC_DIMMER_MAX);
 }
 
-static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool open)
+static int tlc_dimmer_set(struct tlc_chain *chain, unsigned int input, u32 on_ns)
 {
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
 	struct pwm_device *pwm;
@@ -258,7 +278,7 @@ static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool op
 	/* Dark is a duty of 0: the output of a disabled PWM is anyone's guess. */
 	pwm_init_state(pwm, &state);
 	state.enabled = true;
-	state.duty_cycle = open ? tlc_dimmer_on_ns(&chain->dimmers[input]) : 0;
+	state.duty_cycle = on_ns;
 
 	if (!(dimmers->flipped & BIT(input))) {
 		ret = pwm_apply_might_sleep(pwm, &state);
@@ -273,6 +293,11 @@ static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool op
 		dimmers->flipped |= BIT(input);
 
 	return ret;
+}
+
+static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool open)
+{
+	return tlc_dimmer_set(chain, input, open ? tlc_dimmer_on_ns(&chain->dimmers[input]) : 0);
 }
 
 static int tlc_dimmers_apply(struct tlc_chain *chain, bool open)
@@ -363,6 +388,35 @@ int tlc_dimmers_shut(struct tlc_chain *chain)
 	return tlc_dimmers_apply(chain, false);
 }
 EXPORT_SYMBOL_GPL(tlc_dimmers_shut);
+
+int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on)
+{
+	bool any = false;
+	int ret = 0;
+
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++) {
+		const struct tlc_dimmer *dimmer = &chain->dimmers[input];
+		u32 on_ns = (dimmer->period_ns + dimmer->min_on_ns - dimmer->min_off_ns) / 2;
+
+		if (!dimmer->period_ns || (dimmer->level && tlc_core(chain)->dimmers->open))
+			continue;
+
+		ret = tlc_dimmer_set(chain, input, on ? on_ns : 0) ?: ret;
+		any = true;
+	}
+
+	if (any)
+		tlc_dimmers_settle(chain);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(tlc_dimmers_pulse_idle);
+
+void tlc_dimmers_park(struct tlc_chain *chain)
+{
+	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
+		tlc_pwm_park(&tlc_core(chain)->dimmers->pwms[input]);
+}
 
 /* For @inputs whose LEDs are dark by what is latched: some PWMs cannot suspend while running. */
 void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs)

@@ -11,6 +11,7 @@
 int tlc_dimmers_init(struct tlc_chain *chain);
 int tlc_dimmers_get(struct tlc_chain *chain);
 int tlc_dimmers_check(struct tlc_chain *chain);
+void tlc_dimmers_advise(struct tlc_chain *chain);
 void tlc_dimmers_put(struct tlc_chain *chain);
 
 /* With the chain locked. A set of inputs is a BIT() for each. */
@@ -23,6 +24,7 @@ void tlc_dimmers_settle(struct tlc_chain *chain);
 int tlc_dimmers_wake(struct tlc_chain *chain);
 int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale, bool take_over);
 void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs);
+void tlc_dimmers_park(struct tlc_chain *chain);
 unsigned int tlc_dimmer_level(const struct tlc_chain *chain, unsigned int input);
 void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int level);
 int tlc_dimmer_update(struct tlc_chain *chain, unsigned int input);

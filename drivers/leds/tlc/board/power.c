@@ -3,7 +3,8 @@
  * TI daisy-chained SPI LED drivers: all that decides whether the chips can give light.
  *
  * The chips are given power with their outputs gated off, and the gates open
- * only once they hold a picture.
+ * only once they hold a picture. No input is high while VCC is off, as it would feed
+ * the chip, which could then miss its power-on reset.
  */
 
 #include <linux/delay.h>
@@ -14,6 +15,7 @@
 #include <linux/math64.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
+#include <linux/regulator/consumer.h>
 #include <linux/time64.h>
 
 #include "board/bus.h"
@@ -28,35 +30,85 @@
 
 /**
  * struct tlc_power - the power of a chain, under the chain's lock
- * @supplies: the regulators
+ * @chain: the chain
+ * @vcc: the logic supply
+ * @vled: the LEDs' supply
+ * @vcc_notifier: tells when @vcc really goes off, which others that share it can put off
  * @gclk: the grayscale clock
  * @latch: the latch GPIO, or NULL
  * @blank: the blanking GPIOs, or NULL
  * @enable: the enable GPIO, or NULL
  * @reset: the reset GPIO, or NULL
  * @inherited: the chips are as a boot loader left them, and its light is to be kept
+ * @claimed: we drive the pins
  * @on: they have power and their clock
+ * @dark: they were powered down holding a dark picture
  * @unblanked: @blank lets light through
  */
 struct tlc_power {
-	struct tlc_supplies supplies;
+	struct tlc_chain *chain;
+	struct tlc_supply vcc;
+	struct tlc_supply vled;
+	struct notifier_block vcc_notifier;
 	struct tlc_gclk gclk;
 	struct gpio_desc *latch;
 	struct gpio_descs *blank;
 	struct gpio_desc *enable;
 	struct gpio_desc *reset;
 	bool inherited;
+	bool claimed;
 	bool on;
+	bool dark;
 	bool unblanked;
 };
+
+/* Take every input low. With VCC given up, nothing else of ours moves a pin. */
+static void tlc_power_park(struct tlc_power *power)
+{
+	if (!power->claimed)
+		return;
+
+	tlc_gclk_stop(&power->gclk);
+	tlc_pwm_park(&power->gclk.pwm);
+	tlc_dimmers_park(power->chain);
+
+	gpiod_set_raw_value_cansleep(power->reset, 0);
+	gpiod_set_raw_value_cansleep(power->enable, 0);
+	gpiod_set_raw_value_cansleep(power->latch, 0);
+	for (unsigned int i = 0; power->blank && i < power->blank->ndescs; i++)
+		gpiod_set_raw_value_cansleep(power->blank->desc[i], 0);
+}
+
+static int tlc_vcc_event(struct notifier_block *block, unsigned long event, void *data)
+{
+	if (event & REGULATOR_EVENT_PRE_DISABLE)
+		tlc_power_park(container_of(block, struct tlc_power, vcc_notifier));
+
+	return NOTIFY_OK;
+}
 
 static void tlc_power_put(void *chain)
 {
 	struct tlc_power *power = tlc_core(chain)->power;
 
 	/* Some controllers unbind their devices at shutdown, which a retained LED must outlast. */
-	if (power->on && system_state > SYSTEM_RUNNING)
+	bool outlasts = power->on && system_state > SYSTEM_RUNNING;
+
+	/* Otherwise a consumer cannot leave a regulator enabled, not even for such an LED. */
+	if (!outlasts) {
+		tlc_supply_disable(&power->vled);
+		tlc_supply_disable(&power->vcc);
+	}
+
+	if (power->vcc_notifier.notifier_call)
+		regulator_unregister_notifier(power->vcc.regulator, &power->vcc_notifier);
+	if (outlasts)
 		return;
+
+	/* Whoever shares VCC may switch it off once we are gone. */
+	if (power->vcc_notifier.notifier_call && power->dark &&
+	    regulator_is_enabled(power->vcc.regulator) > 0)
+		tlc_power_park(power);
 
 	gpiod_put(power->enable);
 	gpiod_put(power->reset);
@@ -64,7 +116,8 @@ static void tlc_power_put(void *chain)
 		gpiod_put_array(power->blank);
 	gpiod_put(power->latch);
 	pwm_put(power->gclk.pwm.device);
-	tlc_supplies_put(&power->supplies);
+	regulator_put(power->vled.regulator);
+	regulator_put(power->vcc.regulator);
 	tlc_dimmers_put(chain);
 }
 
@@ -90,16 +143,24 @@ int tlc_power_init(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	tlc_core(chain)->power = power;
+	power->chain = chain;
 
 	ret = devm_add_action(dev, tlc_power_put, chain);
 	if (ret)
 		return ret;
 
-	ret = tlc_dimmers_get(chain) ?: tlc_supplies_get(dev, &power->supplies);
-	if (ret || !desc->max_gclk_hz)
+	ret = tlc_dimmers_get(chain) ?: tlc_supply_get(dev, &power->vcc, "vcc") ?:
+	      tlc_supply_get(dev, &power->vled, "vled");
+	if (!ret && desc->max_gclk_hz)
+		ret = tlc_gclk_get(chain, &power->gclk);
+
+	/* With no such property, the regulator core offers any regulator that is called "vcc". */
+	if (ret || !power->vcc.regulator || !device_property_present(dev, "vcc-supply"))
 		return ret;
 
-	return tlc_gclk_get(chain, &power->gclk);
+	power->vcc_notifier.notifier_call = tlc_vcc_event;
+
+	return regulator_register_notifier(power->vcc.regulator, &power->vcc_notifier);
 }
 
 /* No PWM tells what it will do in suspend. */
@@ -136,6 +197,19 @@ static int tlc_drive_gate(struct tlc_chain *chain, struct gpio_desc *gate, bool 
 	int found = chain->has_lines && gate ? gpiod_get_value_cansleep(gate) : -ENODATA;
 
 	return gpiod_direction_output(gate, found < 0 ? dark : found);
+}
+
+/* Once VCC is on, bring the GPIOs to their safe levels. No chip acts on a falling latch. */
+static int tlc_drive_gpios(struct tlc_chain *chain, struct tlc_power *power)
+{
+	int ret;
+
+	ret = tlc_drive_gate(chain, power->reset, 1) ?: tlc_drive_gate(chain, power->enable, 0);
+	for (unsigned int i = 0; power->blank && i < power->blank->ndescs && !ret; i++)
+		ret = tlc_drive_gate(chain, power->blank->desc[i], !power->inherited);
+
+	return ret ?: tlc_bus_use_latch(chain, power->latch,
+					power->inherited && chain->desc->latch_idles_high);
 }
 
 /* A boot loader's light can be taken over only if it was not blanked. */
@@ -189,14 +263,12 @@ int tlc_power_claim(struct tlc_chain *chain)
 
 	power->inherited = tlc_can_inherit(chain, power);
 
-	ret = tlc_drive_gate(chain, power->reset, 1) ?: tlc_drive_gate(chain, power->enable, 0);
-	for (unsigned int i = 0; blank && i < blank->ndescs && !ret; i++)
-		ret = tlc_drive_gate(chain, blank->desc[i], !power->inherited);
+	ret = tlc_supply_enable(&power->vcc);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot power the chips\n");
 
-	/* No chip acts on a falling latch. */
-	if (!ret)
-		ret = tlc_bus_use_latch(chain, power->latch,
-					power->inherited && chain->desc->latch_idles_high);
+	power->claimed = true;
+	ret = tlc_drive_gpios(chain, power);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot drive the GPIOs\n");
 
@@ -204,7 +276,7 @@ int tlc_power_claim(struct tlc_chain *chain)
 	 * A regulator on one of our lines takes the chain's lock under its own. So such
 	 * a chain switches its supplies only while it has no lines, and is not locked.
 	 */
-	ret = chain->has_lines ? tlc_supplies_enable(&power->supplies) : 0;
+	ret = chain->has_lines ? tlc_supply_enable(&power->vled) : 0;
 
 	return ret ? dev_err_probe(dev, ret, "cannot power the chips\n") : 0;
 }
@@ -241,17 +313,38 @@ void tlc_power_disown(struct tlc_chain *chain)
 	tlc_dimmers_disown(chain);
 }
 
+static void tlc_cut_supplies(struct tlc_chain *chain, struct tlc_power *power)
+{
+	if (chain->has_lines)
+		return;
+
+	tlc_supply_disable(&power->vled);
+
+	/* A chip select that serves as the latch rests high, and is not ours to lower. */
+	if (chain->has_latch)
+		tlc_supply_disable(&power->vcc);
+}
+
 int tlc_power_on(struct tlc_chain *chain)
 {
 	struct tlc_power *power = tlc_core(chain)->power;
 	int ret;
 
-	ret = power->inherited ? 0 : tlc_dimmers_shut(chain);
+	power->dark = false;
+
+	ret = power->vcc.on ? 0 : tlc_supply_enable(&power->vcc) ?: tlc_drive_gpios(chain, power);
+	if (!ret && !power->inherited)
+		ret = tlc_dimmers_shut(chain);
 	if (ret)
 		return ret;
 
-	ret = tlc_supplies_enable(&power->supplies) ?: tlc_gclk_start(chain, &power->gclk) ?:
-	      gpiod_set_value_cansleep(power->enable, 1);
+	ret = tlc_supply_enable(&power->vled);
+	if (ret) {
+		tlc_cut_supplies(chain, power);
+		return ret;
+	}
+
+	ret = tlc_gclk_start(chain, &power->gclk) ?: gpiod_set_value_cansleep(power->enable, 1);
 	if (ret)
 		return ret;
 
@@ -301,6 +394,9 @@ void tlc_power_off(struct tlc_chain *chain, bool dark)
 {
 	struct tlc_power *power = tlc_core(chain)->power;
 
+	if (!power->vcc.on)
+		return;
+
 	tlc_power_disown(chain);
 	tlc_set_blank(chain, true);
 	tlc_dimmers_shut(chain);
@@ -317,7 +413,7 @@ void tlc_power_off(struct tlc_chain *chain, bool dark)
 	if (dark || power->blank || !power->on)
 		tlc_gclk_stop(&power->gclk);
 
-	if (!chain->has_lines)
-		tlc_supplies_disable(&power->supplies);
+	power->dark = dark && (power->on || power->dark);
 	power->on = false;
+	tlc_cut_supplies(chain, power);
 }

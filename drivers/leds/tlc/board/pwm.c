@@ -76,6 +76,19 @@ int tlc_pwm_request(struct tlc_chain *chain, struct tlc_pwm *pwm)
 	return 0;
 }
 
+/* Stop it with its output low, whatever polarity it is used with. */
+void tlc_pwm_park(struct tlc_pwm *pwm)
+{
+	struct pwm_state state = { .period = pwm->period_ns, .enabled = true };
+
+	if (!pwm->device)
+		return;
+
+	/* Many drivers look at nothing else once they see that a PWM is to be disabled. */
+	pwm_apply_might_sleep(pwm->device, &state);
+	pwm_disable(pwm->device);
+}
+
 /* During probe. @name must last as long as the chain. */
 int tlc_pwm_find(struct tlc_chain *chain, struct tlc_pwm *pwm, const char *name)
 {

@@ -4,16 +4,14 @@
 
 #include "tlc.h"
 
-/* The regulators of a chain, each of which may be NULL; under the chain's lock. */
-struct tlc_supplies {
-	struct regulator *vcc;
-	struct regulator *vled;
+/* A regulator, or NULL if the board names none; and whether we have enabled it. */
+struct tlc_supply {
+	struct regulator *regulator;
 	bool on;
 };
 
-int tlc_supplies_get(struct device *dev, struct tlc_supplies *supplies);
-int tlc_supplies_enable(struct tlc_supplies *supplies);
-void tlc_supplies_disable(struct tlc_supplies *supplies);
-void tlc_supplies_put(struct tlc_supplies *supplies);
+int tlc_supply_get(struct device *dev, struct tlc_supply *supply, const char *name);
+int tlc_supply_enable(struct tlc_supply *supply);
+void tlc_supply_disable(struct tlc_supply *supply);
 
 #endif

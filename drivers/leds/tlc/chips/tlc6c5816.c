@@ -32,14 +32,15 @@
 #define TLC5816_OPEN(output)		BIT(9 + (output))
 #define TLC5816_SHORT(output)		BIT(8 + (output))
 
+#define TLC5816_LED_FLAGS		GENMASK(23, 8)
 #define TLC5816_TSD			BIT(7)
 #define TLC5816_CMD_ERR			BIT(6)
 #define TLC5816_CRC			GENMASK(5, 0)
 #define TLC5816_CRC_BITS		6
 #define TLC5816_CRC_POLYNOMIAL		0x43
 
-/* A fault is flagged once its output has been on for 35 us, which is a typical figure. */
-#define TLC5816_DETECT_NS		50000
+/* A fault is flagged once its output has been on for typically 35 us. */
+#define TLC5816_DETECT_NS		55000
 /* A chip that loses its word flags nothing until the next latch, so one is not enough. */
 #define TLC5816_QUIET_GAPS		2
 #define TLC5816_MAX_WAITS		4
@@ -48,6 +49,7 @@
  * struct tlc5816_chip - what is known of one chip
  * @diagnosed: BIT() of each output that has a diagnostic input
  * @diag_bits: the part of the word that says so
+ * @never_flagged: the flags of the other pairs, which no true reply has
  * @crc: the CRC of the word that was latched last
  * @steady: the outputs that have been on, and not gated off, all through this scan
  * @flags: every flag that it has raised during this scan
@@ -55,6 +57,7 @@
 struct tlc5816_chip {
 	unsigned long diagnosed;
 	u32 diag_bits;
+	u32 never_flagged;
 	u8 crc;
 	u32 steady;
 	u32 flags;
@@ -196,7 +199,7 @@ static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 
 		/* The data sheet does not say which of the two words the CRC covers. */
 		c->crc = tlc5816_crc(word);
-		if (ret || (crc != c->crc && crc != previous)) {
+		if (ret || (crc != c->crc && crc != previous) || (reply & c->never_flagged)) {
 			c->steady = 0;
 			*garbled |= crc;
 			wrong++;
@@ -312,6 +315,7 @@ static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lam
 {
 	unsigned int chip = tlc_chip_of(chain, lamp->first);
 	unsigned int output = tlc_slot_of(chain, lamp->first);
+	struct tlc_dimmer *gate = &chain->dimmers[output / TLC5816_OUTPUTS_PER_GATE];
 	struct tlc5816 *priv = chain->priv;
 
 	if (output % 2)
@@ -326,7 +330,9 @@ static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lam
 	chain->chips[chip].inputs |= BIT(output + 1);
 	priv->chips[chip].diagnosed |= BIT(output);
 	priv->chips[chip].diag_bits |= TLC5816_DIAG(output);
-	chain->dimmers[output / TLC5816_OUTPUTS_PER_GATE].min_on_ns = TLC5816_DETECT_NS;
+	priv->chips[chip].never_flagged &= ~(TLC5816_OPEN(output) | TLC5816_SHORT(output));
+	if (chain->readable)
+		gate->min_on_ns = min_t(u32, gate->period_ns, TLC5816_DETECT_NS);
 	lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT);
 	lamp->test_level = 1;
 
@@ -345,6 +351,8 @@ static int tlc5816_init(struct tlc_chain *chain)
 
 	chain->priv = priv;
 	chain->chip_faults = BIT(TLC_OVERHEAT) | BIT(TLC_COMMAND);
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		priv->chips[chip].never_flagged = TLC5816_LED_FLAGS;
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		if (!fwnode_property_present(lamp->node, "ti,diagnostic"))
@@ -375,6 +383,10 @@ static const struct tlc_desc tlc5816_desc = {
 	.max_brightness = 1,
 	.max_hz = 10 * HZ_PER_MHZ,
 	.max_chain_hz = 10 * HZ_PER_MHZ,
+	/* SER OUT's 35 ns is typical. Allow half as much again, in half a clock. */
+	.safe_hz = 8 * HZ_PER_MHZ,
+	.safe_chain_hz = 6600 * HZ_PER_KHZ,
+	.uses_falling_edge = true,
 	.latch_ns = 200,
 	.max_blank_gpios = TLC5816_GATES,
 	.has_enable = true,

@@ -43,7 +43,8 @@ static void tlc_conclude_test(struct tlc_chain *chain, int error)
 		return;
 
 	scoped_guard(mutex, &tlc_core(chain)->lock) {
-		complete &= !chain->link_down;
+		complete &= !chain->link_down && !chain->test_void;
+		chain->test_void = false;
 
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 			bool failed = chain->chips[chip].test_failed;

@@ -39,6 +39,42 @@ static int tlc_parse_resistors(struct tlc_chain *chain)
 	return 0;
 }
 
+static int tlc_read_limit(struct tlc_chain *chain, struct fwnode_handle *node, u32 *limit)
+{
+	static const char property[] = "led-max-microamp";
+	int ret;
+
+	if (!fwnode_property_present(node, property))
+		return 0;
+
+	ret = tlc_read_u32(chain, node, property, 1, U32_MAX, limit);
+	if (ret)
+		return ret;
+
+	if (!chain->desc->max_iref_ohms)
+		return tlc_refuse(chain, node, property, "a %s cannot limit the current",
+				  chain->desc->name);
+
+	return chain->chips[0].iref_ohms ? 0 : tlc_refuse(chain, node, property,
+							  "needs ti,iref-ohms");
+}
+
+/* The chain's limit is that of each lamp that has none of its own. */
+static int tlc_share_limit(struct tlc_chain *chain)
+{
+	u32 limit = 0;
+	int ret;
+
+	if (!chain->desc->max_iref_ohms)
+		return 0;
+
+	ret = tlc_read_limit(chain, dev_fwnode(chain->dev), &limit);
+	for (struct tlc_lamp *lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++)
+		lamp->limit = lamp->limit ?: limit;
+
+	return ret;
+}
+
 /* Give @lamp the output at @address, after those that it has. */
 static int tlc_claim_output(struct tlc_chain *chain, struct tlc_lamp *lamp, const char *property,
 			    u32 address)
@@ -61,8 +97,9 @@ static int tlc_claim_output(struct tlc_chain *chain, struct tlc_lamp *lamp, cons
 	if (output->lamp)
 		return tlc_refuse(chain, lamp->node, property, "%#x is used twice", address);
 
-	while (*link != TLC_NO_OUTPUT)
-		link = &chain->outputs[*link].next;
+	for (; *link != TLC_NO_OUTPUT; link = &chain->outputs[*link].next)
+		if (tlc_chip_of(chain, *link) == chip)
+			chain->chips[chip].joined |= BIT(slot) | BIT(tlc_slot_of(chain, *link));
 
 	*link = output - chain->outputs;
 	output->lamp = lamp;
@@ -130,26 +167,10 @@ static int tlc_parse_lamp(struct tlc_led *led, struct fwnode_handle *node)
 	struct tlc_lamp *lamp = tlc_add_lamp(led, node);
 	struct tlc_chain *chain = led->chain;
 	u32 address;
-	int ret;
 
-	ret = tlc_read_required(chain, node, "reg", U32_MAX, &address) ?:
-	      tlc_claim_output(chain, lamp, "reg", address) ?:
-	      tlc_parse_sources(chain, lamp, address);
-	if (ret)
-		return ret;
-
-	ret = tlc_read_u32(chain, node, "led-max-microamp", 1, U32_MAX, &lamp->limit);
-	if (ret || !lamp->limit)
-		return ret;
-
-	if (!chain->desc->max_iref_ohms)
-		return tlc_refuse(chain, node, "led-max-microamp",
-				  "a %s cannot limit the current", chain->desc->name);
-
-	if (!chain->chips[0].iref_ohms)
-		return tlc_refuse(chain, node, "led-max-microamp", "needs ti,iref-ohms");
-
-	return 0;
+	return tlc_read_required(chain, node, "reg", U32_MAX, &address) ?:
+	       tlc_claim_output(chain, lamp, "reg", address) ?:
+	       tlc_parse_sources(chain, lamp, address) ?: tlc_read_limit(chain, node, &lamp->limit);
 }
 
 /* A reference to the component at *@address, or without that to the @n-th; or NULL. */
@@ -398,7 +419,7 @@ int tlc_describe_chain(struct tlc_chain *chain)
 	}
 
 	return devm_add_action(dev, tlc_free_leds, chain) ?: tlc_parse_resistors(chain) ?:
-	       tlc_parse_wiring(chain);
+	       tlc_parse_wiring(chain) ?: tlc_share_limit(chain);
 }
 
 static int tlc_parse_default_state(struct tlc_led *led)

@@ -4,6 +4,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/property.h>
+#include <linux/slab.h>
 #include <linux/stdarg.h>
 #include <linux/string.h>
 
@@ -86,6 +87,58 @@ bool tlc_node_is_enabled(struct fwnode_handle *node)
 
 	return true;
 }
+
+/* The value at @index of a list, as a setting's file would take it. */
+static int tlc_read_setting_at(const struct tlc_chain *chain, const char *property,
+			       const char *const *words, const void *list, unsigned int index)
+{
+	const char *const *texts = list;
+	const u32 *numbers = list;
+	int value;
+
+	if (!words)
+		return numbers[index] <= U8_MAX ? numbers[index] :
+		       tlc_refuse(chain, NULL, property, "%u is not within 0 to 255", numbers[index]);
+
+	value = match_string(words, 2, texts[index]);
+
+	return value >= 0 ? value : tlc_refuse(chain, NULL, property, "must be \"%s\" or \"%s\"",
+					       words[1], words[0]);
+}
+
+int tlc_read_settings(struct tlc_chain *chain, const char *property, unsigned int first,
+		      unsigned int count)
+{
+	const struct tlc_setting *settings = chain->desc->settings + first;
+	const char *const *words = settings[0].words;
+	unsigned int most = count * chain->num_chips;
+	int len, ret;
+
+	if (!device_property_present(chain->dev, property))
+		return 0;
+
+	len = words ? device_property_string_array_count(chain->dev, property) :
+		      device_property_count_u32(chain->dev, property);
+	if (len != count && len != most)
+		return tlc_refuse(chain, NULL, property,
+				  "must have %u value(s) for all chips, or as many for each", count);
+
+	void *list __free(kfree) = kcalloc(len, sizeof(char *), GFP_KERNEL);
+	if (!list)
+		return -ENOMEM;
+
+	ret = words ? device_property_read_string_array(chain->dev, property, list, len) :
+		      device_property_read_u32_array(chain->dev, property, list, len);
+
+	for (unsigned int i = 0; i < most && ret >= 0; i++) {
+		ret = tlc_read_setting_at(chain, property, words, list, i % len);
+		if (ret >= 0 && settings[i % count].name)
+			chain->chips[i / count].settings[first + i % count] = ret;
+	}
+
+	return min(ret, 0);
+}
+EXPORT_SYMBOL_GPL(tlc_read_settings);
 
 int tlc_read_slew_rate(const struct tlc_chain *chain, bool *slow)
 {

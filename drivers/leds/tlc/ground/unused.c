@@ -83,7 +83,7 @@ static const struct tlc_property tlc_known[] = {
 	{ "interrupts-extended", TLC_CHAIN, TLC_HAS_ERR },
 	{ "label", TLC_CHAIN | TLC_LED },
 	{ "latch-gpios", TLC_CHAIN },
-	{ "led-max-microamp", TLC_LAMP },
+	{ "led-max-microamp", TLC_CHAIN | TLC_LAMP },
 	{ "led-pattern", TLC_LED },
 	{ "led-sources", TLC_LED | TLC_LAMP },
 	{ "lines-initial-states", TLC_CHAIN, TLC_HAS_LINES, "gpio-controller" },
@@ -279,6 +279,9 @@ static const char *tlc_missing(struct tlc_chain *chain, const struct fwnode_hand
 	if (kind != TLC_CHAIN && !strcmp(name, "default-brightness") &&
 	    fwnode_property_match_string(node, "default-state", "on") < 0)
 		return "default-state = \"on\"";
+
+	if (!chain->desc->max_iref_ohms && !strcmp(name, "led-max-microamp"))
+		return "a chip that sets the current";
 
 	if (!chain->readable && (known->needs & TLC_HAS_ERR))
 		return "MISO, to read why ERR is low";

@@ -158,31 +158,11 @@ void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int
 }
 EXPORT_SYMBOL_GPL(tlc_report_flagged);
 
-/* Whether the board itself ties an odd pin of @chip to an even one, for this lamp. */
-static bool tlc_bridged_by_design(const struct tlc_chain *chain, const struct tlc_lamp *lamp,
-				  unsigned int chip, u32 odd_pins)
+void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged)
 {
-	unsigned int index;
-	u32 pins = 0;
-
-	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
-		if (tlc_chip_of(chain, index) == chip)
-			pins |= BIT(tlc_slot_of(chain, index));
-
-	return (pins & odd_pins) && (pins & ~odd_pins);
-}
-
-void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged, u32 odd_pins)
-{
-	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++) {
-		struct tlc_output *output = tlc_output(chain, chip, slot);
-
-		if (output->lamp)
-			tlc_report_output(chain, chip, slot, output->verdict,
-					  (bridged & BIT(slot)) &&
-					  !tlc_bridged_by_design(chain, output->lamp, chip,
-								 odd_pins));
-	}
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		tlc_report_output(chain, chip, slot, tlc_output(chain, chip, slot)->verdict,
+				  bridged & BIT(slot));
 }
 EXPORT_SYMBOL_GPL(tlc_report_adjacent);
 

@@ -50,7 +50,8 @@ int tlc_calibrate(struct tlc_chain *chain)
 		int max = tlc_max_dot_correction(chain, lamp);
 		u32 code = max;
 
-		if (lamp->limit && (max < 0 || !tlc_lamp_nanoamps(chain, lamp, max)))
+		/* A code of 0 that gives no current at all is no way to meet a limit. */
+		if (lamp->limit && (max < 0 || (!max && !tlc_lamp_nanoamps(chain, lamp, 0))))
 			return tlc_refuse(chain, lamp->node, "led-max-microamp",
 					  "%u is below the least current that the chip can give",
 					  lamp->limit);

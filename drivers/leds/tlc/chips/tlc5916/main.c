@@ -20,6 +20,7 @@
 #include "tlc5916.h"
 
 #define TLC5916_MIN_OE_NS		700
+#define TLC5926_MIN_OE_NS		1000
 
 #define TLC5916_GAIN_CM			BIT(7)
 #define TLC5916_GAIN_HC			BIT(6)
@@ -150,6 +151,7 @@ static int tlc5916_fit_gain(struct tlc_chain *chain, unsigned int number,
 	struct tlc5916 *priv = chain->priv;
 	u32 best = 0;
 
+	priv->limited |= tlc5916_gain_nanoamps(chip->iref_ohms, TLC5916_GAIN_POWER_UP) > limit;
 	if (tlc5916_nanoamps(chip, 0, 0) <= limit)
 		return 0;
 
@@ -174,8 +176,6 @@ static int tlc5916_fit_gain(struct tlc_chain *chain, unsigned int number,
 				  "%u is below the least current that the chip can give",
 				  lamp->limit);
 
-	priv->limited = true;
-
 	return 0;
 }
 
@@ -185,8 +185,8 @@ static void tlc5916_check_resistors(const struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		const struct tlc_chip *c = &chain->chips[chip];
 
-		if (!c->iref_ohms ||
-		    tlc5916_gain_is_specified(chain, c->iref_ohms, c->settings[TLC5916_SET_GAIN]))
+		if (!c->iref_ohms || c->settings[TLC5916_SET_GAIN] != TLC5916_GAIN_POWER_UP ||
+		    tlc5916_gain_is_specified(chain, c->iref_ohms, TLC5916_GAIN_POWER_UP))
 			continue;
 
 		tlc_doubt(chain, NULL, "ti,iref-ohms",
@@ -213,6 +213,7 @@ static const char *tlc5916_what_is_lacking(const struct tlc_chain *chain)
 
 static int tlc5916_init(struct tlc_chain *chain)
 {
+	bool is_5926 = chain->desc->word_bytes > 1 && tlc5916_has_modes(chain);
 	struct tlc_dimmer *oe = &chain->dimmers[0];
 	struct tlc_lamp *lamp;
 	struct tlc5916 *priv;
@@ -243,10 +244,19 @@ static int tlc5916_init(struct tlc_chain *chain)
 	/* Three clocks and one to spare, lest a pulse pass for a mode switch. It may yet grow. */
 	if (tlc5916_has_modes(chain))
 		oe->min_on_ns = 4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz);
-	oe->min_on_ns = max_t(u32, oe->min_on_ns, TLC5916_MIN_OE_NS);
+	oe->min_on_ns = max_t(u32, oe->min_on_ns,
+			      is_5926 ? TLC5926_MIN_OE_NS : TLC5916_MIN_OE_NS);
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		chain->chips[chip].settings[TLC5916_SET_GAIN] = TLC5916_GAIN_POWER_UP;
+
+	if (priv->special) {
+		ret = tlc_read_settings(chain, "ti,current-gain", TLC5916_SET_GAIN, 1);
+		if (ret)
+			return ret;
+	} else if (chain->notice && device_property_present(chain->dev, "ti,current-gain")) {
+		tlc_doubt(chain, NULL, "ti,current-gain", "does nothing without Special mode");
+	}
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
 		if (priv->special) {
@@ -280,6 +290,8 @@ static const struct tlc_setting tlc5916_settings[] = {
 	[TLC5916_SET_GAIN] = { "current_gain" },
 };
 
+static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
+
 #define TLC5916_FAMILY					\
 	.pins = tlc5916_pins,				\
 	.max_brightness = 1,				\
@@ -299,7 +311,15 @@ static const struct tlc_setting tlc5916_settings[] = {
 	.max_iref_ohms = 18750 / (least_ma),		\
 	.settings = tlc5916_settings,			\
 	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
+	.properties = tlc5916_properties,		\
 	.nanoamps = tlc5916_nanoamps
+
+/* The data sheet says 30 MHz, but at 3 V SDO takes 45 ns, and the next chip's set-up 7. */
+#define TLC5926_CLOCKS					\
+	.max_hz = 30 * HZ_PER_MHZ,			\
+	.max_chain_hz = 30 * HZ_PER_MHZ,		\
+	.safe_hz = 20 * HZ_PER_MHZ,			\
+	.safe_chain_hz = 17 * HZ_PER_MHZ
 
 /* The 5917 and 5927 also fail a shorted LED, by the same bit. */
 static const struct tlc_desc tlc5916_desc = {
@@ -335,8 +355,7 @@ static const struct tlc_desc tlc5926_desc = {
 	.name = "tlc5926",
 	.num_slots = 16,
 	.word_bytes = 2,
-	.max_hz = 30 * HZ_PER_MHZ,
-	.max_chain_hz = 30 * HZ_PER_MHZ,
+	TLC5926_CLOCKS,
 	TLC5916_FAMILY,
 	TLC5916_WITH_GAIN(5),
 };
@@ -345,8 +364,7 @@ static const struct tlc_desc tlc5927_desc = {
 	.name = "tlc5927",
 	.num_slots = 16,
 	.word_bytes = 2,
-	.max_hz = 30 * HZ_PER_MHZ,
-	.max_chain_hz = 30 * HZ_PER_MHZ,
+	TLC5926_CLOCKS,
 	TLC5916_FAMILY,
 	TLC5916_WITH_GAIN(5),
 };

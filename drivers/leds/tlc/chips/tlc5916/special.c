@@ -16,6 +16,7 @@
 
 #include "tlc5916.h"
 
+#define TLC5916_MIN_OE_US		1
 #define TLC5916_DETECT_US		2
 #define TLC5916_CANARY			0x5a
 
@@ -130,7 +131,7 @@ static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
 	struct tlc5916 *priv = chain->priv;
 	int ret;
 
-	ret = tlc5916_clock(chain) ?: tlc5916_clock_lit(chain, 1, 0);
+	ret = tlc5916_clock(chain) ?: tlc5916_clock_lit(chain, 1, TLC5916_MIN_OE_US);
 	if (!ret)
 		ret = tlc5916_choose_mode(chain, special);
 
@@ -165,7 +166,7 @@ static int tlc5916_latch_unlit(struct tlc_chain *chain)
 
 	priv->normal = false;
 	chain->tx[0] = carry;
-	ret = tlc5916_clock_lit(chain, 1, 0);
+	ret = tlc5916_clock_lit(chain, 1, TLC5916_MIN_OE_US);
 	if (ret)
 		return ret;
 
@@ -245,6 +246,11 @@ static int tlc5916_find_errors(struct tlc_chain *chain)
 	ret = tlc5916_read_errors(chain, U8_MAX);
 	if (ret)
 		return ret;
+
+	/* No chip finds a current in an output that is off. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (tlc5916_get_word(chain, chain->rx, chip) & ~chain->chips[chip].lit)
+			return TLC5916_UNSURE;
 
 	return memcmp(chain->rx, priv->errors, len) ? TLC5916_UNSURE : 0;
 }

@@ -90,7 +90,7 @@ static void tlc5712_report_outputs(struct tlc_chain *chain, unsigned int chip,
 			tlc_report_led(chain, chip, output, TLC_GROUND);
 		else
 			tlc_report_flagged(chain, chip, output, flags->open & BIT(output),
-					   flags->shorted & BIT(output));
+					   flags->shorted & ~priv->chips[chip].faint & BIT(output));
 	}
 }
 
@@ -105,6 +105,15 @@ static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs
 			       chain->dimmers[input].period_ns ?: TLC5712_MONITOR_MAX_NS);
 
 	return period;
+}
+
+/* How long old pulses may still come: a new level takes a period to arrive. */
+static u64 tlc5712_old_pulses_ns(const struct tlc_chain *chain)
+{
+	const struct tlc5712 *priv = chain->priv;
+	u64 ns = 2 * tlc5712_period_ns(chain, tlc5712_running(chain));
+
+	return max_t(s64, ktime_sub(ktime_add_ns(priv->dimmed_at, ns), ktime_get()), 0);
 }
 
 /* The lit outputs that have newly been flagged as open, and only so. */
@@ -291,6 +300,10 @@ static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
 
 		/* Only now is what an output flagged while it floated sure to be gone. */
 		c->floated = ~chain->chips[chip].lit & c->no_pull_up;
+		if (tlc5712_old_pulses_ns(chain))
+			c->faint |= tlc5712_faint(chain, chip);
+		else
+			c->faint = tlc5712_faint(chain, chip);
 		chain->err_held |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
 	}
 
@@ -335,6 +348,7 @@ static bool tlc5712_begin_pass(struct tlc_chain *chain)
 		c->seen = (struct tlc5712_flags) { };
 		c->upset = false;
 		c->steady_lit = tlc5712_drives_leds(chain, chip) ? TLC5712_ALL : 0;
+		c->steady_strong = c->steady_lit;
 		c->steady_dark = c->steady_lit;
 		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
 		tlc5712_set_masks(chain, chip);
@@ -381,7 +395,9 @@ static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
 	bool drove = tlc5712_drives_leds(chain, chip);
-	u16 judged;
+	unsigned long pulsed;
+	unsigned int output;
+	u16 quiet;
 
 	if (c->upset)
 		return true;
@@ -391,8 +407,22 @@ static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
 	if (!drove)
 		return tlc5712_drives_leds(chain, chip);
 
-	judged = c->steady_dark | (c->steady_lit & ~tlc5712_gated_by(chain, chip, c->seen.stopped));
-	tlc_report_ok(chain, chip, judged & ~tlc5712_flagged_outputs(&c->seen));
+	pulsed = c->steady_lit & ~tlc5712_gated_by(chain, chip, c->seen.stopped);
+	quiet = ~tlc5712_flagged_outputs(&c->seen);
+
+	for_each_set_bit(output, &pulsed, TLC5712_OUTPUTS) {
+		enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
+
+		if (c->seen.open & BIT(output))
+			c->opened_at[output] = tlc5712_picocoulombs(chain, chip, output);
+
+		/* A pin that is tied is flagged whatever the current. */
+		if ((standing == TLC_SHORT || standing == TLC_GROUND) &&
+		    (quiet & ~c->steady_strong & BIT(output)))
+			tlc_report_led(chain, chip, output, TLC_UNKNOWN);
+	}
+
+	tlc_report_ok(chain, chip, (c->steady_dark | (pulsed & c->steady_strong)) & quiet);
 
 	return false;
 }
@@ -415,8 +445,9 @@ static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
 		starting |= c->starting;
 	}
 
-	if (starting) {
-		ret = tlc_wait(chain, tlc5712_period_ns(chain, starting));
+	if (starting || tlc5712_old_pulses_ns(chain)) {
+		ret = tlc_wait(chain, max(tlc5712_period_ns(chain, starting),
+					  tlc5712_old_pulses_ns(chain)));
 		if (ret)
 			return ret;
 	}
@@ -458,7 +489,8 @@ static int tlc5712_pass(struct tlc_chain *chain)
 		supervised |= priv->chips[chip].supervised;
 
 	/* A stopped PWM raises no flags either, and its monitor takes time to tell. */
-	ns = tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS;
+	ns = max_t(u64, tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS,
+		   TLC5712_DARK_DETECT_NS);
 	if ((tlc5712_begin_pass(chain) || priv->clears != clears) && supervised)
 		ns += TLC5712_MONITOR_MAX_NS;
 
@@ -525,14 +557,21 @@ static int tlc5712_await_adjacent(struct tlc_chain *chain)
 static int tlc5712_judge_dark(struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
+	u32 ns = TLC5712_DARK_DETECT_NS;
 	int ret;
 
 	ret = tlc5712_clear_flags(chain);
 	if (ret || (priv->misc & TLC5712_NO_OFF_DIAG))
 		return ret;
 
-	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
-	ret = tlc5712_read_flags(chain, 0);
+	/* The data sheet does not say that a dark output is judged without edges on its input. */
+	ret = tlc_dimmers_pulse_idle(chain, true);
+	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
+		ns = max(ns, chain->dimmers[input].period_ns + TLC5712_DETECT_NS);
+
+	fsleep(ns / NSEC_PER_USEC);
+	ret = ret ?: tlc5712_read_flags(chain, 0);
+	ret = tlc_dimmers_pulse_idle(chain, false) ?: ret;
 	if (ret)
 		return ret;
 
@@ -544,11 +583,28 @@ static int tlc5712_judge_dark(struct tlc_chain *chain)
 		    (c->read[TLC5712_STATUS0] & (TLC5712_POR | TLC5712_WLS | TLC5712_TSD)))
 			continue;
 
+		c->faint = 0;
 		tlc5712_report_outputs(chain, chip, &flags);
 		tlc_report_ok(chain, chip, ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags));
 	}
 
 	return 0;
+}
+
+/* Lamps that join odd and even outputs, whose flags may be in either half of the result. */
+static u16 tlc5712_bridged_by_design(const struct tlc_chain *chain, unsigned int chip)
+{
+	unsigned long joined = chain->chips[chip].joined;
+	unsigned int output, other;
+	u16 bridged = 0;
+
+	for_each_set_bit(output, &joined, TLC5712_OUTPUTS)
+		for_each_set_bit(other, &joined, TLC5712_OUTPUTS)
+			if ((output ^ other) & 1 && tlc_output(chain, chip, output)->lamp ==
+						    tlc_output(chain, chip, other)->lamp)
+				bridged |= BIT(output);
+
+	return bridged | bridged << TLC5712_PAIR_BITS | bridged >> TLC5712_PAIR_BITS;
 }
 
 int tlc5712_test_dark(struct tlc_chain *chain)
@@ -587,12 +643,16 @@ int tlc5712_test_dark(struct tlc_chain *chain)
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		const u8 *read = priv->chips[chip].read;
 
+		/* The test compares the pins with the LED supply, and means nothing without it. */
 		if (read[TLC5712_MISC] & TLC5712_ADJ_START)
 			chain->chips[chip].test_failed = true;
+		else if ((read[TLC5712_STATUS0] & (TLC5712_WLS | TLC5712_POR)) ||
+			 (chain->chips[chip].faults & BIT(TLC_SUPPLY)))
+			chain->test_void = true;
 		else
 			tlc_report_adjacent(chain, chip,
-					    tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR),
-					    TLC5712_ODD_PINS);
+					    tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR) &
+					    ~tlc5712_bridged_by_design(chain, chip));
 	}
 
 	return tlc5712_judge_dark(chain);

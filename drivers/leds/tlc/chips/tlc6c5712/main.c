@@ -223,8 +223,10 @@ static int tlc5712_init(struct tlc_chain *chain)
 					  "pwm%u needs a period under 17 ms, or its monitor trips",
 					  input);
 
-		dimmer->min_on_ns = TLC5712_MIN_ON_NS;
-		dimmer->min_off_ns = TLC5712_MIN_OFF_NS;
+		if (chain->readable) {
+			dimmer->min_on_ns = TLC5712_MIN_ON_NS;
+			dimmer->min_off_ns = TLC5712_MIN_OFF_NS;
+		}
 	}
 
 	ret = tlc5712_parse_options(chain);
@@ -271,13 +273,17 @@ static const struct tlc_desc tlc5712_desc = {
 	/* 75 ns of set-up in half a clock, and in a chain 75 ns of SDO's delay as well. */
 	.max_hz = 6600 * HZ_PER_KHZ,
 	.max_chain_hz = 3300 * HZ_PER_KHZ,
+	.safe_hz = 6 * HZ_PER_MHZ,
+	.safe_chain_hz = 3 * HZ_PER_MHZ,
+	.uses_falling_edge = true,
+	.needs_mode_0 = true,
 	.latch_ns = 400,
 	.gap_us = 3,
 	.has_err = true,
 	.scales = true,
 	/* 75 to 10 mA */
 	.min_iref_ohms = 8130,
-	.max_iref_ohms = 61450,
+	.max_iref_ohms = TLC5712_MAX_OHMS,
 	.dimmers = tlc5712_dimmers,
 	.num_dimmers = TLC5712_INPUTS,
 	.maps_dimmers = true,

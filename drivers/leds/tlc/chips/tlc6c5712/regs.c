@@ -16,8 +16,20 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
+#include <linux/units.h>
 
 #include "tlc6c5712.h"
+
+/*
+ * A pulse has to discharge its pin. Until it has, a sound LED reads as shorted, and then
+ * an open one as sound. Allow for 10 nF, which falls by 0.9 V to pass one threshold and
+ * from 7 V to pass the other, in a pulse that loses 4 us to delays.
+ */
+#define TLC5712_NOT_SHORT_PICOCOULOMBS	9000
+#define TLC5712_OPEN_PICOCOULOMBS	69000
+#define TLC5712_DELAYS_NS		4000
+/* In case the chip judges as soon as its 5 us are up, this much empties 1 nF of 0.9 V by then. */
+#define TLC5712_NOT_SHORT_NANOAMPS	225000
 
 /* The registers under each lock, in the order of writing: currents before activation. */
 static const struct tlc5712_group {
@@ -163,12 +175,26 @@ static unsigned int tlc5712_take_reg(u64 *regs)
 	return reg;
 }
 
-static void tlc5712_store_reply(struct tlc_chain *chain, unsigned int reg)
+/* Whether no chip can answer so. It is what a stuck SDI leaves, having spoilt the request. */
+static bool tlc5712_is_impossible(unsigned int reg, u8 value)
+{
+	if (reg == TLC5712_STATUS0)
+		return value == U8_MAX;
+
+	return reg >= TLC5712_OFF_PAIR && reg != TLC5712_ERROR_MASK && value > TLC5712_PAIR_HALF;
+}
+
+static int tlc5712_store_reply(struct tlc_chain *chain, unsigned int reg)
 {
 	struct tlc5712 *priv = chain->priv;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		priv->chips[chip].read[reg] = tlc_rx_word(chain, chip)[1];
+		if (tlc5712_is_impossible(reg, priv->chips[chip].read[reg]))
+			return -EBADMSG;
+	}
+
+	return 0;
 }
 
 /* Each request goes in as the last reply comes out, so the bus must be ours throughout. */
@@ -185,12 +211,8 @@ static int tlc5712_read_pipelined(struct tlc_chain *chain, u64 regs)
 
 		next = tlc5712_take_reg(&regs);
 		tlc5712_fill(chain, (TLC5712_READ + next) << 8);
-		ret = tlc_bus_read(chain);
-		if (ret)
-			break;
-
-		tlc5712_store_reply(chain, reg);
-		if (reg == TLC5712_STATUS0)
+		ret = tlc_bus_read(chain) ?: tlc5712_store_reply(chain, reg);
+		if (ret || reg == TLC5712_STATUS0)
 			break;
 
 		ret = tlc_bus_latch(chain);
@@ -207,11 +229,9 @@ static int tlc5712_read_singly(struct tlc_chain *chain, u64 regs)
 	do {
 		reg = tlc5712_take_reg(&regs);
 		tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
-		ret = tlc_bus_ask(chain);
+		ret = tlc_bus_ask(chain) ?: tlc5712_store_reply(chain, reg);
 		if (ret)
 			return ret;
-
-		tlc5712_store_reply(chain, reg);
 	} while (reg != TLC5712_STATUS0);
 
 	return 0;
@@ -277,6 +297,63 @@ void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs)
 	flags->open &= ~outputs;
 }
 
+/* The least current that an output with a lamp can have, by its code. */
+static u32 tlc5712_least_nanoamps(const struct tlc_chain *chain, unsigned int chip,
+				  unsigned int output)
+{
+	const struct tlc5712 *priv = chain->priv;
+	const struct tlc5712_chip *c = &priv->chips[chip];
+	u32 ohms = c->fail_safe ? TLC5712_FAIL_SAFE_MAX_OHMS :
+				  chain->chips[chip].iref_ohms ?: TLC5712_MAX_OHMS;
+
+	return (u32)(TLC5712_NANOAMP_OHMS / TLC5712_STEPS) / ohms *
+	       (c->regs[TLC5712_CORR(output)] + 1);
+}
+
+/* What each of its pulses takes from the pin. */
+u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output)
+{
+	const struct tlc5712 *priv = chain->priv;
+	u32 ns = priv->on_ns[tlc_output(chain, chip, output)->lamp->input] - TLC5712_DELAYS_NS;
+
+	return div_u64(mul_u32_u32(tlc5712_least_nanoamps(chain, chip, output), ns), MEGA);
+}
+
+/* The lit outputs on which a sound LED may read as shorted. */
+u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip)
+{
+	unsigned long lit = chain->chips[chip].lit;
+	unsigned int output;
+	u16 faint = 0;
+
+	for_each_set_bit(output, &lit, TLC5712_OUTPUTS)
+		if (tlc5712_least_nanoamps(chain, chip, output) < TLC5712_NOT_SHORT_NANOAMPS ||
+		    tlc5712_picocoulombs(chain, chip, output) < TLC5712_NOT_SHORT_PICOCOULOMBS)
+			faint |= BIT(output);
+
+	return faint;
+}
+
+/* Those of @outputs on which an open LED is sure to be flagged. */
+static u16 tlc5712_showing_opens(const struct tlc_chain *chain, unsigned int chip,
+				 unsigned long outputs)
+{
+	const struct tlc5712 *priv = chain->priv;
+	unsigned int output;
+	u16 showing = 0;
+
+	for_each_set_bit(output, &outputs, TLC5712_OUTPUTS) {
+		u32 needed = TLC5712_OPEN_PICOCOULOMBS;
+
+		if (tlc_output(chain, chip, output)->verdict == TLC_OPEN)
+			needed = min_not_zero(needed, priv->chips[chip].opened_at[output]);
+		if (tlc5712_picocoulombs(chain, chip, output) >= needed)
+			showing |= BIT(output);
+	}
+
+	return showing;
+}
+
 /* Activate just @lit, and keep only those outputs in the pass that can be judged. */
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
 {
@@ -289,7 +366,9 @@ void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
 
 	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
 	c->floated |= ~lit & c->no_pull_up;
+	c->faint |= tlc5712_faint(chain, chip);
 	c->steady_lit &= lit & tlc5712_gated_by(chain, chip, c->supervised);
+	c->steady_strong = tlc5712_showing_opens(chain, chip, c->steady_strong & c->steady_lit);
 	c->steady_dark &= priv->misc & TLC5712_NO_OFF_DIAG ? 0 : ~lit & ~c->no_pull_up;
 }
 
@@ -354,6 +433,7 @@ void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on)
 
 	priv->chips[chip].fail_safe = on;
 	tlc5712_set_currents(chain, chip, true);
+	tlc5712_set_lit(chain, chip, ~tlc5712_get_pair(priv->chips[chip].regs, TLC5712_OFF_PAIR));
 }
 
 /* Returns true if an output moves to another input. */
@@ -454,9 +534,14 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 			return ret;
 	}
 
-	if (what & (TLC_SCALE | TLC_DIMMERS))
-		for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
-			priv->scales[input] = tlc_scale_left(chain, input);
+	for (unsigned int i = 0; i < TLC5712_INPUTS && (what & (TLC_SCALE | TLC_DIMMERS)); i++) {
+		u32 on_ns = max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[i]), TLC5712_MIN_ON_NS);
+
+		if (on_ns != priv->on_ns[i])
+			priv->dimmed_at = ktime_get();
+		priv->on_ns[i] = on_ns;
+		priv->scales[i] = tlc_scale_left(chain, i);
+	}
 
 	for (u64 left = chain->changed; left;) {
 		unsigned int chip = tlc_pop_chip(&left);

@@ -6,20 +6,21 @@
 #define __LEDS_TLC6C5712_H
 
 #include <linux/bits.h>
-#include <linux/time64.h>
+#include <linux/ktime.h>
 #include <linux/types.h>
 
 #include "tlc.h"
 
 #define TLC5712_OUTPUTS			12
 #define TLC5712_ALL			GENMASK(TLC5712_OUTPUTS - 1, 0)
-#define TLC5712_ODD_PINS		0xaaa
 #define TLC5712_INPUTS			6
 #define TLC5712_STEPS			256
 /* Full scale is 500 times the current that 1.229 V drives through the resistor. */
 #define TLC5712_NANOAMP_OHMS		614500000000ULL
-/* With the resistor open or shorted it is 7.5 to 14 mA. This resistor gives the most of that. */
+/* With the resistor open or shorted it is 7.5 to 14 mA. These resistors give as much. */
+#define TLC5712_FAIL_SAFE_MAX_OHMS	81934
 #define TLC5712_FAIL_SAFE_OHMS		43892
+#define TLC5712_MAX_OHMS		61450
 
 /* Registers, counted from the first. A pair has six outputs in each. */
 #define TLC5712_WRITE			0x40
@@ -88,6 +89,8 @@
 #define TLC5712_MIN_OFF_NS		40500
 /* Twice the slowest detector's deglitch time, which is the reference's. */
 #define TLC5712_DETECT_NS		200000
+/* The test current of a dark output is not given. 33 uA take this long to empty 10 nF of 7 V. */
+#define TLC5712_DARK_DETECT_NS		2400000
 /* The PWM monitor trips between these two times after an edge. */
 #define TLC5712_MONITOR_MIN_NS		(17 * NSEC_PER_MSEC)
 #define TLC5712_MONITOR_MAX_NS		(23 * NSEC_PER_MSEC)
@@ -123,11 +126,14 @@ struct tlc5712_flags {
  * @starting: those that will be supervised once their old flags are cleared
  * @no_pull_up: the outputs that float while dark
  * @floated: those that have done so since the flags were last cleared
+ * @faint: those lit too faintly, since then, for a flag to mean a short
  * @doubtful: those flagged as open that may yet turn out to be grounded
  * @masked: the flags that are kept off ERR, so that the next fault can show
  * @seen: the flags that it has raised during this pass of a scan
  * @steady_lit: the outputs that have been lit, under a running PWM, all through it
+ * @steady_strong: those of them whose pulses show an open LED
  * @steady_dark: those that have been dark, under a test current, all through it
+ * @opened_at: for each output, the picocoulombs of the pulses that last showed it open
  */
 struct tlc5712_chip {
 	u8 regs[TLC5712_NUM_REGS];
@@ -143,11 +149,14 @@ struct tlc5712_chip {
 	u8 starting;
 	u16 no_pull_up;
 	u16 floated;
+	u16 faint;
 	u16 doubtful;
 	struct tlc5712_flags masked;
 	struct tlc5712_flags seen;
 	u16 steady_lit;
+	u16 steady_strong;
 	u16 steady_dark;
+	u32 opened_at[TLC5712_OUTPUTS];
 };
 
 /**
@@ -155,8 +164,10 @@ struct tlc5712_chip {
  * @misc: the MISC register, outside tests
  * @locks: the locks that are closed between writes
  * @scales: for each PWM input, the part of the chain's scale that the codes carry
+ * @on_ns: for each, its pulses; the shortest that work, if they are not ours
  * @fragile: a reference fault could take an LED past its limit
  * @unattended: every flag has been masked, as nobody is listening
+ * @dimmed_at: when the dimmers were last changed
  * @clears: how often the flags have been cleared
  * @chips: the chips
  */
@@ -164,8 +175,10 @@ struct tlc5712 {
 	u8 misc;
 	u8 locks;
 	u32 scales[TLC5712_INPUTS];
+	u32 on_ns[TLC5712_INPUTS];
 	bool fragile;
 	bool unattended;
+	ktime_t dimmed_at;
 	unsigned int clears;
 	struct tlc5712_chip chips[];
 };
@@ -182,6 +195,8 @@ u8 tlc5712_running(const struct tlc_chain *chain);
 u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip);
 u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs);
 void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
+u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output);
+u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip);
 void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
 void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
 u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level, u32 scale);

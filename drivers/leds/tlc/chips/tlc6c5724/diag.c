@@ -37,16 +37,14 @@
 /* The data sheet gives the tests no credible length. Firmware that works waits 8 ms. */
 #define TLC5724_TEST_POLL_US		1000
 #define TLC5724_TEST_TIMEOUT_US		40000
-/* OUTGn and OUTBn for even n, OUTRn for odd n. */
-#define TLC5724_ODD_PINS		0x38e38e
 
 /*
  * An output has to discharge its pin before the sample, and a pin that is only
  * part of the way down reads as shorted, or as sound. Allow for 1 nF, which
- * falls by up to 0.8 V to pass one threshold, and from 7 V to pass the other.
+ * falls by up to 0.8 V to pass one threshold, and from 8 V to pass the other.
  */
 #define TLC5724_NOT_HIGH_PICOCOULOMBS	800
-#define TLC5724_LOW_PICOCOULOMBS	6700
+#define TLC5724_LOW_PICOCOULOMBS	7725
 #define TLC5724_TURN_ON_NS		400
 /* So that no GCLK leaves the rated currents, from 2 mA up, without a verdict. */
 #define TLC5724_ORDINARY_NANOAMPS	1500000
@@ -73,6 +71,24 @@ static u32 tlc5724_unpack_outputs(const u8 *bytes)
 static u16 tlc5724_reply_flags(const struct tlc_chain *chain, unsigned int chip)
 {
 	return get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_SID_FLAGS);
+}
+
+/* A test's result is never all ones. That is a stuck SDI, echoed for want of a command. */
+static int tlc5724_check_status(const struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		u16 flags = tlc5724_reply_flags(chain, chip);
+
+		if (!(~flags & TLC5724_APS_RESULT) || !(~flags & TLC5724_DETECTOR_RESULT))
+			return -EBADMSG;
+	}
+
+	return 0;
+}
+
+static int tlc5724_ask_status(struct tlc_chain *chain, u16 next)
+{
+	return tlc5724_ask(chain, TLC5724_CMD_READ_SID, next) ?: tlc5724_check_status(chain);
 }
 
 static void tlc5724_parse_status(struct tlc_chain *chain, unsigned int chip)
@@ -113,6 +129,7 @@ static bool tlc5724_find_lost(struct tlc_chain *chain)
 		/* Over a broken link they may never have arrived, and no latch gives zeros. */
 		c->lost |= wrong && ((!chain->link_down && fc) || fc == TLC5724_FC_AT_RESET);
 		c->upset |= wrong;
+		c->stopped |= wrong;
 		any |= wrong || c->lost;
 	}
 
@@ -263,7 +280,7 @@ static int tlc5724_act_on_flags(struct tlc_chain *chain, bool restored, bool aga
 	if (ret || !chain->err_held || !again)
 		return ret;
 
-	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_READ_FC);
+	ret = tlc5724_ask_status(chain, TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
@@ -337,7 +354,8 @@ static int tlc5724_read_status(struct tlc_chain *chain, u16 next, bool last)
 		return ret;
 
 	intact = ret;
-	ret = tlc5724_reply(chain, intact ? next : TLC5724_CMD_READ_FC);
+	ret = tlc5724_reply(chain, intact ? next : TLC5724_CMD_READ_FC) ?:
+	      tlc5724_check_status(chain);
 	if (ret)
 		return ret;
 
@@ -439,7 +457,8 @@ static u32 tlc5724_differ(struct tlc5724_sample a, struct tlc5724_sample b)
  * @high: near the LED supply
  * @both: near both, as when there is no supply
  * @ever_low: near ground alone, in either polarity
- * @unsure: the rest, on which they disagree
+ * @never_low: clear of the ground in both
+ * @unsure: they disagree
  */
 struct tlc5724_view {
 	u32 low;
@@ -447,6 +466,7 @@ struct tlc5724_view {
 	u32 high;
 	u32 both;
 	u32 ever_low;
+	u32 never_low;
 	u32 unsure;
 };
 
@@ -463,6 +483,7 @@ static struct tlc5724_view tlc5724_compare(const struct tlc5724_sample *first,
 		.high = ~a.low & a.high & ~unsure,
 		.both = a.low & a.high & ~unsure,
 		.ever_low = (a.low & ~a.high) | (b.low & ~b.high),
+		.never_low = ~a.low & ~b.low,
 		.unsure = unsure,
 	};
 }
@@ -521,7 +542,7 @@ static enum tlc_health tlc5724_sound_or_short(struct tlc_chain *chain, unsigned 
 	if (c->on_late & late->high & bit)
 		return TLC_SHORT;
 
-	if (chain->testing && (c->on_early & late->high & bit))
+	if (chain->testing && (c->on_early & late->never_low & ~c->on_late & bit))
 		c->lifts |= bit;
 
 	return TLC_UNKNOWN;
@@ -529,24 +550,28 @@ static enum tlc_health tlc5724_sound_or_short(struct tlc_chain *chain, unsigned 
 
 /* Give the verdict on one output, if the samples that can be trusted amount to one. */
 static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, unsigned int output,
-				 const struct tlc5724_view *early, const struct tlc5724_view *late)
+				 const struct tlc5724_view *early, const struct tlc5724_view *late,
+				 bool last_pass)
 {
 	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
 	struct tlc5724_current *amps = &c->currents[output];
 	u32 bit = BIT(output);
-	bool pulled_up = c->off_late & late->high & bit;
+	bool pulled_up = c->off_late & late->never_low & bit;
 	bool powered = amps->least >= TLC5724_MIN_NANOAMPS;
+	bool too_faint = tlc5724_charge(chain, amps->least, TLC5724_EARLY_COUNT) <
+			 TLC5724_LOW_PICOCOULOMBS;
+	u32 sank = early->low | (too_faint && standing != TLC_GROUND ? c->sank_late : 0);
 	enum tlc_health verdict = pulled_up && standing == TLC_GROUND ? TLC_UNKNOWN : standing;
 
 	if (((c->off_late & late->low) | (c->off_early & early->low)) & bit) {
 		verdict = TLC_GROUND;
-	} else if (pulled_up && powered && ((early->low | c->sank_late) & ~c->faint & bit)) {
+	} else if (pulled_up && powered && (sank & ~c->faint & bit)) {
 		verdict = TLC_OPEN;
 	} else if (early->low & bit) {
 		/* No further pass can tell open from ground. */
-		if (!pulled_up && (priv->cut_short || (c->dips & bit)) &&
+		if (!pulled_up && (priv->cut_short || last_pass || (c->dips & bit)) &&
 		    standing != TLC_OPEN && standing != TLC_GROUND)
 			verdict = TLC_FAILED;
 	} else if (!((early->ever_low | late->ever_low) & bit)) {
@@ -558,9 +583,10 @@ static void tlc5724_judge_output(struct tlc_chain *chain, unsigned int chip, uns
 			verdict = standing;
 	}
 
+	/* A pin that is still down from the cycle before says nothing of what a current can do. */
 	if (verdict != TLC_OPEN && verdict != TLC_FAILED)
 		amps->reveals = 0;
-	else if ((early->low & bit) && powered)
+	else if ((early->low & late->high & bit) && powered)
 		amps->reveals = min_not_zero(verdict == standing ? amps->reveals : 0, amps->most);
 
 	tlc_report_led(chain, chip, output, verdict);
@@ -585,17 +611,21 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 		c->off_late = 0;
 	}
 
-	unsure = (early.unsure & (c->on_early | c->off_early)) | (late.unsure & c->off_late);
+	/* A pin that is still rising may be on either side of the short threshold. */
+	unsure = (early.unsure & (c->on_early | c->off_early)) |
+		 (late.unsure & c->off_late & (c->high_late | ~late.never_low));
 	unsure &= priv->pins;
 
-	/* A pin is never both, and one that is off is never neither. */
+	/* A pin is never both, and one that has long been off is never neither. */
 	absurd = early.both | late.both | (early.between & c->off_early) |
-		 (late.between & c->off_late);
+		 (late.between & c->high_late);
 	absurd &= used;
+	c->unsupplied |= early.both & priv->pins;
 
-	sure = used & ~unsure & ~absurd;
+	/* Nothing that the late sample says takes back a pin that was low at the early one. */
+	sure = used & (early.low | ~(unsure | absurd));
 	for_each_set_bit(output, &sure, TLC5724_OUTPUTS)
-		tlc5724_judge_output(chain, chip, output, &early, &late);
+		tlc5724_judge_output(chain, chip, output, &early, &late, last_pass);
 
 	if (chain->testing && (absurd || (unsure && last_pass) || (late_stale && !priv->cut_short)))
 		chain->chips[chip].test_failed = true;
@@ -605,10 +635,10 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	 * can tell which. Either way its LED ignores GS, so a dip does not show.
 	 */
 	suspects = (early.ever_low | late.ever_low) & used & ~c->faint;
-	c->sank_late |= late.low & ~early.ever_low & ~c->off_late;
+	c->sank_late |= late.low & ~c->off_late;
 
 	/* A dip would take away the late sample, before both polarities had agreed on it. */
-	half_sunk = late.unsure & c->on_late & ~early.ever_low;
+	half_sunk = late.unsure & c->on_late & ~early.low;
 	if (!priv->cut_short)
 		c->dips |= suspects & ~c->off_late & ~half_sunk;
 
@@ -631,7 +661,7 @@ static bool tlc5724_judge_outputs(struct tlc_chain *chain, unsigned int chip, bo
 	/* A small current is judged by the late sample alone. */
 	unsure |= late.unsure & c->on_late & used;
 
-	return unsure || c->dips != dips || c->lifts != lifts;
+	return unsure || (absurd & early.low) || c->dips != dips || c->lifts != lifts;
 }
 
 /* Returns true if another pass might settle more. */
@@ -682,11 +712,12 @@ static void tlc5724_begin_pass(struct tlc_chain *chain)
 		c->faint = U32_MAX;
 		c->on_late = U32_MAX;
 		c->off_late = U32_MAX;
+		c->high_late = U32_MAX;
 		tlc5724_get_gs(chain, chip, gs);
 
 		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
 			c->currents[output].least = c->currents[output].now;
-			c->currents[output].most = c->currents[output].now;
+			c->currents[output].most = tlc5724_most(c, c->currents[output].now);
 		}
 	}
 }
@@ -800,6 +831,28 @@ static int tlc5724_catch_up(struct tlc_chain *chain, bool held)
 	return due ? tlc5724_write_all(chain) : tlc5724_write_gs(chain, tlc_all_chips(chain));
 }
 
+/* The chip's own tests compare its pins with the LED supply, and mean nothing without it. */
+static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)
+{
+	struct tlc5724 *priv = chain->priv;
+	struct tlc5724_chip *c = &priv->chips[chip];
+
+	c->tested = false;
+	if (c->unsupplied) {
+		c->blind = false;
+		chain->test_void = true;
+		return;
+	}
+
+	/* Outputs in parallel are a bridge by design, which the chip may flag at any parity. */
+	if (c->adjacent_ran)
+		tlc_report_adjacent(chain, chip, c->bridged & ~chain->chips[chip].joined);
+
+	/* The order of the bits for the 5716's unused pins is not known, so none is named. */
+	if (!c->adjacent_ran || c->blind || (c->bridged & ~priv->pins))
+		chain->chips[chip].test_failed = true;
+}
+
 int tlc5724_scan(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
@@ -828,6 +881,8 @@ int tlc5724_scan(struct tlc_chain *chain)
 		priv->chips[chip].dips = 0;
 		priv->chips[chip].lifts = 0;
 		priv->chips[chip].sank_late = 0;
+		if (!ret && priv->chips[chip].tested)
+			tlc5724_judge_tests(chain, chip);
 	}
 
 	return ret ?: tlc5724_catch_up(chain, held);
@@ -840,7 +895,7 @@ static int tlc5724_test_ended(struct tlc_chain *chain, u16 result)
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_READ_FC);
+	ret = tlc5724_ask_status(chain, TLC5724_CMD_READ_FC);
 	if (ret)
 		return ret;
 
@@ -872,24 +927,19 @@ static int tlc5724_run_test(struct tlc_chain *chain, u16 command, u16 result)
 	return ret;
 }
 
-static void tlc5724_judge_tests(struct tlc_chain *chain, unsigned int chip)
+static void tlc5724_note_tests(struct tlc_chain *chain, unsigned int chip)
 {
-	const u8 *reply = tlc_rx_word(chain, chip);
 	u16 flags = tlc5724_reply_flags(chain, chip);
-	u32 bridged = tlc5724_unpack_outputs(reply + TLC5724_SID_APS);
-	unsigned int result = FIELD_GET(TLC5724_APS_RESULT, flags);
 	struct tlc5724 *priv = chain->priv;
-	bool ran = result == (bridged ? TLC5724_FAIL : TLC5724_PASS);
+	struct tlc5724_chip *c = &priv->chips[chip];
 
 	tlc5724_report_flags(chain, chip, flags | tlc5724_standing_flags(chain, chip));
-	priv->chips[chip].blind = FIELD_GET(TLC5724_DETECTOR_RESULT, flags) != TLC5724_PASS;
-
-	if (ran)
-		tlc_report_adjacent(chain, chip, bridged, TLC5724_ODD_PINS);
-
-	/* The order of the bits for the 5716's unused pins is not known, so none is named. */
-	if (!ran || priv->chips[chip].blind || (bridged & ~priv->pins))
-		chain->chips[chip].test_failed = true;
+	c->bridged = tlc5724_unpack_outputs(tlc_rx_word(chain, chip) + TLC5724_SID_APS);
+	c->adjacent_ran = FIELD_GET(TLC5724_APS_RESULT, flags) ==
+			  (c->bridged ? TLC5724_FAIL : TLC5724_PASS);
+	c->blind = FIELD_GET(TLC5724_DETECTOR_RESULT, flags) != TLC5724_PASS;
+	c->unsupplied = (c->bridged & priv->pins) == priv->pins;
+	c->tested = true;
 }
 
 /* The failure of a test that was abandoned would pass for the end of the next. */
@@ -946,12 +996,12 @@ int tlc5724_test_dark(struct tlc_chain *chain)
 
 	/* The reset takes a failure off ERR. */
 	priv->configured = false;
-	ret = tlc5724_ask(chain, TLC5724_CMD_READ_SID, TLC5724_CMD_RESET);
+	ret = tlc5724_ask_status(chain, TLC5724_CMD_RESET);
 	if (ret)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		tlc5724_judge_tests(chain, chip);
+		tlc5724_note_tests(chain, chip);
 
 	return 0;
 }

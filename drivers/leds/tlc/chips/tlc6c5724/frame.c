@@ -29,10 +29,10 @@ static u32 tlc5724_current(u32 ohms, u8 bc, bool high_range, u8 dc)
 				  (u64)ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
 }
 
-/* An unknown resistor is taken to be the fall-back, which is mid-way in the range. */
+/* An unknown resistor is taken to be mid-way in the range. */
 static u32 tlc5724_ohms(const struct tlc_chip *chip)
 {
-	return chip->iref_ohms ?: TLC5724_FALLBACK_OHMS;
+	return chip->iref_ohms ?: TLC5724_MIDDLE_OHMS;
 }
 
 static u32 tlc5724_current_with(const struct tlc_chip *chip, u32 ohms, unsigned int output, u8 dc)
@@ -248,8 +248,6 @@ static bool tlc5724_config_color(struct tlc_chain *chain, unsigned int chip, uns
 	if (priv->bc_held)
 		bc = min(bc, c->config[TLC5724_BC(color)]);
 	c->config[TLC5724_BC(color)] = bc;
-	if (c->fallback)
-		ohms = TLC5724_FALLBACK_OHMS;
 
 	for (unsigned int output = color; output < TLC5724_OUTPUTS; output += TLC5724_COLORS) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
@@ -263,9 +261,10 @@ static bool tlc5724_config_color(struct tlc_chain *chain, unsigned int chip, uns
 			dc[output] = min_t(u16, tlc5724_thirds(true, lamp->dot_correction) / 2,
 					   TLC5724_DC_MAX);
 
-		amps->now = tlc5724_current(ohms, bc, high, dc[output]);
+		amps->now = tlc5724_current(c->fallback ? TLC5724_FALLBACK_MAX_OHMS : ohms, bc, high,
+					    dc[output]);
 		amps->least = min(amps->least, amps->now);
-		amps->most = max(amps->most, amps->now);
+		amps->most = max(amps->most, tlc5724_most(c, amps->now));
 	}
 
 	return high;
@@ -279,7 +278,7 @@ int tlc5724_write_config(struct tlc_chain *chain)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5724_chip *c = &priv->chips[chip];
 		u16 dc[TLC5724_OUTPUTS];
-		u16 fc = priv->options;
+		u16 fc = priv->options | (c->stopped ? TLC5724_FC_TIMING_RESET : 0);
 
 		c->fallback = tlc5724_falls_back(&chain->chips[chip]);
 		c->starved = tlc5724_to_starve(chain, chip);
@@ -321,33 +320,45 @@ static void tlc5724_scale_levels(const struct tlc_chain *chain, unsigned int chi
 	}
 }
 
+/* The highest GS that leaves an output off for @ns before the late sample; may be negative. */
+static int tlc5724_off_for(const struct tlc_chain *chain, u32 ns)
+{
+	return chain->max_brightness -
+	       max_t(int, DIV_ROUND_UP(ns, chain->gclk_ns) + 1, TLC5724_MIN_OFF_COUNTS);
+}
+
 /* Work out a chip's GS, and keep only those outputs in its pass that read alike. */
 void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 {
-	u16 last_off = chain->max_brightness - TLC5724_MIN_OFF_COUNTS;
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
-	u32 on_early = 0, off_early = 0, on_late = 0, off_late = 0;
-	u32 dips = chain->testing ? U32_MAX : c->dips;
+	u32 on_early = 0, off_early = 0, on_late = 0, off_late = 0, high_late = 0;
 	u32 lifts = c->lifts & ~c->dips;
+	int last_off, last_high;
 
 	tlc5724_scale_levels(chain, chip, gs);
 	c->lit |= chain->chips[chip].lit;
 	if (!priv->scanning && !chain->testing)
 		return;
 
+	last_off = tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS);
+	last_high = tlc5724_off_for(chain, TLC5724_RISE_NS);
+
 	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
-		u16 level = gs[output];
+		int level = gs[output];
 
 		if (lifts & BIT(output))
 			level = chain->max_brightness;
-		else if (dips & BIT(output))
+		else if (chain->testing && last_high >= TLC5724_MIN_ON_COUNTS)
+			level = min(level, last_high);
+		else if (chain->testing || (c->dips & BIT(output)))
 			level = min(level, last_off);
 
 		on_early |= (u32)(level >= TLC5724_MIN_ON_COUNTS) << output;
 		off_early |= (u32)!level << output;
 		on_late |= (u32)(level == chain->max_brightness) << output;
 		off_late |= (u32)(level <= last_off) << output;
+		high_late |= (u32)(level <= max(last_high, 0)) << output;
 		gs[output] = level;
 	}
 
@@ -357,6 +368,7 @@ void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
 	c->faint &= ~on_early;
 	c->on_late &= on_late;
 	c->off_late &= off_late;
+	c->high_late &= high_late;
 }
 
 int tlc5724_send_gs(struct tlc_chain *chain)
@@ -379,8 +391,8 @@ int tlc5724_send_gs(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	/* New GS may wait for the next cycle, which then has to be sampled. */
-	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain));
+	/* New GS may wait for the next cycle, which has to be sampled once the pins have risen. */
+	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain) + TLC5724_RISE_NS);
 
 	if (priv->options & TLC5724_FC_TIMING_RESET) {
 		priv->cycled |= ktime_after(shifted_at, tlc5724_cycle_end(chain));
@@ -437,25 +449,33 @@ int tlc5724_write_gs(struct tlc_chain *chain, u64 changed)
 	return 0;
 }
 
-/* The currents go first, so that no output is lit with old ones. */
+/*
+ * The currents go first, so that no output is lit with old ones. The data sheet does not
+ * say that AUTO_REPEAT starts a counter that has stopped, but a GS write with
+ * TIMING_RESET does, so a chip that needs it has that bit for one frame.
+ */
 int tlc5724_write_all(struct tlc_chain *chain)
 {
+	struct tlc5724 *priv = chain->priv;
+	bool restarted = false;
 	int ret;
 
 	/* Once LATCH is low, only a whole GS frame makes it safe to raise. */
-	if (!chain->latch_high) {
-		ret = tlc5724_write_gs(chain, tlc_all_chips(chain));
-		if (ret)
-			return ret;
-
-		return tlc5724_write_config(chain);
-	}
-
-	ret = tlc5724_write_config(chain);
+	ret = chain->latch_high ? 0 : tlc5724_write_gs(chain, tlc_all_chips(chain));
+	if (!ret)
+		ret = tlc5724_write_config(chain) ?: tlc5724_write_gs(chain, tlc_all_chips(chain));
 	if (ret)
 		return ret;
 
-	return tlc5724_write_gs(chain, tlc_all_chips(chain));
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		restarted |= priv->chips[chip].stopped;
+		priv->chips[chip].stopped = false;
+	}
+
+	if (!restarted || (priv->options & TLC5724_FC_TIMING_RESET))
+		return 0;
+
+	return tlc5724_write_config(chain);
 }
 
 int tlc5724_reset(struct tlc_chain *chain)

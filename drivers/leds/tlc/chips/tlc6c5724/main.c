@@ -20,22 +20,6 @@
 
 #include "tlc6c5724.h"
 
-/* Write everything, but let the PWM cycle run on: a restart would show as a flicker. */
-static int tlc5724_rewrite(struct tlc_chain *chain)
-{
-	struct tlc5724 *priv = chain->priv;
-	int ret;
-
-	if (!(priv->options & TLC5724_FC_TIMING_RESET) || !priv->configured)
-		return tlc5724_write_all(chain);
-
-	priv->options &= ~TLC5724_FC_TIMING_RESET;
-	ret = tlc5724_write_all(chain);
-	priv->options |= TLC5724_FC_TIMING_RESET;
-
-	return ret ?: tlc5724_write_config(chain);
-}
-
 static int tlc5724_check_first(struct tlc_chain *chain)
 {
 	int ret = tlc5724_check_afresh(chain);
@@ -71,6 +55,7 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 	if (what & TLC_RESTORE) {
 		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 			priv->chips[chip].upset = true;
+			priv->chips[chip].stopped = true;
 
 			/* Noise can have lit any output, which stays so if GCLK has stopped. */
 			if (chain->link_down)
@@ -86,9 +71,6 @@ static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
 		return ret;
 
 	guard(tlc_bus)(chain);
-
-	if (what & TLC_RESTORE)
-		return tlc5724_rewrite(chain);
 
 	if (what & TLC_SETTINGS)
 		return tlc5724_write_all(chain);
@@ -363,6 +345,7 @@ static int tlc5724_init(struct tlc_chain *chain)
 {
 	struct tlc_lamp *lamp;
 	struct tlc5724 *priv;
+	int ret;
 
 	priv = devm_kzalloc(chain->dev, struct_size(priv, chips, chain->num_chips), GFP_KERNEL);
 	if (!priv)
@@ -390,6 +373,11 @@ static int tlc5724_init(struct tlc_chain *chain)
 			chain->chips[chip].settings[TLC5724_SET_HIGH(color)] = true;
 		}
 	}
+
+	ret = tlc_read_settings(chain, "ti,brightness-control", TLC5724_SET_BC(0), TLC5724_COLORS) ?:
+	      tlc_read_settings(chain, "ti,dc-range", TLC5724_SET_HIGH(0), TLC5724_COLORS);
+	if (ret)
+		return ret;
 
 	tlc5724_fit_ranges(chain);
 
@@ -420,6 +408,8 @@ static const char *const tlc5716_pins[TLC5724_OUTPUTS] = {
 static const char *const tlc5724_properties[] = {
 	"ti,adjacent-test-microamp",
 	"ti,adjacent-test-us",
+	"ti,brightness-control",
+	"ti,dc-range",
 	"ti,grayscale-bits",
 	"ti,open-threshold-microvolt",
 	"ti,short-threshold-microvolt",

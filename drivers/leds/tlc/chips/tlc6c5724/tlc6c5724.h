@@ -23,8 +23,10 @@
 #define TLC5724_NANOAMP_OHMS		48000000000ULL
 #define TLC5724_MIN_OHMS		960
 #define TLC5724_MAX_OHMS		24000
-/* With its resistor open or shorted, a chip acts as if it had this one. */
-#define TLC5724_FALLBACK_OHMS		4800
+#define TLC5724_MIDDLE_OHMS		4800
+/* With its resistor open or shorted, full scale is 7 to 13 mA, as it is with these. */
+#define TLC5724_FALLBACK_MAX_OHMS	6858
+#define TLC5724_FALLBACK_OHMS		3692
 
 /* A command is the top 12 bits of a word. Any other code writes the settings. */
 #define TLC5724_CMD			GENMASK(15, 4)
@@ -60,12 +62,19 @@
 
 /*
  * The pins are sampled twice in a PWM cycle: early, at the 9th count, and late,
- * at the last but one. An output takes up to 600 ns, five counts, to switch, and
- * longer to be pulled up, so a sample near its edge means nothing.
+ * at the last but one. An output takes up to 600 ns, five counts, to switch, so a
+ * sample near its edge means nothing.
  */
 #define TLC5724_EARLY_COUNT		9
 #define TLC5724_MIN_ON_COUNTS		(TLC5724_EARLY_COUNT + 5)
 #define TLC5724_MIN_OFF_COUNTS		8
+
+/*
+ * The pull-up is not specified. Two thirds of the TLC6C5712's 50 uA take this long to
+ * lift 1 nF clear of the open threshold, and from there to an LED supply of 8 V.
+ */
+#define TLC5724_LIFT_OFF_NS		17000
+#define TLC5724_RISE_NS			250000
 
 /* Indices in tlc_chip.settings */
 #define TLC5724_SET_BC(color)		(color)
@@ -110,7 +119,12 @@ struct tlc5724_current {
  * @starved: the outputs that they give no current, for want of a clock
  * @lit: the outputs that have been lit since the clock was last seen to run
  * @lost: it has been found without its settings
+ * @stopped: it may have been without AUTO_REPEAT, so its counter needs a restart
  * @blind: its comparators have failed their test
+ * @tested: it has run its own tests, whose results wait for a scan to find the LED supply
+ * @adjacent_ran: of those, the adjacent-pin test has given a result
+ * @bridged: the outputs that it has flagged
+ * @unsupplied: its samples have shown no LED supply since
  * @dips: the outputs held below full brightness, to be off at the late count
  * @lifts: the outputs that a self-test holds at full, to be on at the late count
  * @sank_late: the outputs that were low at the late count alone, in this scan
@@ -118,7 +132,8 @@ struct tlc5724_current {
  * @off_early: likewise, off
  * @faint: likewise, off or too near their edge to be sure
  * @on_late: likewise, on at the late count
- * @off_late: likewise, off
+ * @off_late: likewise, off for long enough to have left the ground
+ * @high_late: likewise, off for long enough to be at the LED supply
  * @upset: something in this pass has made its samples worthless
  * @hot: it has been in thermal shutdown in this pass, when every output reads as shorted
  * @stale: its samples stood still in the pass before
@@ -132,7 +147,12 @@ struct tlc5724_chip {
 	u32 starved;
 	u32 lit;
 	bool lost;
+	bool stopped;
 	bool blind;
+	bool tested;
+	bool adjacent_ran;
+	u32 bridged;
+	bool unsupplied;
 	u32 dips;
 	u32 lifts;
 	u32 sank_late;
@@ -141,6 +161,7 @@ struct tlc5724_chip {
 	u32 faint;
 	u32 on_late;
 	u32 off_late;
+	u32 high_late;
 	bool upset;
 	bool hot;
 	bool stale;
@@ -198,6 +219,12 @@ static inline u8 *tlc5724_gs_word(const struct tlc_chain *chain, unsigned int ch
 	const struct tlc5724 *priv = chain->priv;
 
 	return priv->gs + (chain->num_chips - 1 - chip) * TLC5724_WORD_BYTES;
+}
+
+/* The most that a current can be, of which @least is the least. */
+static inline u32 tlc5724_most(const struct tlc5724_chip *c, u32 least)
+{
+	return c->fallback ? least / TLC5724_FALLBACK_OHMS * TLC5724_FALLBACK_MAX_OHMS : least;
 }
 
 /* frame.c */
