@@ -63,9 +63,16 @@ untraced() {
 
 some_faults() {
 	contrary batch spi0.1 gray_gs_reads_zero read-back
-	says "what rests on a failed point is not tried" ' leds +not tried +read-back failed'
+	says "what rests on a failed point is not tried" ' leds +not tried +read-back failed' $REPORT
 	untraced wire batch spi0.6 miso high data
 	says "without tracepoints it says so" 'No frames can be recorded'
+
+	finds batch spi0.0 led_fault '102 open' '102 ok' leds
+	equal "the output ends with what failed, where, and the remedy" '
+Failed "leds": faults in 1 of 3 LEDs
+  Where:  spi0.0, tlc6c5724:far (chip 1, OUTB0) reads open
+  Remedy: check that an open LED is fitted, the right way round, and soldered' "$(ending)"
+	equal "the points that need a person take one line" 1 "$(grep -c 'needs a person' /tmp/said)"
 }
 
 all_contraries() {
@@ -139,7 +146,7 @@ all_wires() {
 	wire batch "$SPECIAL" blank "$any" special-mode
 	wire batch "$SPECIAL" latch 'low open' special-mode
 	wire batch "$SPECIAL" latch high data
-	says "LE is among the wires that it names" 'data +FAILED .* LE, OE'
+	says "LE is among the wires that it names" 'Remedy: .* LE, OE'
 	wire batch "$SPECIAL" vled low 'leds detection'
 	wire attended spi0.6 latch 'low open' light
 	wire attended spi0.6 blank 'high open' light
@@ -149,7 +156,8 @@ all_wires() {
 all_leds() {
 	for device in $GRAY spi0.2 spi0.3 $SPECIAL; do
 		finds batch "$device" led_fault '102 open' '102 ok' leds
-		says "$chip: it names that LED" "leds +FAILED +$chip:far reads (open|failed)\$"
+		says "$chip: it names that LED" \
+			"Where:  $device, $chip:far .chip 1, [A-Z0-9]+. reads (open|failed)\$"
 	done
 }
 

@@ -21,10 +21,7 @@ find_address() {
 	OUTB*) pin=$((3 * ${pin#OUTB} + 2)) ;;
 	*) pin=${pin##*[A-Z]} ;;
 	esac
-	set -- 0 1 2 3 4 5 6 7 8 9 a b c d e f
-	eval "address=$chip$((pin / 16))\${$((pin % 16 + 1))}"
-	address=${address#0}
-	address=${address#0}
+	address=$(printf %x $((chip * 256 + pin)))
 }
 
 # Sets seen to the addresses that are lit, and glare to all their light. A relay gives none.
@@ -131,13 +128,13 @@ batch() {
 	launch --batch "$@" </dev/null >/tmp/said 2>&1 || status=$?
 }
 
-# points RESULT [CHAIN]: prints the points of the table that have that result.
+# points RESULT [CHAIN]: prints the points of the report's table that have that result.
 points() {
-	awk -v result="$1" -v chain="${2-}" '/^Chain +Point/ { table = 1 }
+	awk -v result="$1" -v chain="${2-}" '/^== / { table = $2 == "Results" }
 		table && $3 == result && (chain == "" || $1 == chain) {
 			printf "%s%s", space, $2; space = " "
 		}
-	' /tmp/said
+	' $REPORT
 }
 
 # says CLAIM PATTERN [FILE]
@@ -149,17 +146,31 @@ says() {
 	fi
 }
 
-# ends CLAIM STATUS [POINTS]: the check ended so, and just those points failed.
+# Prints what follows the verdict.
+ending() {
+	sed '1,/^[A-Z]*: [0-9]* passed, /d' /tmp/said
+}
+
+# Prints the failed points that the output ends with, if each has its place and its remedy.
+explained() {
+	ending | awk '
+		/^Failed "/ { split($0, words, "\""); point = words[2]; placed = 0 }
+		/^  Where:  spi[0-9.]+, ./ { placed = 1 }
+		/^  Remedy: [^;]/ && placed && point { list = list " " point; point = "" }
+		{ last = $1 }
+		END { if (last == "Remedy:") print substr(list, 2) }'
+}
+
+# ends CLAIM STATUS [POINTS]: the check ended so, and just those points failed and are explained.
 ends() {
 	local failed
 
 	failed=$(points FAILED)
-	if [ "$status,$failed" = "$2,${3-}" ]; then
+	if [ "$status,$failed,$(explained)" = "$2,${3-},${3-}" ]; then
 		pass "$1"
 	else
 		fail "$1" "expected status $2, and failed: ${3-}" \
-			"got status $status, and failed: $failed" \
-			"$(grep -E 'FAILED:|^  spi|leds-tlc-check' /tmp/said)"
+			"got status $status, and failed: $failed" "$(tail -n 30 /tmp/said)"
 	fi
 }
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # boot: --board tests/guest/boards/check.dts --time-travel --timeout 1800
-# leds-tlc-check on a sound board with all nine chips, its manners, and a few faults.
+# leds-tlc-check on a good board with all nine chips, with bad arguments, signals and a few faults.
 # With the argument "all", every contrary reading and every broken wire instead; see run_parts.
 # shellcheck shell=dash disable=SC2086,SC2317 # paths are globs, and on_prompt is called back
 
@@ -137,7 +137,7 @@ batches() {
 	batch spi0.6
 	ends "--batch passes a sound chain" 0
 	refuses "it asks nothing, and leaves other chains alone" grep -E '^\? |spi0\.[^6]' /tmp/said
-	says "what needs a person is not tried" '^spi0.6 +light +not tried +it needs a person'
+	says "what needs a person is not tried" '^  it needs a person.*: .* light'
 
 	if modprobe -q led_bl; then
 		put /sys/class/backlight/backlight/bl_power 0
@@ -197,7 +197,7 @@ is_refused() {
 
 bad_arguments() {
 	forget_history
-	is_refused "no option" --fast
+	is_refused "neither an option" --fast
 	is_refused "--rounds takes" --rounds 0
 	is_refused "--rounds takes" --rounds
 	is_refused "--report takes" --report --batch
@@ -208,16 +208,31 @@ bad_arguments() {
 	equal "none of those changed an LED" "" "$(awk '$4 || $5' "$SIM"/spi*/history)"
 }
 
+# An upgrade leaves the parts of the older version in place.
+installed_parts() {
+	local CHECK=/tmp/usr/bin/leds-tlc-check parts=/tmp/usr/share/leds-tlc/check
+
+	mkdir -p /tmp/usr/bin
+	cp /scripts/tools/leds-tlc-check $CHECK
+	cp -r /scripts/share /tmp/usr
+	echo 'exit 9' >$parts/hands.sh
+	batch spi0.6
+	ends "a part that an older version left behind is not loaded" 0
+	rm $parts/test-bridge.sh
+	is_refused "test-bridge.sh is missing" --batch spi0.6
+}
+
 all_manners() {
 	personalize
-	interrupted TERM 143 spi0.0 'The driver has let go'
+	interrupted TERM 143 spi0.0 'The driver is now unbound'
 	interrupted HUP 129 spi0.3 'Are the LEDs behind G1'
 	interrupted INT 130 spi0.4 'Watch the LEDs'
 
 	state >/tmp/before
 	batch
 	ends "with --batch, a chain that gives no evidence does not pass" 3
-	says "and is named" '^  spi0.9: nothing shows'
+	contains "and is named at the end" 'chips work
+  Where:  spi0.9, ' "$(ending)"
 	is_as_before "all is put back"
 	for device in $GRAY spi0.2 spi0.3 $SPECIAL spi0.6; do
 		batch "$device"
@@ -232,7 +247,7 @@ all_manners() {
 	status=0
 	echo | launch spi0.2 >/tmp/said || status=$?
 	ends "when the answers run out, the rest is not tried" 0
-	says "for that reason" '^spi0.2 +unplug +not tried +the answers ran out'
+	says "for that reason" '^spi0.2 +unplug +not tried +the answers ran out' $REPORT
 
 	on_prompt() {
 		$CHECK --batch --report /tmp/second >/tmp/second-said 2>&1
@@ -265,6 +280,7 @@ else
 	batches
 	interruptions
 	bad_arguments
+	installed_parts
 	some_faults
 fi
 finish

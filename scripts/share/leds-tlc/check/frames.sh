@@ -38,7 +38,7 @@ frames_follow() {
 	[ $(((chips + 1) * word_bytes + 4)) -le 900 ] ||
 		no_frames="the tracepoint cuts frames this long"
 	hides=0
-	! has_strangers || hides=1
+	! shares_bus || hides=1
 }
 
 # frames_mark NUMBER: the frames that follow belong to that point, or with 0 to none.
@@ -47,9 +47,9 @@ frames_mark() {
 	section=$1
 }
 
-# Called before each scan, so that the last one is always among those that are kept.
+# frames_make_room [SCANS]: empties the buffer unless it has room for one scan, or for that many.
 frames_make_room() {
-	scans=$((scans + 1))
+	scans=$((scans + ${1:-1}))
 	[ $((scans * chips)) -le $ROOM ] || frames_collect
 }
 

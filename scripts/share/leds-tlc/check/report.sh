@@ -1,23 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034,SC2154 # the parts have their variables in common
-# The table of results, the exit status, and the report.
+# Writes the report.
 #
 # The report is made only of what is named here. It takes nothing from outside the chains' own
 # nodes but the controller's compatible, and no more of the kernel's release than its numbers.
-
-conclude_chain() {
-	[ -n "$has_evidence" ] || doubt "nothing shows that its chips work"
-
-	# What the check has provoked is no history of the board.
-	clear_flags
-}
-
-print_table() {
-	awk -F'|' -v row='%-8s %-17s %-10s %s\n' '
-		BEGIN { printf row, "Chain", "Point", "Result", "Evidence or reason" }
-		{ printf row, $2, $3, $4, substr($0, length($1 $2 $3 $4) + 5) }
-	' "$work/results"
-}
 
 print_kernel() {
 	local word kind=''
@@ -65,36 +51,18 @@ print_frames() {
 	}' "$work/results"
 }
 
+# print_report VERDICT PROBLEMS-FILE
 print_report() {
-	printf 'leds-tlc-check: %s\n\n== Kernel\n' "$1"
+	printf 'leds-tlc-check: %s\n' "$1"
+	cat "$2"
+	printf '\n== Kernel\n'
 	print_kernel
 	printf '\n== Board\n'
 	cat "$work/board"
 	printf '\n== Description\n'
 	print_descriptions
-	printf '\n== Results\n%s\n\n== Frames\n' "$table"
+	printf '\n== Results\n'
+	print_table
+	printf '\n== Frames\n'
 	print_frames
-}
-
-finish() {
-	local status=0 verdict=PASSED table
-
-	[ -z "$doubts" ] || status=3 verdict=INCONCLUSIVE
-	[ "$failures" = 0 ] || status=1 verdict=FAILED
-	verdict="$verdict: $passes passed, $failures failed, $untried not tried"
-
-	table=$(print_table)
-	[ $status != 3 ] || table="$table
-
-Evidence is lacking:$doubts"
-	say '' "$table" ''
-
-	if print_report "$verdict" >"$report"; then
-		say "The report is in $report. Please send it to the drivers' maintainers."
-	else
-		say "The report could not be written to $report."
-		[ $status = 1 ] || status=2
-	fi
-	say "$verdict"
-	exit $status
 }

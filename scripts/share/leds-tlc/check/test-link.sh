@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034,SC2154 # the parts have their variables in common
-# Whether the chips hear us, and we them. Sets no_link if they do not.
+# Points: the driver is bound, and data gets to the chips and back. Sets no_link if it does not.
 
 check_probe() {
 	point probe
 	if ! is_bound; then
-		failed "the driver is not bound: see its log, and that its module is installed"
+		find_probe_error
+		failed "the driver is not bound${probe_error:+: $probe_error}" "$remedy"
 	elif [ ! -e "$chain/sync" ]; then
 		not_tried "the driver was built without its files, CONFIG_LEDS_TLC_FILES"
-		doubt "nothing could be checked"
+		inconclusive "nothing could be checked" \
+			"build the driver with CONFIG_LEDS_TLC_FILES"
 	else
 		passed "the driver accepts the description"
 		return 0
@@ -16,9 +18,9 @@ check_probe() {
 	return 1
 }
 
-# link_failed TEXT
+# link_failed WHAT REMEDY
 link_failed() {
-	failed "$1"
+	failed "$@"
 	no_link="$point failed"
 }
 
@@ -30,10 +32,10 @@ count_unjudged() {
 scan_the_link() {
 	local unjudged=0 before
 
-	each_led "$ours" count_unjudged
+	each_led "$our_leds" count_unjudged
 	before=$unjudged unjudged=0
 
-	# The first scan ends a fault that has been mended.
+	# The driver needs one scan to notice that an earlier fault has gone.
 	show 0
 	scan
 	clear_flags
@@ -42,13 +44,14 @@ scan_the_link() {
 	bus_status=$?
 	frames_study
 
-	each_led "$ours" count_unjudged
+	each_led "$our_leds" count_unjudged
 	has_new_verdicts=''
 	[ $unjudged -ge "$before" ] || has_new_verdicts=y
 }
 
 check_data() {
 	local wires="SCK, MOSI, MISO, chip select, the wires between the chips, VCC"
+	local errors="the SPI controller, a GPIO, a PWM or a regulator gives errors"
 
 	[ "$family" != 5816 ] || wires="$wires, EN"
 	! has_special_mode || wires="$wires, LE, OE"
@@ -57,7 +60,7 @@ check_data() {
 		if show "$usual"; then
 			not_tried "$no_link"
 		else
-			failed "the SPI controller, a GPIO, a PWM or a regulator gives errors"
+			failed "$errors" "$SEE_THE_LOG"
 		fi
 		return
 	fi
@@ -65,11 +68,11 @@ check_data() {
 	point data "$no_link" || return 0
 	scan_the_link
 	if [ "$bus_status" != 0 ]; then
-		link_failed "the SPI controller, a GPIO, a PWM or a regulator gives errors"
+		link_failed "$errors" "$SEE_THE_LOG"
 	elif [ "$loops" != "$reads" ]; then
-		link_failed "a pattern does not come back through the chain: check $wires"
+		link_failed "a pattern does not come back through the chain" "check $wires"
 	elif [ "$reads" = 0 ] && ! link_is_up; then
-		link_failed "the link is down: it may be the latch, the protocol, or $wires"
+		link_failed "the link is down" "check the latch, $wires; $TELL_US"
 	else
 		passed "a pattern comes back through the chain, whose length is $chips"
 		has_evidence=y
@@ -79,7 +82,8 @@ check_data() {
 check_latch() {
 	point latch "$no_link" || return 0
 	if [ "$reads" -gt 0 ] && [ "$echoes" = "$reads" ]; then
-		link_failed "the chips only shift, and never act: check the wire to LATCH or RCK"
+		link_failed "the chips shift data, but never latch it" \
+			"check the wire to LATCH or RCK"
 	else
 		passed "the chips act on a latch"
 	fi
@@ -88,9 +92,9 @@ check_latch() {
 check_commands() {
 	point commands "$no_link" || return 0
 	if [ "$ignored" -gt 0 ]; then
-		link_failed "the chips take no command that is latched like their settings"
+		link_failed "the chips ignore commands that are latched like settings" "$TELL_US"
 	elif ! link_is_up && [ "$gs_right" = "$gs_reads" ]; then
-		link_failed "the settings do not read back"
+		link_failed "the settings do not read back" "$CHECK_THE_BUS"
 	elif [ "$commands" -gt 0 ] || [ -n "$has_new_verdicts" ]; then
 		passed "the chips answer commands that are latched like their settings"
 	else
@@ -101,7 +105,7 @@ check_commands() {
 check_read_back() {
 	point read-back "$no_link" || return 0
 	if [ "$gs_right" != "$gs_reads" ]; then
-		link_failed "GS does not read back as it was latched"
+		link_failed "GS does not read back as it was latched" "$TELL_US"
 	elif [ "$gs_reads" -gt 0 ] || [ -n "$has_new_verdicts" ]; then
 		passed "GS reads back as it was latched"
 	else
@@ -109,13 +113,13 @@ check_read_back() {
 	fi
 }
 
-# by_link POINT PASS FAILURE [OBSTACLE]: for a point that the driver checks in every scan.
+# by_link POINT PASS FAILURE REMEDY [OBSTACLE]: for a point that the driver checks in every scan.
 by_link() {
-	point "$1" "$no_link" "${4-}" || return 0
+	point "$1" "$no_link" "${5-}" || return 0
 	if link_is_up; then
 		passed "$2"
 	else
-		link_failed "$3"
+		link_failed "$3" "$4"
 	fi
 }
 
@@ -128,7 +132,6 @@ check_link() {
 	! has_special_mode || no_scans=${no_scans:-${in_use:+$in_use, which a scan would blink}}
 	no_link=$no_scans
 
-	each_led "$ours" whiten
 	[ -n "$in_use$has_lines" ] || set_dimmers 5000
 	check_data
 
@@ -141,18 +144,40 @@ check_link() {
 	5712)
 		check_latch
 		by_link replies "registers and locks read back, in the next frame's low byte" \
-			"registers or locks do not read back in the next frame's low byte"
+			"registers or locks do not read back in the next frame's low byte" \
+			"$TELL_US"
 		;;
 	5816)
 		check_latch
 		by_link replies "the CRC is that of the word, or of the one before" \
-			"the CRC is not that of the word: check CLR"
+			"the CRC is not that of the word" "check that CLR is high"
 		;;
 	5916)
 		has_special_mode || no_mode="this chain is on/off only"
-		by_link special-mode "both modes are seen at work, so a one-bit word is one clock" \
-			"no mode switch: check LE and OE, and that a one-bit word is one clock" \
-			"$no_mode"
+		by_link special-mode "both modes work, so a one-bit word is one clock" \
+			"the chips do not switch to Special mode" \
+			"check LE and OE, and that a one-bit SPI word is one clock" "$no_mode"
 		;;
 	esac
+}
+
+# Sends frames while the driver polls, and checks the link after each round.
+check_stream() {
+	local round=0 level
+
+	point stream "$no_link" "$no_light" || return 0
+	light_for_test
+	put "$chain/poll_interval_ms" 10
+	while [ $round -lt "$rounds" ]; do
+		round=$((round + 1))
+		level=$((usual - round % 16 * (usual / 32)))
+		if ! { show 0 && show $level && scan && link_is_up; }; then
+			put "$chain/poll_interval_ms" 0
+			failed "the link failed in round $round" "$CHECK_THE_BUS"
+			return
+		fi
+	done
+	put "$chain/poll_interval_ms" 0
+	! stays_ok "while frames streamed" "$CHECK_THE_BUS" ||
+		passed "no frame or reply went wrong; rounds: $rounds"
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034,SC2154 # the parts have their variables in common
-# The points for which the driver has to let go of the chain, and take it again.
+# Points for which the driver is unbound from the chain, and bound again.
 
 unbind() {
 	unbound_from=$(readlink -f "$chain/driver")
@@ -10,7 +10,7 @@ unbind() {
 # rebind: fails the point if the driver does not come back.
 rebind() {
 	bind_again && return
-	failed "the driver does not bind again"
+	failed "the driver does not bind again" "see the kernel's log for the reason"
 	return 1
 }
 
@@ -23,7 +23,7 @@ note_retained() {
 	! is_retained || retains=y
 }
 
-# A word that comes before the chip is ready gets no proper reply.
+# Probe switches EN on. If the chips are not ready for its first word, the link is down.
 check_ready() {
 	local no_enable=''
 
@@ -36,7 +36,8 @@ check_ready() {
 	if link_is_up; then
 		passed "the chips take the first word after EN"
 	else
-		failed "the chips miss the first words after EN"
+		failed "the chips miss the first words after EN" \
+			"check that EN has a fast edge; $TELL_US"
 		sleep 1
 	fi
 }
@@ -45,15 +46,16 @@ check_retain() {
 	local no_led=''
 
 	[ -n "$retains" ] || no_led="no LED has retain-state-shutdown"
-	point retain "$no_led" "$no_hands" "$no_unbind" || return 0
-	choose "$ours" is_retained
-	each_led "$ours" whiten
+	point retain "$no_led" "$no_person" "$no_unbind" || return 0
+	choose "$our_leds" is_retained
 	restore_settings
-	settle
-	show_only "$target_set"
+	light_for_test
+	show_target
 	unbind
-	if confirm "The driver has let go. Is $target_text still lit?" \
-		"a GPIO, PWM or regulator does not keep its state at unbind"; then
+	if confirm "The driver is now unbound. Is $target_text still lit?" \
+		"a retained LED goes out at unbind" \
+		"use GPIOs, PWMs and regulators that keep their state when they are released" \
+		"$target_text"; then
 		rebind && passed "you saw a retained LED outlast an unbind"
 	else
 		bind_again
@@ -65,7 +67,7 @@ check_rebinding() {
 
 	! has ti,backlight && ! has '#cooling-cells' ||
 		no_unbind="the kernel uses the chain as a backlight or for cooling"
-	! exists "$chain"/of_node/*/retain-state-shutdown || each_led "$ours" note_retained
+	! exists "$chain"/of_node/*/retain-state-shutdown || each_led "$our_leds" note_retained
 
 	[ "$family" != 5816 ] || check_ready
 	check_retain
