@@ -11,7 +11,7 @@ rebind() {
 }
 
 # finds RUNNER CHAIN FILE FAULT MENDED POINTS: with FAULT in that file, just POINTS fail.
-# It comes to a chain whose LEDs are known to be sound, or with at_probe before the driver binds.
+# The fault starts once the LEDs have read ok, or with at_probe set, before the driver binds.
 finds() {
 	use_chain "$2"
 	read -r chip _ <"$sim/chips"
@@ -63,16 +63,27 @@ untraced() {
 
 some_faults() {
 	contrary batch spi0.1 gray_gs_reads_zero read-back
-	says "what rests on a failed point is not tried" ' leds +not tried +read-back failed' $REPORT
+	says "what depends on a failed point is not tried" \
+		' leds +not tried +read-back failed' "$REPORT"
 	untraced wire batch spi0.6 miso high data
 	says "without tracepoints it says so" 'No frames can be recorded'
+
+	put /sys/kernel/debug/tlc-sim/fail_request 'gpio_get 1 1 5'
+	use_chain spi0.6
+	driver=/sys/bus/spi/drivers/leds-tlc5916
+	rebind
+	batch spi0.6
+	ends "a chain whose probe fails is explained" 1 probe
+	contains "with the remedy for the driver's message" 'Remedy: check that prop' "$(ending)"
+	rebind
 
 	finds batch spi0.0 led_fault '102 open' '102 ok' leds
 	equal "the output ends with what failed, where, and the remedy" '
 Failed "leds": faults in 1 of 3 LEDs
   Where:  spi0.0, tlc6c5724:far (chip 1, OUTB0) reads open
   Remedy: check that an open LED is fitted, the right way round, and soldered' "$(ending)"
-	equal "the points that need a person take one line" 1 "$(grep -c 'needs a person' /tmp/said)"
+	equal "the points that need a person take one line" \
+		1 "$(grep -c 'needs a person' /tmp/said)"
 }
 
 all_contraries() {

@@ -49,7 +49,7 @@ is_linear() {
 	echo "# $2 $3 $4"
 }
 
-# is_flat CLAIM COST COST COST: 16 more LEDs add less than 8. Polls and kernel threads vary a little.
+# is_flat CLAIM COST COST COST: 16 more LEDs add less than 8, which allows for stray polls.
 is_flat() {
 	check "$1" test $(($2 > 0 && $4 - $2 < 8)) = 1
 	echo "# $2 $3 $4"
@@ -83,24 +83,24 @@ three_sizes() {
 	scales "good LEDs" attended 0
 
 	for device in spi0.0 spi0.1 spi0.2; do
-		on $device open_every_led
+		on "$device" open_every_led
 	done
 	scales "open LEDs" batch 1 leds
 	equal "the output ends with the first 8 of them" 8 "$(ending | grep -c Where:)"
 	says "and counts the others" 'and 16 more, which the report lists'
-	equal "the report has them all" 24 "$(grep -c Where: $REPORT)"
+	equal "the report has them all" 24 "$(grep -c Where: "$REPORT")"
 }
 
 longest() {
 	use_chain spi0.0
-	attended
+	attended spi0.0
 	ends "1,536 good LEDs pass" 0
 	says "each is judged" 'LEDs that read ok: 1536$'
 
 	put "$sim/led_fault" '2a11 short'
-	batch
+	batch spi0.0
 	ends "one of them fails" 1 leds
-	contains "and is named" 'spi0.0, spi0.0::chip42-outb5 (chip 42, OUTB5) reads short' "$(ending)"
+	contains "and is named" 'spi0.0::chip42-outb5 (chip 42, OUTB5) reads short' "$(ending)"
 }
 
 operator_start

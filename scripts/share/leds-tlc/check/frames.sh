@@ -3,7 +3,7 @@
 # Records the frames behind each point, in a trace buffer of our own.
 
 TRACE_POINT=events/leds_tlc/tlc_frame
-# Scans times chips: what a trace buffer of the usual size is sure to hold.
+# A trace buffer of the usual size holds this many scans of one chip.
 ROOM=256
 
 tracer='' no_tracer='' scans=0 last_section=0

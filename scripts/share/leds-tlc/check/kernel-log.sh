@@ -53,14 +53,14 @@ explain_log() {
 	done <"$work/log"
 }
 
-# Sets probe_error to the chain's last message that names a cause, if any, and sets remedy.
-find_probe_error() {
+# Sets last_message, if any, and its remedy. The driver core's own messages name no cause.
+find_last_message() {
 	local device message
 
-	probe_error='' remedy="install and load the driver's module, and see the kernel's log"
+	last_message='' remedy="install and load the driver's module, and see the kernel's log"
 	while read -r device message; do
 		case $message in *'failed with error'* | *'deferred probe'*) continue ;; esac
-		[ "$device" != "$name:" ] || probe_error=$message
+		[ "$device" != "$name:" ] || last_message=$message
 	done <"$work/log"
-	[ -z "$probe_error" ] || find_remedy "$probe_error"
+	[ -z "$last_message" ] || find_remedy "$last_message"
 }

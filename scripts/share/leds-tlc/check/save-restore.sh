@@ -34,7 +34,6 @@ restore() {
 }
 
 # restore_settings [LIST]: a current limit can refuse one setting until another is back.
-# shellcheck disable=SC2120 # another part calls it too
 restore_settings() {
 	frames_make_room "$chips"
 	restore setting || restore setting || restore setting "${1-}"

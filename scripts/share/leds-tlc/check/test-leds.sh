@@ -63,7 +63,7 @@ check_leds() {
 			"give them more current, or pulses from one of pwms" "$value"
 		not_tried "some LEDs have too little current for a verdict, or no pulses"
 	elif [ $count = 0 ] || [ "$family,$has_tested$has_new_verdicts" = gray, ]; then
-		# Without its supply a gray chip's old verdicts stand, and only a self-test tells.
+		# With no LED supply a gray chip keeps its old verdicts until a self-test.
 		not_tried "$in_use"
 		inconclusive "the LEDs were not judged" "$free"
 		good_leds=/
@@ -128,7 +128,8 @@ is_first_in_reply() {
 	[ -e "$led/fault_any" ] && [ "$address" = $((256 * (chips - 1) + 14)) ]
 }
 
-# That LED's DIAG bit is first in the word, and its open flag first in the reply.
+# For the last chip's DRAIN14, the DIAG bit is first in the word,
+# and the open flag is first in the reply.
 check_first_bit() {
 	local no_led=''
 

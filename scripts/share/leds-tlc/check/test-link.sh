@@ -5,8 +5,9 @@
 check_probe() {
 	point probe
 	if ! is_bound; then
-		find_probe_error
-		failed "the driver is not bound${probe_error:+: $probe_error}" "$remedy"
+		find_last_message
+		failed "the driver is not bound${last_message:+; it last logged: $last_message}" \
+			"$remedy"
 	elif [ ! -e "$chain/sync" ]; then
 		not_tried "the driver was built without its files, CONFIG_LEDS_TLC_FILES"
 		inconclusive "nothing could be checked" \
