@@ -6,9 +6,10 @@ TLC_ROOT := $(abspath $(src))
 
 include $(src)/drivers/compat/features.mk
 
-# The compat headers wrap the kernel's own, so they have to be found first.
-export NOSTDINC_FLAGS := $(NOSTDINC_FLAGS) -I$(TLC_ROOT)/drivers/compat
-subdir-ccflags-y += $(tlc-features) $(tlc-dialect)
+# The compat headers wrap the kernel's own, so they have to be found first. The features go
+# with them, since some kernels compile *.mod.c with these flags and without subdir-ccflags-y.
+export NOSTDINC_FLAGS := $(NOSTDINC_FLAGS) -I$(TLC_ROOT)/drivers/compat $(tlc-features)
+subdir-ccflags-y += $(tlc-dialect)
 
 export TLC_ROOT
 export CONFIG_LEDS_TLC_CORE := m

@@ -25,6 +25,7 @@ tlc-features := \
 	$(call tlc-feature,IRQ_HAS_ACTION,linux/interrupt.h,\birq_has_action) \
 	$(call tlc-feature,KSTRTOX_H,linux/kstrtox.h,.) \
 	$(call tlc-feature,MATH_H,linux/math.h,.) \
+	$(call tlc-feature,MINMAX_SIGN_OF_ARG,linux/minmax.h,define __is_nonneg.x. ?ux) \
 	$(call tlc-feature,MUTEX_GUARD,linux/mutex.h,^DEFINE_[A-Z_1]*GUARD[_1]*.mutex\b) \
 	$(call tlc-feature,PWM_APPLY_MIGHT_SLEEP,linux/pwm.h,int pwm_apply_might_sleep) \
 	$(call tlc-feature,PWM_GET_STATE_HW,linux/pwm.h,int pwm_get_state_hw) \

@@ -10,4 +10,10 @@
 #define __typecheck(x, y)	1
 #endif
 
+/* Asking the argument for its sign, rather than its copy, draws a warning if it is a boolean. */
+#ifdef TLC_HAVE_MINMAX_SIGN_OF_ARG
+#undef __is_nonneg
+#define __is_nonneg(x, ux)	statically_true((__signed_type(ux))(ux) >= 0)
+#endif
+
 #endif

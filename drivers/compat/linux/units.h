@@ -16,4 +16,8 @@
 #define KILO 1000UL
 #endif
 
+#ifndef MEGA
+#define MEGA 1000000UL
+#endif
+
 #endif

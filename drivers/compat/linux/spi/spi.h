@@ -4,6 +4,10 @@
 
 #include_next <linux/spi/spi.h>
 
+#ifndef SPI_MODE_X_MASK
+#define SPI_MODE_X_MASK	(SPI_CPOL | SPI_CPHA)
+#endif
+
 #ifndef TLC_HAVE_SPI_MATCH_DATA
 #include <linux/property.h>
 

@@ -4,10 +4,6 @@
 
 #include_next <linux/spi/spi.h>
 
-#ifndef SPI_MODE_X_MASK
-#define SPI_MODE_X_MASK			(SPI_CPOL | SPI_CPHA)
-#endif
-
 #ifndef TLC_HAVE_SPI_ALLOC_HOST
 #define devm_spi_alloc_host		devm_spi_alloc_master
 #endif
