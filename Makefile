@@ -3,11 +3,13 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 BINDIR ?= /usr/local/bin
+INCLUDEDIR ?= $(BINDIR)/../include
 TOOLS = $(wildcard scripts/tools/*)
 CHECK_PARTS = share/leds-tlc/check
 
 TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS)) \
-	$(addprefix --overlay ,$(OVERLAY)) $(addprefix --script ,$(SCRIPT)) \
+	$(addprefix --overlay ,$(OVERLAY)) $(addprefix --label ,$(LABELS)) \
+	$(addprefix --script ,$(SCRIPT)) \
 	$(addprefix --ksrc ,$(KSRC)) $(addprefix --junit ,$(JUNIT)) $(KERNEL)
 
 .PHONY: modules install clean demo shell test matrix soak bench coverage lint docs \
@@ -16,10 +18,11 @@ TEST_ARGS = $(if $(FILTER),--filter '$(FILTER)') $(addprefix --param ,$(PARAMS))
 modules: kdir ## build the drivers for the kernel in KDIR (ARCH, CROSS_COMPILE)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
-install: modules ## install them and their tools (INSTALL_MOD_PATH, BINDIR)
+install: modules ## install them, their tools and ti,tlc.h (INSTALL_MOD_PATH, BINDIR, INCLUDEDIR)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 	$(if $(TOOLS),install -D -t $(INSTALL_MOD_PATH)$(BINDIR) $(TOOLS))
 	install -D -m 644 -t $(INSTALL_MOD_PATH)$(BINDIR)/../$(CHECK_PARTS) scripts/$(CHECK_PARTS)/*
+	install -D -m 644 -t $(INSTALL_MOD_PATH)$(INCLUDEDIR)/dt-bindings/leds dt-bindings/leds/*.h
 # On Debian the kernel's build system skips depmod, for want of a System.map.
 ifeq ($(INSTALL_MOD_PATH),)
 	depmod $$(cut -d'"' -f2 $(KDIR)/include/generated/utsrelease.h)
@@ -33,8 +36,9 @@ clean: ## remove what a build left in the checkout
 demo: ## boot a simulated cluster with six kinds of chip, light it and break a lamp
 	@scripts/demo
 
-shell: ## get a prompt on that board, or on your own (OVERLAY, RULES)
-	@scripts/shell $(addprefix --overlay ,$(OVERLAY)) $(addprefix --rules ,$(RULES))
+shell: ## get a prompt on that board, or on your own (OVERLAY, LABELS, RULES)
+	@scripts/shell $(addprefix --overlay ,$(OVERLAY)) $(addprefix --label ,$(LABELS)) \
+		$(addprefix --rules ,$(RULES))
 
 test: ## run KUnit and the in-guest tests under KASAN and lockdep (see below)
 	@scripts/test $(TEST_ARGS)
@@ -79,6 +83,7 @@ help: ## show this list
 	@echo '  FILTER=GLOB     only these suites, SUITE.CASEs or in-guest tests'
 	@echo '  PARAMS=NAME=N   parameters for the suites'
 	@echo '  OVERLAY=FILE    check your own overlay instead; SCRIPT=FILE adds your own test'
+	@echo "  LABELS=THEIRS=OURS  map a label of your overlay to one of the simulated board's"
 	@echo '  JUNIT=FILE      write the results as JUnit XML too'
 	@echo
 	@echo 'Test kernels are fetched or built on first use, and kept in ~/.cache/leds-tlc.'
