@@ -26,6 +26,7 @@ tlc-classes += $(if $(CONFIG_THERMAL_OF),COOLING)
 tlc-classes += $(if $(CONFIG_NVMEM),NVMEM)
 tlc-classes += LAMP_TEST
 tlc-classes += $(if $(CONFIG_GPIOLIB),GPIO)
+tlc-classes += $(if $(CONFIG_OF),HINTS)
 tlc-classes := $(filter-out $(TLC_WITHOUT),$(tlc-classes))
 $(foreach class,$(tlc-classes),$(eval export CONFIG_LEDS_TLC_$(class) := y))
 subdir-ccflags-y += $(tlc-classes:%=-DCONFIG_LEDS_TLC_%=1)

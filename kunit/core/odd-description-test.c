@@ -8,7 +8,7 @@
 #define ON_OFF		(TLC_ALL & ~TLC_WITH_DC)
 #define GPIOS		"gpio-controller; #gpio-cells = <2>;"
 
-/* The chips that take it, and what else its node needs. Flags have tests in unused-test.c. */
+/* The chips that take it, and what else its node needs. Flags have tests in hints-test.c. */
 struct property_use {
 	u32 chips;
 	const char *name;

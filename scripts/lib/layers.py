@@ -14,7 +14,7 @@ from pathlib import Path
 
 # From the top. A chip's module can reach only what the core exports.
 LAYERS = ["chips", "probe.o", "classes", "diagnosis", "light", "board",
-          "ground"]
+          "firmware"]
 
 # For each object, a symbol that it takes from each other one.
 Calls = dict[Path, dict[Path, str]]

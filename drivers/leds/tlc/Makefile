@@ -4,13 +4,14 @@ ccflags-y += -I$(src)
 
 obj-$(CONFIG_LEDS_TLC_CORE) += leds-tlc-core.o
 leds-tlc-core-y := probe.o
-leds-tlc-core-y += ground/describe.o ground/property.o ground/text.o ground/unused.o
-leds-tlc-core-y += ground/verdicts.o
+leds-tlc-core-y += firmware/describe.o firmware/property.o
 leds-tlc-core-y += board/bus.o board/dimmers.o board/gclk.o board/power.o board/pwm.o
 leds-tlc-core-y += board/supplies.o
 leds-tlc-core-y += light/current.o light/flush.o light/picture.o light/scale.o
 leds-tlc-core-y += diagnosis/err.o diagnosis/scan.o diagnosis/self-test.o
-leds-tlc-core-y += classes/led/device.o classes/led/files.o
+leds-tlc-core-y += diagnosis/verdicts.o
+leds-tlc-core-y += classes/led/device.o classes/led/files.o classes/parse.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_HINTS) += firmware/hints.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_BACKLIGHT) += classes/backlight.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_COOLING) += classes/cooling.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_NVMEM) += classes/nvmem.o

@@ -18,7 +18,7 @@
 #include "diagnosis/err.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/current.h"
 #include "light/flush.h"
 
@@ -128,7 +128,7 @@ static int tlc_take_over(struct tlc_chain *chain)
 		dev_warn(chain->dev, "default-state: \"keep\" means off, as the link is down\n");
 		tlc_report_link(chain, true);
 		tlc_power_disown(chain);
-		tlc_owe(chain, TLC_COLD);
+		tlc_mark_pending(chain, TLC_COLD);
 		return 0;
 	}
 
@@ -156,7 +156,7 @@ static int tlc_check_length_late(struct tlc_chain *chain)
 }
 
 /* Get to know the chips, without any change to the light but to turn it off. */
-static int tlc_meet_chips(struct tlc_chain *chain)
+static int tlc_detect_chips(struct tlc_chain *chain)
 {
 	int ret;
 
@@ -207,8 +207,8 @@ int tlc_probe(struct spi_device *spi)
 		ret = tlc_steps[i](chain);
 
 	/* Warn only at the last attempt of a probe that is deferred. */
-	if (ret != -EPROBE_DEFER)
-		tlc_warn_of_unused(chain, !ret);
+	if (IS_ENABLED(CONFIG_LEDS_TLC_HINTS) && ret != -EPROBE_DEFER)
+		tlc_hint_unused(chain, !ret);
 	if (ret)
 		return ret;
 
@@ -216,7 +216,7 @@ int tlc_probe(struct spi_device *spi)
 	tlc_dimmers_advise(chain);
 	tlc_power_advise(chain);
 
-	ret = devm_add_action_or_reset(chain->dev, tlc_stop, chain) ?: tlc_meet_chips(chain);
+	ret = devm_add_action_or_reset(chain->dev, tlc_stop, chain) ?: tlc_detect_chips(chain);
 	if (ret)
 		return ret;
 
@@ -261,7 +261,7 @@ static int tlc_resume(struct device *dev)
 	/* A failure is retried in the background, and reported as a fault. */
 	scoped_guard(tlc, chain) {
 		/* Only a scan would tell whether chips that were left on have lost power. */
-		tlc_owe(chain, scans ? 0 : TLC_EVERYTHING);
+		tlc_mark_pending(chain, scans ? 0 : TLC_EVERYTHING);
 		tlc_enter(chain, TLC_RUNNING);
 	}
 

@@ -96,6 +96,8 @@ struct tlc_lamp {
  * struct tlc_output - one output pin
  * @lamp: what it drives, or NULL
  * @next: the next output of the same lamp, or %TLC_NO_OUTPUT
+ * @lowest: its lowest level since the running pass of a scan began
+ * @highest: likewise, its highest
  * @chip: the chip that it is on
  * @slot: its place there
  * @verdict: the latest verdict, set by tlc_report_led()
@@ -104,6 +106,8 @@ struct tlc_lamp {
 struct tlc_output {
 	struct tlc_lamp *lamp;
 	u16 next;
+	u16 lowest;
+	u16 highest;
 	u8 chip;
 	u8 slot;
 	u8 verdict;
@@ -115,6 +119,7 @@ struct tlc_output {
  * @used: BIT() of each output that has a lamp
  * @joined: BIT() of each output that is in parallel with another of this chip
  * @lit: BIT() of each output that is on in the picture
+ * @flashed: BIT() of each that has gone on or off since the last scan
  * @inputs: set by the driver: BIT() of each other pin that cannot serve as an output
  * @iref_ohms: the current-setting resistor; 0 if it is not known
  * @settings: the values of &tlc_desc.settings
@@ -125,6 +130,7 @@ struct tlc_chip {
 	u32 used;
 	u32 joined;
 	u32 lit;
+	u32 flashed;
 	u32 inputs;
 	u32 iref_ohms;
 	u8 settings[TLC_MAX_SETTINGS];
@@ -289,6 +295,7 @@ struct tlc_desc {
  * @max_brightness: the highest level; @init may lower it
  * @chip_faults: set by @init: BIT() of each &enum tlc_chip_fault it can see
  * @notice: set by @init: what the board lacks, to be logged once it is accepted
+ * @scanning: a scan is under way, and &tlc_output.lowest and highest are kept
  * @testing: a self-test has raised the lamps to their &tlc_lamp.test_level
  * @test_void: set by the driver if the board keeps the running self-test from telling
  * @link_down: replies cannot be trusted, set by tlc_report_link()
@@ -324,6 +331,7 @@ struct tlc_chain {
 	u16 max_brightness;
 	u16 chip_faults;
 	const char *notice;
+	bool scanning;
 	bool testing;
 	bool test_void;
 	bool link_down;
@@ -412,13 +420,13 @@ extern const struct dev_pm_ops tlc_pm_ops;
 
 /*
  * Firmware. A message names the node (NULL for the chain's own) and the property,
- * and has no newline. tlc_refuse() gives -EINVAL, and tlc_doubt() only warns.
+ * and has no newline. tlc_refuse() gives -EINVAL, and tlc_warn() only warns.
  */
 __printf(5, 6)
-int tlc_object(const struct tlc_chain *chain, const char *level, const struct fwnode_handle *node,
-	       const char *property, const char *fmt, ...);
-#define tlc_refuse(chain, ...)	tlc_object(chain, KERN_ERR, __VA_ARGS__)
-#define tlc_doubt(chain, ...)	tlc_object(chain, KERN_WARNING, __VA_ARGS__)
+int tlc_property_printk(const struct tlc_chain *chain, const char *level,
+			const struct fwnode_handle *node, const char *property, const char *fmt, ...);
+#define tlc_refuse(chain, ...)	tlc_property_printk(chain, KERN_ERR, __VA_ARGS__)
+#define tlc_warn(chain, ...)	tlc_property_printk(chain, KERN_WARNING, __VA_ARGS__)
 
 /* These refuse a bad value, and leave the default alone if the property or @node is absent. */
 int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
@@ -435,26 +443,26 @@ int tlc_read_either(const struct tlc_chain *chain, const char *property, u32 nor
  * Where chip select is the latch that locks nothing, as other devices' spi_async()
  * would fail, and only each single call below is atomic.
  */
-void tlc_bus_lock(struct tlc_chain *chain);
-void tlc_bus_unlock(struct tlc_chain *chain);
-DEFINE_GUARD(tlc_bus, struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
+void tlc_bus_lock(const struct tlc_chain *chain);
+void tlc_bus_unlock(const struct tlc_chain *chain);
+DEFINE_GUARD(tlc_bus, const struct tlc_chain *, tlc_bus_lock(_T), tlc_bus_unlock(_T))
 
 /* Shift the frame in. What the chips held is left in &tlc_chain.rx, unchecked. */
-int tlc_bus_shift(struct tlc_chain *chain);
+int tlc_bus_shift(const struct tlc_chain *chain);
 /* The same, but -EBADMSG if the frame went in and the reply cannot be trusted. */
-int tlc_bus_read(struct tlc_chain *chain);
+int tlc_bus_read(const struct tlc_chain *chain);
 /* Pulse the latch, unless chip select has done so. */
-int tlc_bus_latch(struct tlc_chain *chain);
+int tlc_bus_latch(const struct tlc_chain *chain);
 /* Shift and latch. */
-int tlc_bus_write(struct tlc_chain *chain);
+int tlc_bus_write(const struct tlc_chain *chain);
 /* Write, and read what that loads, with the same frame; chip select latches it twice. */
-int tlc_bus_ask(struct tlc_chain *chain);
+int tlc_bus_ask(const struct tlc_chain *chain);
 /* Drive the latch GPIO, with its set-up and hold times. */
-int tlc_bus_set_latch(struct tlc_chain *chain, bool high);
+int tlc_bus_set_latch(const struct tlc_chain *chain, bool high);
 /* Whether the GPIO of @property is reached over our bus, and so cannot move while that is held. */
 bool tlc_bus_carries(const struct tlc_chain *chain, const char *property);
 /* Give a single clock, on a controller with one-bit words. */
-int tlc_bus_clock(struct tlc_chain *chain);
+int tlc_bus_clock(const struct tlc_chain *chain);
 
 /* Light. What an operation blanks or shuts is opened again after it. */
 int tlc_set_blank(struct tlc_chain *chain, bool dark);

@@ -21,8 +21,8 @@
 #include <linux/unaligned.h>
 
 #include "board/bus.h"
-#include "ground/chain.h"
-#include "ground/trace.h"
+#include "chain.h"
+#include "trace.h"
 
 /*
  * Where chip select is the latch, a failed transfer may latch the marker. To the
@@ -59,7 +59,7 @@ struct tlc_bus {
 	u32 clock_ns;
 };
 
-void tlc_bus_lock(struct tlc_chain *chain)
+void tlc_bus_lock(const struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
 
@@ -73,7 +73,7 @@ void tlc_bus_lock(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_lock);
 
-void tlc_bus_unlock(struct tlc_chain *chain)
+void tlc_bus_unlock(const struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
 
@@ -86,7 +86,8 @@ void tlc_bus_unlock(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_unlock);
 
-static int tlc_bus_sync(struct tlc_chain *chain, struct spi_transfer *xfers, unsigned int count)
+static int tlc_bus_sync(const struct tlc_chain *chain, struct spi_transfer *xfers,
+			unsigned int count)
 {
 	struct spi_message message;
 	int ret;
@@ -125,7 +126,7 @@ static struct spi_delay tlc_bus_tail(const struct tlc_chain *chain, size_t len)
 }
 
 /* Describe @len bytes in pieces that the controller can take. Returns the next free transfer. */
-static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_transfer *xfer,
+static struct spi_transfer *tlc_bus_split(const struct tlc_chain *chain, struct spi_transfer *xfer,
 					  const u8 *tx, size_t offset, size_t len)
 {
 	const struct tlc_bus *bus = tlc_core(chain)->bus;
@@ -144,8 +145,8 @@ static struct spi_transfer *tlc_bus_split(struct tlc_chain *chain, struct spi_tr
 }
 
 /* Send @len bytes under one chip select, after the transfers that come before @first. */
-static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first, const u8 *tx,
-			    size_t len)
+static int tlc_bus_transfer(const struct tlc_chain *chain, struct spi_transfer *first,
+			    const u8 *tx, size_t len)
 {
 	struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t max_message = spi_max_message_size(chain->spi);
@@ -174,7 +175,7 @@ static int tlc_bus_transfer(struct tlc_chain *chain, struct spi_transfer *first,
 	return ret;
 }
 
-int tlc_bus_shift(struct tlc_chain *chain)
+int tlc_bus_shift(const struct tlc_chain *chain)
 {
 	return tlc_bus_transfer(chain, tlc_core(chain)->bus->xfers, chain->tx,
 				tlc_frame_bytes(chain));
@@ -187,7 +188,7 @@ static bool tlc_echo_is_early(u32 echo)
 	return echo >> 1 == (TLC_MARKER & S32_MAX);
 }
 
-static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
+static void tlc_bus_explain(const struct tlc_chain *chain, u32 echo)
 {
 	if (!__ratelimit(&tlc_core(chain)->log_limit))
 		return;
@@ -201,7 +202,7 @@ static void tlc_bus_explain(struct tlc_chain *chain, u32 echo)
 		dev_warn(chain->dev, "replies are garbled\n");
 }
 
-static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *first)
+static int tlc_bus_read_after(const struct tlc_chain *chain, struct spi_transfer *first)
 {
 	struct tlc_bus *bus = tlc_core(chain)->bus;
 	size_t len = tlc_frame_bytes(chain);
@@ -222,13 +223,13 @@ static int tlc_bus_read_after(struct tlc_chain *chain, struct spi_transfer *firs
 	return -EBADMSG;
 }
 
-int tlc_bus_read(struct tlc_chain *chain)
+int tlc_bus_read(const struct tlc_chain *chain)
 {
 	return tlc_bus_read_after(chain, tlc_core(chain)->bus->xfers);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_read);
 
-int tlc_bus_ask(struct tlc_chain *chain)
+int tlc_bus_ask(const struct tlc_chain *chain)
 {
 	struct tlc_bus *bus = tlc_core(chain)->bus;
 	const struct tlc_desc *desc = chain->desc;
@@ -253,7 +254,7 @@ int tlc_bus_ask(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_ask);
 
-int tlc_bus_clock(struct tlc_chain *chain)
+int tlc_bus_clock(const struct tlc_chain *chain)
 {
 	struct spi_transfer xfer = {
 		.tx_buf = chain->tx,
@@ -267,7 +268,7 @@ int tlc_bus_clock(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_clock);
 
-int tlc_bus_set_latch(struct tlc_chain *chain, bool high)
+int tlc_bus_set_latch(const struct tlc_chain *chain, bool high)
 {
 	int ret;
 
@@ -276,13 +277,13 @@ int tlc_bus_set_latch(struct tlc_chain *chain, bool high)
 	ndelay(chain->desc->latch_ns);
 
 	/* After an error, assume the level that needs the more care. */
-	chain->latch_high = ret ? !chain->desc->latch_idles_high : high;
+	tlc_core(chain)->chain.latch_high = ret ? !chain->desc->latch_idles_high : high;
 
 	return ret;
 }
 EXPORT_SYMBOL_GPL(tlc_bus_set_latch);
 
-int tlc_bus_latch(struct tlc_chain *chain)
+int tlc_bus_latch(const struct tlc_chain *chain)
 {
 	const struct tlc_desc *desc = chain->desc;
 	int ret;
@@ -300,7 +301,7 @@ int tlc_bus_latch(struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_latch);
 
-int tlc_bus_write(struct tlc_chain *chain)
+int tlc_bus_write(const struct tlc_chain *chain)
 {
 	return tlc_bus_shift(chain) ?: tlc_bus_latch(chain);
 }
@@ -456,8 +457,8 @@ static int tlc_bus_setup(struct tlc_chain *chain)
 		spi->max_speed_hz = tlc_bus_safe_hz(chain);
 
 	if (chain->desc->needs_mode_0 && (mode & SPI_MODE_X_MASK)) {
-		tlc_doubt(chain, NULL, mode & SPI_CPOL ? "spi-cpol" : "spi-cpha",
-			  "is ignored, as a %s works in mode 0 only: remove it", chain->desc->name);
+		tlc_warn(chain, NULL, mode & SPI_CPOL ? "spi-cpol" : "spi-cpha",
+			 "is ignored, as a %s works in mode 0 only: remove it", chain->desc->name);
 		spi->mode &= ~SPI_MODE_X_MASK;
 	}
 
@@ -478,13 +479,13 @@ void tlc_bus_advise(struct tlc_chain *chain)
 		dev_warn(chain->dev, "the controller's own chip select is the latch, and may let go inside a frame: give the controller cs-gpios, or the chain latch-gpios\n");
 
 	if (chain->spi->max_speed_hz > tlc_bus_safe_hz(chain) && !tlc_bus_is_bit_banged(chain))
-		tlc_doubt(chain, NULL, "spi-max-frequency",
-			  "%u leaves a slow chip no margin: use %u or less",
-			  chain->spi->max_speed_hz, tlc_bus_safe_hz(chain));
+		tlc_warn(chain, NULL, "spi-max-frequency",
+			 "%u leaves a slow chip no margin: use %u or less",
+			 chain->spi->max_speed_hz, tlc_bus_safe_hz(chain));
 
 	if (mode == SPI_MODE_1 || (mode == SPI_MODE_2 && !tlc_bus_is_bit_banged(chain)))
-		tlc_doubt(chain, NULL, mode == SPI_MODE_1 ? "spi-cpha" : "spi-cpol",
-			  "makes this controller move MOSI as the chips sample it: remove it");
+		tlc_warn(chain, NULL, mode == SPI_MODE_1 ? "spi-cpha" : "spi-cpol",
+			 "makes this controller move MOSI as the chips sample it: remove it");
 }
 
 static void tlc_bus_restore_no_rx(void *data)

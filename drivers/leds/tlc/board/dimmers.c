@@ -14,7 +14,7 @@
 
 #include "board/dimmers.h"
 #include "board/pwm.h"
-#include "ground/chain.h"
+#include "chain.h"
 
 /* Diagnostics may take this fraction of a dimmer's range before probe warns. */
 #define TLC_TOLERATED_SHARE	50
@@ -125,11 +125,11 @@ void tlc_dimmers_advise(struct tlc_chain *chain)
 		if (!chain->desc->has_err || !dimmer->period_ns || dimmer->period_ns >= good_ns)
 			continue;
 
-		tlc_doubt(chain, NULL, "pwms",
-			  "diagnostics keep %s between %u%% and %u%% of the light: use a period of %u ns or more",
-			  chain->desc->dimmers[input], 100 * dimmer->min_on_ns / dimmer->period_ns,
-			  100 * (dimmer->period_ns - dimmer->min_off_ns) / dimmer->period_ns,
-			  good_ns);
+		tlc_warn(chain, NULL, "pwms",
+			 "diagnostics keep %s between %u%% and %u%% of the light: use a period of %u ns or more",
+			 chain->desc->dimmers[input], 100 * dimmer->min_on_ns / dimmer->period_ns,
+			 100 * (dimmer->period_ns - dimmer->min_off_ns) / dimmer->period_ns,
+			 good_ns);
 	}
 }
 

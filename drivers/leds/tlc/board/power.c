@@ -23,7 +23,7 @@
 #include "board/gclk.h"
 #include "board/power.h"
 #include "board/supplies.h"
-#include "ground/chain.h"
+#include "chain.h"
 
 /* The one data sheet that gives a start-up time has 50 us as typical. */
 #define TLC_START_UP_US		200
@@ -171,9 +171,9 @@ void tlc_power_advise(struct tlc_chain *chain)
 	tlc_for_each_led(chain) {
 		if (led->retain_suspended &&
 		    (gclk || tlc_dimmers_of(chain, led->lamps, led->num_lamps))) {
-			tlc_doubt(chain, led->node, "retain-state-suspended",
-				  "rests on a PWM, and many stop in suspend or refuse it: %s",
-				  gclk ? "take GCLK from clocks" : "put such LEDs on no dimmer");
+			tlc_warn(chain, led->node, "retain-state-suspended",
+				 "rests on a PWM, and many stop in suspend or refuse it: %s",
+				 gclk ? "take GCLK from clocks" : "put such LEDs on no dimmer");
 			return;
 		}
 	}

@@ -6,10 +6,10 @@
 #include <linux/sysfs.h>
 
 #include "classes/classes.h"
+#include "classes/parse.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
-#include "ground/text.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 static size_t tlc_picture_bytes(const struct tlc_chain *chain)

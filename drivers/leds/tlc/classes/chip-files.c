@@ -8,8 +8,8 @@
 
 #include "board/dimmers.h"
 #include "classes/classes.h"
-#include "ground/text.h"
-#include "ground/verdicts.h"
+#include "classes/parse.h"
+#include "diagnosis/verdicts.h"
 #include "light/current.h"
 
 /* A file of the SPI device that is about one chip, and one dimmer, setting or fault. */

@@ -11,8 +11,8 @@
 #include <linux/lockdep.h>
 #include <linux/property.h>
 
+#include "chain.h"
 #include "classes/classes.h"
-#include "ground/chain.h"
 #include "light/flush.h"
 
 static bool tlc_gpio_is_spare(const struct tlc_chain *chain, unsigned int line)
@@ -106,7 +106,7 @@ static int tlc_gpio_describe(struct tlc_chain *chain)
 
 	if (dev_of_node(chain->dev) &&
 	    (device_property_read_u32(chain->dev, "#gpio-cells", &cells) || cells != 2))
-		tlc_doubt(chain, NULL, "#gpio-cells", "must be 2, or no node can use a line");
+		tlc_warn(chain, NULL, "#gpio-cells", "must be 2, or no node can use a line");
 
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++)
 		if (chain->dimmers[input].period_ns)

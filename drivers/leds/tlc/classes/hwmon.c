@@ -13,7 +13,7 @@
 #include <linux/string.h>
 
 #include "classes/classes.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 
 /**
  * struct tlc_hwmon - the hwmon device of a chain; constant once it is registered

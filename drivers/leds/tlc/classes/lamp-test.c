@@ -10,8 +10,8 @@
 #include <linux/workqueue.h>
 
 #include "classes/classes.h"
-#include "ground/text.h"
-#include "ground/verdicts.h"
+#include "classes/parse.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 #define TLC_MAX_SECONDS		3600

@@ -9,8 +9,8 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
+#include "chain.h"
 #include "classes/classes.h"
-#include "ground/chain.h"
 #include "light/current.h"
 
 #define TLC_CELL		"dot-correction"
@@ -44,8 +44,8 @@ static bool tlc_nvmem_is_disabled(struct tlc_chain *chain)
 
 	disabled = index >= 0 && !tlc_node_is_enabled(cell);
 	if (disabled)
-		tlc_doubt(chain, NULL, "nvmem-cells",
-			  "\"" TLC_CELL "\" is not used, as %pfw is in a disabled node", cell);
+		tlc_warn(chain, NULL, "nvmem-cells",
+			 "\"" TLC_CELL "\" is not used, as %pfw is in a disabled node", cell);
 	fwnode_handle_put(cell);
 
 	return disabled;
@@ -72,13 +72,13 @@ static int tlc_nvmem_describe(struct tlc_chain *chain)
 		return dev_err_probe(chain->dev, -EPROBE_DEFER, "cannot get " TLC_CELL "\n");
 
 	if (IS_ERR(codes)) {
-		tlc_doubt(chain, NULL, "nvmem-cells", "cannot read \"" TLC_CELL "\": %pe", codes);
+		tlc_warn(chain, NULL, "nvmem-cells", "cannot read \"" TLC_CELL "\": %pe", codes);
 		return 0;
 	}
 
 	flaw = tlc_nvmem_flaw(chain, codes, len);
 	if (flaw)
-		tlc_doubt(chain, NULL, "nvmem-cells", "\"" TLC_CELL "\" %s, and is not used", flaw);
+		tlc_warn(chain, NULL, "nvmem-cells", "\"" TLC_CELL "\" %s, and is not used", flaw);
 	else
 		tlc_recalibrate(chain, codes);
 

@@ -5,7 +5,7 @@
 #include <linux/kobject.h>
 
 #include "classes/classes.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 
 static void tlc_uevent_send(void *data, const struct tlc_event *event)
 {

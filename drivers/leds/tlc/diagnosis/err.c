@@ -19,7 +19,7 @@
 
 #include "diagnosis/err.h"
 #include "diagnosis/scan.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 #define TLC_RECHECK_MS		100

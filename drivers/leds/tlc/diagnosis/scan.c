@@ -11,7 +11,7 @@
 #include <linux/workqueue.h>
 
 #include "diagnosis/scan.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 #define TLC_DEFAULT_POLL_MS	200

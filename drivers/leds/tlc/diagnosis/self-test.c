@@ -7,14 +7,14 @@
 #include "diagnosis/err.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 static int tlc_test_dark(struct tlc_chain *chain)
 {
 	int ret = chain->desc->test_dark(chain);
 
-	tlc_owe(chain, TLC_PICTURE | TLC_SETTINGS);
+	tlc_mark_pending(chain, TLC_PICTURE | TLC_SETTINGS);
 
 	return ret;
 }

@@ -7,7 +7,7 @@
 #include <linux/units.h>
 
 #include "board/dimmers.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/current.h"
 #include "light/flush.h"
 
@@ -142,7 +142,7 @@ int tlc_change_dimmer(struct tlc_chain *chain, unsigned int input, unsigned int 
 		return 0;
 
 	tlc_dimmer_choose(chain, input, old);
-	tlc_owe(chain, TLC_DIMMERS);
+	tlc_mark_pending(chain, TLC_DIMMERS);
 	tlc_flush_soon(chain);
 
 	return ret;

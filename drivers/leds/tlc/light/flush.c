@@ -13,7 +13,7 @@
 
 #include "board/dimmers.h"
 #include "board/power.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
 /* The least pause between two flushes by the thread. */
@@ -74,7 +74,7 @@ unsigned int tlc_count_writes(const struct tlc_chain *chain)
 }
 
 /* Leave @what to the next flush. */
-void tlc_owe(struct tlc_chain *chain, unsigned int what)
+void tlc_mark_pending(struct tlc_chain *chain, unsigned int what)
 {
 	tlc_core(chain)->flush->pending |= what;
 }
@@ -85,7 +85,7 @@ static void tlc_failed(struct tlc_chain *chain, int error)
 	if (!tlc_in_outage(chain) && __ratelimit(&tlc_core(chain)->log_limit))
 		dev_err(chain->dev, "cannot drive the chips: %pe\n", ERR_PTR(error));
 
-	tlc_owe(chain, TLC_EVERYTHING);
+	tlc_mark_pending(chain, TLC_EVERYTHING);
 	tlc_report_outage(chain, true);
 }
 
@@ -98,7 +98,7 @@ int tlc_wake_chips(struct tlc_chain *chain)
 		ret = tlc_power_on(chain);
 		flush->primed = false;
 		flush->waking = chain->scalable && tlc_power_is_inherited(chain);
-		tlc_owe(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
+		tlc_mark_pending(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
 	} else if (flush->waking) {
 		ret = tlc_dimmers_wake(chain);
 		flush->waking = ret;
@@ -282,7 +282,7 @@ void tlc_set_testing(struct tlc_chain *chain, bool on)
 {
 	chain->testing = on;
 	tlc_picture_retake(chain, false);
-	tlc_owe(chain, TLC_PICTURE);
+	tlc_mark_pending(chain, TLC_PICTURE);
 }
 
 /* Show only the GPIOs and the retained LEDs, and power down if that is none. */

@@ -14,7 +14,7 @@ void tlc_flush_soon(struct tlc_chain *chain);
 /* With the chain locked */
 enum tlc_state tlc_state(const struct tlc_chain *chain);
 unsigned int tlc_count_writes(const struct tlc_chain *chain);
-void tlc_owe(struct tlc_chain *chain, unsigned int what);
+void tlc_mark_pending(struct tlc_chain *chain, unsigned int what);
 int tlc_wake_chips(struct tlc_chain *chain);
 int tlc_reset_if_cold(struct tlc_chain *chain);
 int tlc_flush(struct tlc_chain *chain, unsigned int what);

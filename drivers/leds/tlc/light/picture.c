@@ -9,7 +9,7 @@
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
 
-#include "ground/chain.h"
+#include "chain.h"
 #include "light/picture.h"
 
 #define TLC_NO_LAMP		U16_MAX
@@ -123,13 +123,19 @@ unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *la
 /* The output must not have that level already. */
 static inline void tlc_show_output(struct tlc_chain *chain, unsigned int index, u16 level)
 {
-	const struct tlc_output *output = &chain->outputs[index];
+	struct tlc_output *output = &chain->outputs[index];
 	u16 before = chain->picture[index];
 
 	chain->picture[index] = level;
 	chain->changed |= BIT_ULL(output->chip);
-	if (!level || !before)
+	if (chain->scanning) {
+		output->lowest = min(output->lowest, level);
+		output->highest = max(output->highest, level);
+	}
+	if (!level || !before) {
 		chain->chips[output->chip].lit ^= BIT(output->slot);
+		chain->chips[output->chip].flashed |= BIT(output->slot);
+	}
 }
 
 /* Returns true if the picture changes. */

@@ -11,7 +11,7 @@
 #include <linux/minmax.h>
 
 #include "board/dimmers.h"
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 #include "light/flush.h"
 #include "light/scale.h"
 

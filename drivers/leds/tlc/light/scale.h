@@ -2,7 +2,7 @@
 #ifndef __LEDS_TLC_SCALE_H
 #define __LEDS_TLC_SCALE_H
 
-#include "ground/chain.h"
+#include "chain.h"
 
 enum tlc_factor {
 	TLC_BY_BACKLIGHT,

@@ -189,9 +189,9 @@ static void tlc5916_check_resistors(const struct tlc_chain *chain)
 		    tlc5916_gain_is_specified(chain, c->iref_ohms, TLC5916_GAIN_POWER_UP))
 			continue;
 
-		tlc_doubt(chain, NULL, "ti,iref-ohms",
-			  "%u gives less than the 10 mA that the highest gain is specified for: use 1875 or less, with led-max-microamp",
-			  c->iref_ohms);
+		tlc_warn(chain, NULL, "ti,iref-ohms",
+			 "%u gives less than the 10 mA that the highest gain is specified for: use 1875 or less, with led-max-microamp",
+			 c->iref_ohms);
 		return;
 	}
 }
@@ -255,7 +255,7 @@ static int tlc5916_init(struct tlc_chain *chain)
 		if (ret)
 			return ret;
 	} else if (chain->notice && device_property_present(chain->dev, "ti,current-gain")) {
-		tlc_doubt(chain, NULL, "ti,current-gain", "does nothing without Special mode");
+		tlc_warn(chain, NULL, "ti,current-gain", "does nothing without Special mode");
 	}
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {

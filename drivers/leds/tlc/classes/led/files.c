@@ -7,7 +7,7 @@
 #include <linux/units.h>
 
 #include "classes/led/led.h"
-#include "ground/text.h"
+#include "classes/parse.h"
 #include "light/current.h"
 
 static struct tlc_led *dev_to_tlc_led(struct device *dev)

@@ -2,7 +2,7 @@
 #ifndef __LEDS_TLC_LED_H
 #define __LEDS_TLC_LED_H
 
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 
 extern const struct attribute_group *tlc_led_groups[];
 

@@ -108,6 +108,6 @@ bool tlc_is_led_node(struct fwnode_handle *node);
 bool tlc_is_multicolor(struct fwnode_handle *node);
 int tlc_describe_chain(struct tlc_chain *chain);
 int tlc_describe_leds(struct tlc_chain *chain);
-void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted);
+void tlc_hint_unused(struct tlc_chain *chain, bool accepted);
 
 #endif

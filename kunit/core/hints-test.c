@@ -13,12 +13,12 @@
 	"led@2 { reg = <2>; color = <LED_COLOR_ID_RED>; " red " }; };"
 
 /* What the one line must name: the property, then the remedy. */
-static const struct slip {
+static const struct typo {
 	u32 chips;
 	const char *property;
 	const char *remedy;
 	const char *text;
-} slips[] = {
+} typos[] = {
 	{ TLC_ALL, "registers-number:", "#daisy-chained-devices", "registers-number = <2>;" },
 	{ TLC_ALL, " daisy-chained-devices:", "#daisy-chained", "daisy-chained-devices = <2>;" },
 	{ TLC_591X | TLC_GRAY, "enable-gpios:", "blank-gpios", "enable-gpios = <&gpio 30 0>;" },
@@ -71,12 +71,12 @@ static void a_property_that_does_nothing_gets_one_warning(struct kunit *test)
 	/* The first description fits the chips. */
 	tlc_rig_describe(rig, NULL);
 
-	for (const struct slip *slip = slips; slip->text; slip++) {
-		if (!tlc_is(rig, slip->chips))
+	for (const struct typo *typo = typos; typo->text; typo++) {
+		if (!tlc_is(rig, typo->chips))
 			continue;
 
-		TLC_PROBE(rig, "led@0 { reg = <0>; " TLC_ON " }; %s", slip->text);
-		TLC_EXPECT_LOGGED(rig, slip->property, slip->remedy);
+		TLC_PROBE(rig, "led@0 { reg = <0>; " TLC_ON " }; %s", typo->text);
+		TLC_EXPECT_LOGGED(rig, typo->property, typo->remedy);
 		TLC_EXPECT_LOGGED(rig, NULL, NULL);
 		TLC_EXPECT_LIT(rig, 0);
 	}
@@ -95,7 +95,7 @@ static void the_properties_of_others_get_none(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_log(rig), "");
 }
 
-static void a_slip_is_named_beside_the_refusal_that_it_causes(struct kunit *test)
+static void a_typo_is_named_beside_the_refusal_that_it_causes(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
 
@@ -117,17 +117,17 @@ static void a_deferred_probe_does_not_warn_twice(struct kunit *test)
 	TLC_EXPECT_LOGGED(rig, "registers-number", NULL);
 }
 
-static struct kunit_case tlc_unused_cases[] = {
+static struct kunit_case tlc_hints_cases[] = {
 	TLC_CASE(a_property_that_does_nothing_gets_one_warning, tlc_each_chip),
 	TLC_CASE(the_properties_of_others_get_none, tlc_each_chip),
-	TLC_CASE(a_slip_is_named_beside_the_refusal_that_it_causes, tlc_each_gray),
+	TLC_CASE(a_typo_is_named_beside_the_refusal_that_it_causes, tlc_each_gray),
 	TLC_CASE(a_deferred_probe_does_not_warn_twice, tlc_each_gray),
 	{ }
 };
 
-static struct kunit_suite tlc_unused_suite = {
-	.name = "tlc-unused",
-	.test_cases = tlc_unused_cases,
+static struct kunit_suite tlc_hints_suite = {
+	.name = "tlc-hints",
+	.test_cases = tlc_hints_cases,
 };
 
-kunit_test_suite(tlc_unused_suite);
+kunit_test_suite(tlc_hints_suite);

@@ -2,7 +2,7 @@
 #ifndef __LEDS_TLC_VERDICTS_H
 #define __LEDS_TLC_VERDICTS_H
 
-#include "ground/chain.h"
+#include "chain.h"
 
 enum tlc_test_result {
 	TLC_TEST_NONE,

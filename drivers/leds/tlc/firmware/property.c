@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* TI daisy-chained SPI LED drivers: reading a property, and objecting to one. */
+/* TI daisy-chained SPI LED drivers: reading a property, and logging what is wrong with one. */
 
 #include <linux/device.h>
 #include <linux/export.h>
@@ -8,10 +8,10 @@
 #include <linux/stdarg.h>
 #include <linux/string.h>
 
-#include "ground/chain.h"
+#include "chain.h"
 
-int tlc_object(const struct tlc_chain *chain, const char *level, const struct fwnode_handle *node,
-	       const char *property, const char *fmt, ...)
+int tlc_property_printk(const struct tlc_chain *chain, const char *level,
+			const struct fwnode_handle *node, const char *property, const char *fmt, ...)
 {
 	va_list args;
 	struct va_format reason = { .fmt = fmt, .va = &args };
@@ -23,7 +23,7 @@ int tlc_object(const struct tlc_chain *chain, const char *level, const struct fw
 
 	return -EINVAL;
 }
-EXPORT_SYMBOL_GPL(tlc_object);
+EXPORT_SYMBOL_GPL(tlc_property_printk);
 
 int tlc_read_u32(const struct tlc_chain *chain, const struct fwnode_handle *node,
 		 const char *property, u32 min, u32 max, u32 *value)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef __LEDS_TLC_TEXT_H
-#define __LEDS_TLC_TEXT_H
+#ifndef __LEDS_TLC_PARSE_H
+#define __LEDS_TLC_PARSE_H
 
 #include <linux/types.h>
 

@@ -12,10 +12,10 @@
 #include <linux/list.h>
 #include <linux/spinlock.h>
 
-#include "ground/verdicts.h"
+#include "diagnosis/verdicts.h"
 
 #define CREATE_TRACE_POINTS
-#include "ground/trace.h"
+#include "trace.h"
 
 /**
  * struct tlc_record - the faults of a lamp or a chip, as BIT()s

@@ -11,7 +11,7 @@
 #include <linux/mm.h>
 #include <linux/string.h>
 
-#include "ground/text.h"
+#include "classes/parse.h"
 
 #define TLC_BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define TLC_SEPARATORS		" \t\r\n,;"

@@ -15,7 +15,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "ground/chain.h"
+#include "chain.h"
 
 #define TLC_MAX_NAME		40
 #define TLC_MAX_TYPOS		2
@@ -299,14 +299,14 @@ static void tlc_check_known(struct tlc_chain *chain, const struct fwnode_handle 
 	bool is_flag = known->nodes & TLC_FLAG;
 
 	if (!(known->nodes & kind))
-		tlc_doubt(chain, node, known->name, "does nothing here: it belongs in %s",
-			  tlc_home(known->nodes, kind));
+		tlc_warn(chain, node, known->name, "does nothing here: it belongs in %s",
+			 tlc_home(known->nodes, kind));
 	else if (missing)
-		tlc_doubt(chain, node, known->name, "does nothing without %s", missing);
+		tlc_warn(chain, node, known->name, "does nothing without %s", missing);
 	else if (is_flag && has_value)
-		tlc_doubt(chain, node, known->name, "takes no value, and is true even if given 0");
+		tlc_warn(chain, node, known->name, "takes no value, and is true even if given 0");
 	else if (!is_flag && !has_value)
-		tlc_doubt(chain, node, known->name, "does nothing without a value");
+		tlc_warn(chain, node, known->name, "does nothing without a value");
 }
 
 static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_handle *node, u8 kind,
@@ -328,10 +328,10 @@ static void tlc_check_property(struct tlc_chain *chain, const struct fwnode_hand
 			meant = tlc_synonyms[i].ours;
 
 	if (meant && !tlc_has_other_vendor(name))
-		tlc_doubt(chain, node, name, "does nothing: did you mean %s?", meant);
+		tlc_warn(chain, node, name, "does nothing: did you mean %s?", meant);
 	else if (!tlc_is_foreign(name) && accepted)
-		tlc_doubt(chain, node, name, "does nothing on a %s in this kernel",
-			  chain->desc->name);
+		tlc_warn(chain, node, name, "does nothing on a %s in this kernel",
+			 chain->desc->name);
 }
 
 static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, u8 kind,
@@ -343,7 +343,7 @@ static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, 
 
 	if (kind != TLC_CHAIN && !tlc_is_led_node(node)) {
 		if (accepted && !chain->has_lines && fwnode_property_present(node, "gpio-hog"))
-			tlc_doubt(chain, node, "gpio-hog", "does nothing without gpio-controller");
+			tlc_warn(chain, node, "gpio-hog", "does nothing without gpio-controller");
 		return;
 	}
 
@@ -362,7 +362,7 @@ static void tlc_check_node(struct tlc_chain *chain, struct fwnode_handle *node, 
 }
 
 /* Unless the description was @accepted, a typo may be the cause of the refusal. */
-void tlc_warn_of_unused(struct tlc_chain *chain, bool accepted)
+void tlc_hint_unused(struct tlc_chain *chain, bool accepted)
 {
 	tlc_check_node(chain, dev_fwnode(chain->dev), TLC_CHAIN, accepted);
 }

@@ -7,7 +7,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "ground/chain.h"
+#include "chain.h"
 
 #define TLC_CHIP_STRIDE		0x100
 
@@ -450,8 +450,8 @@ static int tlc_parse_default_state(struct tlc_led *led)
 		led->lamps[i].keep = chain->desc->adopt && chain->readable;
 
 	if (!led->lamps[0].keep)
-		tlc_doubt(chain, led->node, "default-state",
-			  "\"keep\" means off, as the chips cannot be read back");
+		tlc_warn(chain, led->node, "default-state",
+			 "\"keep\" means off, as the chips cannot be read back");
 
 	return 0;
 }
