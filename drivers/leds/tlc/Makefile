@@ -9,7 +9,7 @@ leds-tlc-core-y += board/bus.o board/dimmers.o board/gclk.o board/power.o board/
 leds-tlc-core-y += board/supplies.o
 leds-tlc-core-y += light/current.o light/flush.o light/picture.o light/scale.o
 leds-tlc-core-y += diagnosis/err.o diagnosis/scan.o diagnosis/self-test.o
-leds-tlc-core-y += diagnosis/verdicts.o
+leds-tlc-core-y += diagnosis/reading.o diagnosis/verdicts.o
 leds-tlc-core-y += classes/led/device.o classes/led/files.o classes/parse.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_HINTS) += firmware/hints.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_BACKLIGHT) += classes/backlight.o
@@ -32,9 +32,10 @@ leds-tlc6c5712-y += chips/tlc6c5712/main.o
 leds-tlc6c5712-y += chips/tlc6c5712/regs.o
 
 obj-$(CONFIG_LEDS_TLC6C5724) += leds-tlc6c5724.o
-leds-tlc6c5724-y += chips/tlc6c5724/diag.o
 leds-tlc6c5724-y += chips/tlc6c5724/frame.o
+leds-tlc6c5724-y += chips/tlc6c5724/judge.o
 leds-tlc6c5724-y += chips/tlc6c5724/main.o
+leds-tlc6c5724-y += chips/tlc6c5724/sample.o
 
 obj-$(CONFIG_LEDS_TLC6C5816) += leds-tlc6c5816.o
 leds-tlc6c5816-y += chips/tlc6c5816.o

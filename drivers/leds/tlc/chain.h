@@ -6,6 +6,7 @@
  *
  *   the scan's		one scan or self-test at a time, its waits included
  *   the ERR line's
+ *   the reader's	one reading at a time, but for its waits for the chips
  *   the chain's	the chips and all that describes them; held for frames, not waits
  *   the SPI bus lock
  *   the picture's, and the verdicts' report lock
@@ -65,6 +66,7 @@ struct tlc_core {
 	struct tlc_picture *picture;
 	struct tlc_scale *scale;
 	struct tlc_flush *flush;
+	struct tlc_reader *reader;
 	struct tlc_scan *scan;
 	struct tlc_err *err;
 };
@@ -73,6 +75,9 @@ static inline struct tlc_core *tlc_core(const struct tlc_chain *chain)
 {
 	return container_of(chain, struct tlc_core, chain);
 }
+
+DEFINE_GUARD(tlc, struct tlc_chain *, mutex_lock(&tlc_core(_T)->lock),
+	     mutex_unlock(&tlc_core(_T)->lock))
 
 #define tlc_for_each_led(chain) \
 	for (struct tlc_led *led = tlc_core(chain)->leds; led; led = led->next)
@@ -100,6 +105,18 @@ static inline bool tlc_can_have_lines(const struct tlc_desc *desc)
 static inline bool tlc_has_err(const struct tlc_chain *chain)
 {
 	return chain->desc->has_err && chain->readable && chain->spi->irq > 0;
+}
+
+/* Whether a scan can find more than a broken link, and leaves the light alone. */
+static inline bool tlc_reports_faults(const struct tlc_chain *chain)
+{
+	return chain->chip_faults & ~BIT(TLC_LINK);
+}
+
+/* An operation's report has no findings between calls, as the core takes them out. */
+static inline void tlc_report_begin(struct tlc_report *report, enum tlc_purpose purpose)
+{
+	*report = (struct tlc_report) { .purpose = purpose, .chips = report->chips };
 }
 
 const char *tlc_read_string(const struct fwnode_handle *node, const char *property);

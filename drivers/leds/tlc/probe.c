@@ -6,6 +6,7 @@
  * whole chain for each LED, and knows nothing of currents, grayscale or faults.
  */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/module.h>
 #include <linux/pm.h>
@@ -16,6 +17,7 @@
 #include "board/power.h"
 #include "classes/classes.h"
 #include "diagnosis/err.h"
+#include "diagnosis/reading.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
 #include "diagnosis/verdicts.h"
@@ -88,6 +90,7 @@ static int (*const tlc_steps[])(struct tlc_chain *chain) = {
 	tlc_describe_leds,
 	tlc_picture_init,
 	tlc_flush_init,
+	tlc_reader_init,
 	tlc_scan_init,
 	tlc_describe_classes,
 	tlc_power_claim,
@@ -124,6 +127,9 @@ static int tlc_take_over(struct tlc_chain *chain)
 {
 	int ret = chain->link_down ? -EBADMSG : chain->desc->adopt(chain);
 
+	/* The boot loader's PWM cycle, which may be the longest, has to end first. */
+	fsleep(DIV_ROUND_UP(chain->gclk_max_ns, NSEC_PER_USEC) * (chain->desc->max_brightness + 1));
+
 	if (ret == -EBADMSG) {
 		dev_warn(chain->dev, "default-state: \"keep\" means off, as the link is down\n");
 		tlc_report_link(chain, true);
@@ -143,6 +149,8 @@ static int tlc_take_over(struct tlc_chain *chain)
 static int tlc_check_length(struct tlc_chain *chain)
 {
 	int ret = tlc_bus_measure(chain);
+
+	tlc_report_link(chain, chain->link_down);
 
 	return ret == -EILSEQ ? tlc_refuse_limits(chain) : ret;
 }
@@ -174,7 +182,7 @@ static int tlc_detect_chips(struct tlc_chain *chain)
 		ret = tlc_take_over(chain);
 
 	if (!ret && !tlc_power_is_inherited(chain))
-		ret = tlc_reset_if_cold(chain) ?: tlc_startup_test(chain);
+		ret = tlc_dimmers_fit_clock(chain) ?: tlc_reset_if_cold(chain);
 
 	return ret ? dev_err_probe(chain->dev, ret, "cannot set up the chips\n") : 0;
 }
@@ -220,6 +228,11 @@ int tlc_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
+	inherited = tlc_power_is_inherited(chain);
+	ret = inherited ? 0 : tlc_startup_test(chain);
+	if (ret)
+		return dev_err_probe(chain->dev, ret, "cannot test the chips\n");
+
 	ret = tlc_add_classes(chain) ?: tlc_check_length_late(chain) ?: tlc_err_attach(chain);
 	if (ret)
 		return ret;
@@ -233,10 +246,8 @@ int tlc_probe(struct spi_device *spi)
 		dev_info(chain->dev, "%s\n", chain->notice);
 
 	/* Nothing fails past the first light. A failed first frame is retried like any other. */
-	scoped_guard(mutex, &tlc_core(chain)->lock) {
-		inherited = tlc_power_is_inherited(chain);
+	scoped_guard(tlc, chain)
 		tlc_enter(chain, TLC_RUNNING);
-	}
 
 	tlc_set_publishing(chain, true);
 	tlc_scan_start(chain);
@@ -256,7 +267,7 @@ EXPORT_SYMBOL_GPL(tlc_shutdown);
 static int tlc_resume(struct device *dev)
 {
 	struct tlc_chain *chain = dev_get_drvdata(dev);
-	bool scans = chain->chip_faults & ~BIT(TLC_LINK);
+	bool scans = tlc_reports_faults(chain);
 
 	/* A failure is retried in the background, and reported as a fault. */
 	scoped_guard(tlc, chain) {
@@ -265,6 +276,7 @@ static int tlc_resume(struct device *dev)
 		tlc_enter(chain, TLC_RUNNING);
 	}
 
+	tlc_publish(chain);
 	tlc_scan_start(chain);
 
 	/* An edge on ERR may have been missed, too. */

@@ -2,8 +2,9 @@
 /*
  * TI daisy-chained SPI LED drivers: what the core offers to a chip driver.
  *
- * A chip driver is a struct tlc_desc. It turns a picture into bits, and status
- * bits into verdicts. The core does everything that user space can see.
+ * A chip driver is a struct tlc_desc. It turns a picture into bits, and says what the
+ * chips' status bits mean. The core does the rest: it waits, retries, decides what to
+ * believe, and offers all that user space can see.
  */
 #ifndef __LEDS_TLC_H
 #define __LEDS_TLC_H
@@ -52,6 +53,9 @@ enum tlc_chip_fault {
 	TLC_NUM_CHIP_FAULTS
 };
 
+/* With one of these a chip's outputs give no current, and say nothing of their LEDs. */
+#define TLC_DARKENING_FAULTS	(BIT(TLC_OVERHEAT) | BIT(TLC_SUPPLY))
+
 /* What a call of &tlc_desc.write has to bring up to date. */
 #define TLC_PICTURE		BIT(0)
 #define TLC_SETTINGS		BIT(1)
@@ -62,6 +66,110 @@ enum tlc_chip_fault {
 #define TLC_EVERYTHING		GENMASK(4, 0)
 /* Nobody will be listening to ERR, which other devices may share: keep off it. */
 #define TLC_UNATTENDED		BIT(5)
+/* The time that an earlier call asked for is over. */
+#define TLC_FINISH		BIT(6)
+
+/* Besides 0 and errors, an operation can ask to be called after &tlc_report.wait_ns. */
+#define TLC_NEXT		1	/* with the next step */
+#define TLC_AGAIN		2	/* with the same step */
+
+/* A wait that is just long enough for a picture to go first. No check runs meanwhile. */
+#define TLC_GIVE_WAY_NS		50000
+
+/* Why the chips are read. */
+enum tlc_purpose {
+	TLC_WRITE,		/* they are not, but replies come anyway */
+	TLC_FIRST_LOOK,		/* for a reference fault, before any light */
+	TLC_CHECK,		/* ERR has fallen: for what they have flagged, as fast as can be */
+	TLC_SCAN,		/* for every verdict, from evidence that is gathered afresh */
+	TLC_DARK_TEST,
+};
+
+/**
+ * struct tlc_findings - what an operation has seen of one chip
+ * @leds: for each &enum tlc_health, BIT() of the outputs that have it. Others keep
+ *	their verdicts. %TLC_UNKNOWN takes one back.
+ * @faults: BIT() of each &enum tlc_chip_fault that it has, or has had
+ * @not_faults: likewise, those that it has been shown not to have
+ * @tested_bridges: the outputs that are not among the %TLC_ADJACENT have no bridge
+ * @test_failed: its own test circuits are bad
+ * @was_reset: it has lost its registers; &tlc_desc.write gives them back itself
+ */
+struct tlc_findings {
+	u32 leds[TLC_NUM_HEALTH];
+	u16 faults;
+	u16 not_faults;
+	bool tested_bridges;
+	bool test_failed;
+	bool was_reset;
+};
+
+/**
+ * struct tlc_report - what the core asks of an operation, and what that returns
+ * @purpose: from the core: why it is called
+ * @pass: from the core: which pass of a scan this is, from 0
+ * @judged: from the core: how many of them have come as far as &tlc_desc.judge
+ * @last_pass: from the core: none will follow
+ * @step: from the core: how often the operation has returned %TLC_NEXT
+ * @wait_ns: the time that the chips need before the next call, or after an error
+ * @hold_pictures: no picture may go out during that time
+ * @needs_pulses: with every output off: our dimmers must have edges from now on
+ * @keep_dark: the chips hold what must not be shown
+ * @altered: some chip's registers are not what it was given
+ * @doubtful: another pass might settle more
+ * @rewrite: the picture is to be written after this pass, and again after the scan
+ * @wants_scan: something calls for a scan, and is no proof of a fault
+ * @link_failed: a write has had a reply that cannot be right
+ * @link_works: a write has had one that proves the link; taken after @link_failed
+ * @holds_err: a lasting fault keeps ERR low; stays as it was unless it is set
+ * @masks_faults: a mask keeps some fault off ERR until a scan lifts it; likewise
+ * @test_void: the board keeps a self-test from telling anything
+ * @found: BIT_ULL() of each of @chips that has something in it: see tlc_found()
+ * @chips: for each chip
+ */
+struct tlc_report {
+	enum tlc_purpose purpose;
+	unsigned int pass;
+	unsigned int judged;
+	bool last_pass;
+	unsigned int step;
+	u64 wait_ns;
+	bool hold_pictures;
+	bool needs_pulses;
+	bool keep_dark;
+	bool altered;
+	bool doubtful;
+	bool rewrite;
+	bool wants_scan;
+	bool link_failed;
+	bool link_works;
+	bool holds_err;
+	bool masks_faults;
+	bool test_void;
+	u64 found;
+	struct tlc_findings *chips;
+};
+
+static inline struct tlc_findings *tlc_found(struct tlc_report *report, unsigned int chip)
+{
+	report->found |= BIT_ULL(chip);
+
+	return &report->chips[chip];
+}
+
+static inline int tlc_next_after(struct tlc_report *report, s64 ns)
+{
+	report->wait_ns = ns > 0 ? ns : 0;
+
+	return TLC_NEXT;
+}
+
+static inline int tlc_again_after(struct tlc_report *report, u64 ns)
+{
+	report->wait_ns = ns;
+
+	return TLC_AGAIN;
+}
 
 /**
  * struct tlc_lamp - one LED, or one colour of a multicolor LED
@@ -100,8 +208,8 @@ struct tlc_lamp {
  * @highest: likewise, its highest
  * @chip: the chip that it is on
  * @slot: its place there
- * @verdict: the latest verdict, set by tlc_report_led()
- * @adjacent: it is bridged to another pin, set by tlc_report_adjacent()
+ * @verdict: the latest verdict
+ * @adjacent: it is bridged to another pin
  */
 struct tlc_output {
 	struct tlc_lamp *lamp;
@@ -119,12 +227,11 @@ struct tlc_output {
  * @used: BIT() of each output that has a lamp
  * @joined: BIT() of each output that is in parallel with another of this chip
  * @lit: BIT() of each output that is on in the picture
- * @flashed: BIT() of each that has gone on or off since the last scan
- * @inputs: set by the driver: BIT() of each other pin that cannot serve as an output
+ * @flashed: BIT() of each that has gone on or off since the last poll
+ * @inputs: set by @init: BIT() of each other pin that cannot serve as an output
  * @iref_ohms: the current-setting resistor; 0 if it is not known
  * @settings: the values of &tlc_desc.settings
- * @faults: BIT() of each present &enum tlc_chip_fault, set by tlc_report_chip()
- * @test_failed: set by the driver when the running self-test finds the chip bad
+ * @faults: BIT() of each present &enum tlc_chip_fault
  */
 struct tlc_chip {
 	u32 used;
@@ -135,20 +242,21 @@ struct tlc_chip {
 	u32 iref_ohms;
 	u8 settings[TLC_MAX_SETTINGS];
 	u16 faults;
-	bool test_failed;
 };
 
 /**
  * struct tlc_dimmer - a PWM on an input that gates outputs
  * @period_ns: its period; 0 if the board has no PWM on this input
- * @min_on_ns: set by the driver: the shortest pulse that the chips can use
- * @min_off_ns: set by the driver: the shortest gap that the chips can use
+ * @min_on_ns: set by @init: the shortest pulse that the chips can use
+ * @min_on_clocks: set by @init: how many SPI clocks a pulse must span, too
+ * @min_off_ns: set by @init: the shortest gap that the chips can use
  * @scale: a copy of &tlc_chain.scale, which shortens the pulses
  * @level: lit time in hundredths of a percent; at 0 we give it no pulses
  */
 struct tlc_dimmer {
 	u32 period_ns;
 	u32 min_on_ns;
+	u32 min_on_clocks;
 	u32 min_off_ns;
 	u32 scale;
 	u16 level;
@@ -189,6 +297,7 @@ struct tlc_setting {
  * @max_gclk_hz: the fastest grayscale clock; 0 if it needs none
  * @min_iref_ohms: the least current-setting resistor
  * @max_iref_ohms: the greatest; 0 if the chip does not set the current
+ * @fallback_ohms: with its resistor open or shorted, it gives at most what this one would
  * @dimmers: the names of the inputs that can take a dimming PWM
  * @num_dimmers: the length of @dimmers
  * @maps_dimmers: &tlc_lamp.input chooses among @dimmers
@@ -205,19 +314,21 @@ struct tlc_setting {
  * @adopt: Optional. Read the chips, for what the lamps marked keep show.
  * @reset: Optional. Bring chips in an unknown state to a known, dark one.
  * @fill: For on/off chips: put the words for &tlc_chain.picture in the frame.
- * @write: Make the chips show &tlc_chain.picture with the present settings.
- * @check: With @has_err: report what the chips have flagged, as fast as can be.
- * @scan: Bring every verdict up to date, from evidence gathered after the call.
- *	This and @check may use tlc_wait().
- * @test_dark: Optional. Run the tests that need the outputs off. A write of
- *	the picture and the settings follows.
+ * @write: Make the chips show &tlc_chain.picture with the present settings. After
+ *	%TLC_NEXT it is called with %TLC_FINISH, and pictures go out meanwhile.
+ * @sample: Take one step of a reading. The core believes its findings at once, so
+ *	they are only what a chip has flagged.
+ * @verify: Optional. Take one step of finding out whether the chips are intact.
+ * @judge: Optional. They are: say what the samples of this pass of a scan mean.
+ * @test_dark: Optional. Take one step of the tests that need the outputs off. A
+ *	write of the picture and the settings follows.
  * @force_err: Optional. Make one chip pull ERR low, or let go again.
  *
- * All operations after @init are called with the chain locked. Those that read
- * are called only if the chain's output is wired back, and return -EBADMSG for
- * a reply that cannot be right. After any other error the core assumes that the
- * chips hold anything, and restores them. An operation may blank the outputs;
- * the core lets the light through again once the picture is in place.
+ * All operations after @init are called with the chain locked, and sleep only for the
+ * bus. Those that read are called only if the chain's output is wired back, and return
+ * -EBADMSG for a reply that cannot be right. After any other error the core assumes that
+ * the chips hold anything, and restores them. An operation may blank the outputs; the
+ * core lets the light through again once the picture is in place.
  */
 struct tlc_desc {
 	const char *name;
@@ -243,6 +354,7 @@ struct tlc_desc {
 	u32 max_gclk_hz;
 	u32 min_iref_ohms;
 	u32 max_iref_ohms;
+	u32 fallback_ohms;
 	const char *const *dimmers;
 	unsigned int num_dimmers;
 	bool maps_dimmers;
@@ -256,13 +368,14 @@ struct tlc_desc {
 	int (*init)(struct tlc_chain *chain);
 	u32 (*nanoamps)(const struct tlc_chip *chip, unsigned int output, u8 dot_correction);
 	int (*adopt)(struct tlc_chain *chain);
-	int (*reset)(struct tlc_chain *chain);
-	void (*fill)(struct tlc_chain *chain);
-	int (*write)(struct tlc_chain *chain, unsigned int what);
-	int (*check)(struct tlc_chain *chain);
-	int (*scan)(struct tlc_chain *chain);
-	int (*test_dark)(struct tlc_chain *chain);
-	int (*force_err)(struct tlc_chain *chain, unsigned int chip, bool low);
+	int (*reset)(const struct tlc_chain *chain);
+	void (*fill)(const struct tlc_chain *chain);
+	int (*write)(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report);
+	int (*sample)(const struct tlc_chain *chain, struct tlc_report *report);
+	int (*verify)(const struct tlc_chain *chain, struct tlc_report *report);
+	void (*judge)(const struct tlc_chain *chain, struct tlc_report *report);
+	int (*test_dark)(const struct tlc_chain *chain, struct tlc_report *report);
+	int (*force_err)(const struct tlc_chain *chain, unsigned int chip, bool low);
 };
 
 /**
@@ -297,10 +410,10 @@ struct tlc_desc {
  * @notice: set by @init: what the board lacks, to be logged once it is accepted
  * @scanning: a scan is under way, and &tlc_output.lowest and highest are kept
  * @testing: a self-test has raised the lamps to their &tlc_lamp.test_level
- * @test_void: set by the driver if the board keeps the running self-test from telling
- * @link_down: replies cannot be trusted, set by tlc_report_link()
- * @err_held: set by the driver while a lasting fault keeps ERR low
- * @keep_dark: set by the driver while the chips hold what must not be shown
+ * @written: all that @write has been given since the running pass of a scan began
+ * @link_down: replies cannot be trusted
+ * @may_need_cap: a reference fault could take some lamp past its limit
+ * @clock_ns: with &tlc_dimmer.min_on_clocks: the period of the SPI clock, as it was timed
  * @tx: the frame to send: see tlc_tx_word()
  * @rx: the reply to the last frame: see tlc_rx_word(). NULL unless @readable.
  */
@@ -333,10 +446,10 @@ struct tlc_chain {
 	const char *notice;
 	bool scanning;
 	bool testing;
-	bool test_void;
+	unsigned int written;
 	bool link_down;
-	bool err_held;
-	bool keep_dark;
+	bool may_need_cap;
+	u32 clock_ns;
 	u8 *tx;
 	u8 *rx;
 };
@@ -379,6 +492,45 @@ static inline u64 tlc_all_chips(const struct tlc_chain *chain)
 	return GENMASK_ULL(chain->num_chips - 1, 0);
 }
 
+static inline bool tlc_drives_leds(const struct tlc_chain *chain, unsigned int chip)
+{
+	return !(chain->chips[chip].faults & TLC_DARKENING_FAULTS);
+}
+
+/* BIT() of each of a chip's outputs that has been lit all through this pass of a scan. */
+static inline u32 tlc_stayed_lit(const struct tlc_chain *chain, unsigned int chip)
+{
+	u32 outputs = 0;
+
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		outputs |= (u32)!!tlc_output(chain, chip, slot)->lowest << slot;
+
+	return outputs;
+}
+
+/* Likewise, each that has been dark. */
+static inline u32 tlc_stayed_dark(const struct tlc_chain *chain, unsigned int chip)
+{
+	u32 outputs = 0;
+
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		outputs |= (u32)!tlc_output(chain, chip, slot)->highest << slot;
+
+	return outputs;
+}
+
+/* BIT() of each of a chip's outputs whose latest verdict is @verdict. */
+static inline u32 tlc_judged(const struct tlc_chain *chain, unsigned int chip,
+			     enum tlc_health verdict)
+{
+	u32 outputs = 0;
+
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
+		outputs |= (u32)(tlc_output(chain, chip, slot)->verdict == verdict) << slot;
+
+	return outputs;
+}
+
 /* Take the lowest chip out of a mask that is not empty. */
 static inline unsigned int tlc_pop_chip(u64 *chips)
 {
@@ -417,6 +569,17 @@ static inline const u8 *tlc_rx_word(const struct tlc_chain *chain, unsigned int 
 int tlc_probe(struct spi_device *spi);
 void tlc_shutdown(struct spi_device *spi);
 extern const struct dev_pm_ops tlc_pm_ops;
+
+#define TLC_DRIVER(driver_name, of_ids, spi_ids) {					\
+	.driver = {									\
+		.name = (driver_name),							\
+		.of_match_table = (of_ids),						\
+		.pm = pm_sleep_ptr(&tlc_pm_ops),					\
+	},										\
+	.id_table = (spi_ids),								\
+	.probe = tlc_probe,								\
+	.shutdown = tlc_shutdown,							\
+}
 
 /*
  * Firmware. A message names the node (NULL for the chain's own) and the property,
@@ -465,42 +628,16 @@ bool tlc_bus_carries(const struct tlc_chain *chain, const char *property);
 int tlc_bus_clock(const struct tlc_chain *chain);
 
 /* Light. What an operation blanks or shuts is opened again after it. */
-int tlc_set_blank(struct tlc_chain *chain, bool dark);
+int tlc_set_blank(const struct tlc_chain *chain, bool dark);
 /* A pulse may still come for one period. */
-int tlc_dimmers_shut(struct tlc_chain *chain);
-/* With every output off: start or end pulses on the dimmers that have none, and wait for that. */
-int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on);
+int tlc_dimmers_shut(const struct tlc_chain *chain);
 /* The length of a dimmer's pulses, within what the chips need; 0 at level 0. */
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
 /* What the dimmer on @input, if there is one, leaves undone of &tlc_chain.scale. */
 u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input);
 /* The highest code that a lamp's limit allows with the present settings, or -ERANGE. */
 int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
-
-/* Verdicts. Each stands until the next, and an output with no lamp is ignored. */
-void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
-		    enum tlc_health verdict);
-void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs);
-/* For flags that stay set until read: of two, the one that is not the verdict is the later. */
-void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
-			bool open, bool shorted);
-/* The only way to report %TLC_ADJACENT. */
-void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged);
-void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
-		     bool present);
-/* A fault that has already gone again. */
-void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault);
-/* The core does this itself for an operation that reads. */
-void tlc_report_link(struct tlc_chain *chain, bool down);
-
-/* Have the chips polled, if ERR is wired, while a masked flag keeps it from telling all. */
-void tlc_watch_faults(struct tlc_chain *chain, bool on);
-/* Have them scanned soon, even if polling is off. */
-void tlc_request_scan(struct tlc_chain *chain);
-/*
- * Let time pass in a scan, with the bus not held. The chain is unlocked meanwhile,
- * so any operation but a scan or a test may run. Return an error at once.
- */
-int tlc_wait(struct tlc_chain *chain, u64 ns);
+/* The factor on a lamp's full current that keeps its limit under the present reference faults. */
+u32 tlc_cap(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
 
 #endif

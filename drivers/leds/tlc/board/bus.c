@@ -22,6 +22,8 @@
 
 #include "board/bus.h"
 #include "chain.h"
+
+#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 /*
@@ -387,7 +389,7 @@ static int tlc_bus_count_chips(struct tlc_chain *chain)
 	echo = get_unaligned_be32(chain->rx + held);
 	if (!chain->link_down)
 		tlc_bus_explain(chain, echo);
-	tlc_report_link(chain, true);
+	chain->link_down = true;
 
 	if (!memchr_inv(chain->rx, 0, len) || !memchr_inv(chain->rx + held, U8_MAX, len - held))
 		return 0;

@@ -5,10 +5,12 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 
@@ -19,6 +21,10 @@
 /* Diagnostics may take this fraction of a dimmer's range before probe warns. */
 #define TLC_TOLERATED_SHARE	50
 
+/* Enough to dwarf the time that it takes to start a transfer. */
+#define TLC_TIMED_BYTES		256
+#define TLC_TIMING_TRIES	4
+
 /* The scale stops here, lest a PWM round a pulse down to none. */
 #define TLC_MIN_PULSE_NS	1000U
 
@@ -28,6 +34,7 @@
  * @flipped: BIT() of each that cannot invert, so that we do
  * @inherited: BIT() of each that is %TLC_DIMMER_INHERITED
  * @open: they run at their levels
+ * @pulsing: see tlc_dimmers_pulse_idle()
  * @kept_ns: the pulses that a boot loader left, until the first picture; else 0
  */
 struct tlc_dimmers {
@@ -35,6 +42,7 @@ struct tlc_dimmers {
 	unsigned long flipped;
 	unsigned long inherited;
 	bool open;
+	bool pulsing;
 	u32 kept_ns[TLC_MAX_DIMMERS];
 };
 
@@ -112,6 +120,49 @@ int tlc_dimmers_check(struct tlc_chain *chain)
 					  "%s needs a period of at least %u ns, not %u",
 					  chain->desc->dimmers[input], least, dimmer->period_ns);
 	}
+
+	return 0;
+}
+
+/* max_speed_hz is only a wish, so time the clock for a dimmer whose pulses must span some. */
+int tlc_dimmers_fit_clock(struct tlc_chain *chain)
+{
+	size_t frame = tlc_frame_bytes(chain);
+	size_t len = min(TLC_TIMED_BYTES + frame, spi_max_transfer_size(chain->spi));
+	struct tlc_dimmer *dimmer = &chain->dimmers[0];
+	u32 clocks = dimmer->min_on_clocks;
+	u64 ns = NSEC_PER_SEC;
+
+	if (!dimmer->period_ns || !clocks)
+		return 0;
+
+	u8 *tx __free(kfree) = kzalloc(len, GFP_KERNEL);
+	u8 *rx __free(kfree) = kzalloc(len, GFP_KERNEL);
+	if (!tx || !rx)
+		return -ENOMEM;
+
+	/* Bit-banging is slowest when the data changes. Chip select may latch the zeros behind. */
+	memset(tx, 0x55, len - min(len, frame));
+
+	for (int try = 0; try < TLC_TIMING_TRIES && clocks * ns > dimmer->min_on_ns; try++) {
+		struct spi_transfer xfer = {
+			.tx_buf = tx,
+			.rx_buf = chain->readable ? rx : NULL,
+			.len = len,
+		};
+		u64 start = ktime_get_ns();
+		int ret = spi_sync_transfer(chain->spi, &xfer, 1);
+
+		if (ret)
+			return ret;
+
+		ns = min(ns, div_u64(ktime_get_ns() - start, len * BITS_PER_BYTE));
+	}
+
+	/* However slow the bus, some dimming is left. */
+	chain->clock_ns = ns;
+	dimmer->min_on_ns = clamp_t(u64, clocks * ns, dimmer->min_on_ns,
+				    max(dimmer->min_on_ns, dimmer->period_ns / 2));
 
 	return 0;
 }
@@ -259,7 +310,7 @@ void tlc_dimmers_disown(struct tlc_chain *chain)
 			tlc_dimmer_choose(chain, input, TLC_DIMMER_MAX);
 }
 
-static int tlc_dimmer_set(struct tlc_chain *chain, unsigned int input, u32 on_ns)
+static int tlc_dimmer_set(const struct tlc_chain *chain, unsigned int input, u32 on_ns)
 {
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
 	struct pwm_device *pwm;
@@ -295,12 +346,12 @@ static int tlc_dimmer_set(struct tlc_chain *chain, unsigned int input, u32 on_ns
 	return ret;
 }
 
-static int tlc_dimmer_apply(struct tlc_chain *chain, unsigned int input, bool open)
+static int tlc_dimmer_apply(const struct tlc_chain *chain, unsigned int input, bool open)
 {
 	return tlc_dimmer_set(chain, input, open ? tlc_dimmer_on_ns(&chain->dimmers[input]) : 0);
 }
 
-static int tlc_dimmers_apply(struct tlc_chain *chain, bool open)
+static int tlc_dimmers_apply(const struct tlc_chain *chain, bool open)
 {
 	int ret = 0;
 
@@ -383,17 +434,22 @@ int tlc_dimmer_update(struct tlc_chain *chain, unsigned int input)
 	return tlc_core(chain)->dimmers->open ? tlc_dimmer_apply(chain, input, true) : 0;
 }
 
-int tlc_dimmers_shut(struct tlc_chain *chain)
+int tlc_dimmers_shut(const struct tlc_chain *chain)
 {
 	return tlc_dimmers_apply(chain, false);
 }
 EXPORT_SYMBOL_GPL(tlc_dimmers_shut);
 
+/* With every output off: start or end pulses on the dimmers that have none, and wait for that. */
 int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on)
 {
 	bool any = false;
 	int ret = 0;
 
+	if (on == tlc_core(chain)->dimmers->pulsing)
+		return 0;
+
+	tlc_core(chain)->dimmers->pulsing = on;
 	for (unsigned int input = 0; input < TLC_MAX_DIMMERS; input++) {
 		const struct tlc_dimmer *dimmer = &chain->dimmers[input];
 		u32 on_ns = (dimmer->period_ns + dimmer->min_on_ns - dimmer->min_off_ns) / 2;
@@ -410,7 +466,6 @@ int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on)
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(tlc_dimmers_pulse_idle);
 
 void tlc_dimmers_park(struct tlc_chain *chain)
 {

@@ -24,6 +24,8 @@ void tlc_dimmers_settle(struct tlc_chain *chain);
 int tlc_dimmers_wake(struct tlc_chain *chain);
 int tlc_dimmers_scale(struct tlc_chain *chain, u32 scale, bool take_over);
 void tlc_dimmers_stop(struct tlc_chain *chain, unsigned long inputs);
+int tlc_dimmers_fit_clock(struct tlc_chain *chain);
+int tlc_dimmers_pulse_idle(struct tlc_chain *chain, bool on);
 void tlc_dimmers_park(struct tlc_chain *chain);
 unsigned int tlc_dimmer_level(const struct tlc_chain *chain, unsigned int input);
 void tlc_dimmer_choose(struct tlc_chain *chain, unsigned int input, unsigned int level);

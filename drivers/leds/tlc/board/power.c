@@ -281,7 +281,7 @@ int tlc_power_claim(struct tlc_chain *chain)
 	return ret ? dev_err_probe(dev, ret, "cannot power the chips\n") : 0;
 }
 
-int tlc_set_blank(struct tlc_chain *chain, bool dark)
+int tlc_set_blank(const struct tlc_chain *chain, bool dark)
 {
 	struct tlc_power *power = tlc_core(chain)->power;
 	int ret = 0;
@@ -360,9 +360,6 @@ int tlc_power_open(struct tlc_chain *chain)
 {
 	struct tlc_power *power = tlc_core(chain)->power;
 	int ret;
-
-	if (chain->keep_dark)
-		return 0;
 
 	ret = tlc_dimmers_open(chain);
 	if (ret || power->unblanked)

@@ -64,7 +64,7 @@ static bool tlc_pwm_put_off(struct tlc_chain *chain, struct tlc_pwm *pwm)
 }
 
 /* Before each use. */
-int tlc_pwm_request(struct tlc_chain *chain, struct tlc_pwm *pwm)
+int tlc_pwm_request(const struct tlc_chain *chain, struct tlc_pwm *pwm)
 {
 	struct pwm_device *device = pwm->device ?: pwm_get(chain->dev, pwm->name);
 

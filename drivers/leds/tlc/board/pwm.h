@@ -17,7 +17,7 @@ struct tlc_pwm {
 };
 
 int tlc_pwm_find(struct tlc_chain *chain, struct tlc_pwm *pwm, const char *name);
-int tlc_pwm_request(struct tlc_chain *chain, struct tlc_pwm *pwm);
+int tlc_pwm_request(const struct tlc_chain *chain, struct tlc_pwm *pwm);
 void tlc_pwm_park(struct tlc_pwm *pwm);
 
 #endif

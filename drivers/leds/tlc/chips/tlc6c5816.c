@@ -51,15 +51,13 @@
  * @diag_bits: the part of the word that says so
  * @never_flagged: the flags of the other pairs, which no true reply has
  * @crc: the CRC of the word that was latched last
- * @steady: the outputs that have been on, and not gated off, all through this scan
- * @flags: every flag that it has raised during this scan
+ * @flags: every flag that it has raised during this pass of a scan
  */
 struct tlc5816_chip {
-	unsigned long diagnosed;
+	u32 diagnosed;
 	u32 diag_bits;
 	u32 never_flagged;
 	u8 crc;
-	u32 steady;
 	u32 flags;
 };
 
@@ -67,13 +65,17 @@ struct tlc5816_chip {
  * struct tlc5816 - a chain
  * @latched_at: the time of the last latch
  * @dimmed_at: when the dimmers were last changed
- * @quiet_gaps: how many gaps between latches in this scan let any fault show
+ * @quiet_gaps: how many gaps between latches in this pass let any fault show
+ * @gated: BIT() of each output that a dimmer has held off at some time in it
+ * @missed: a reply has been lost in it
  * @chips: the chips
  */
 struct tlc5816 {
 	ktime_t latched_at;
 	ktime_t dimmed_at;
 	unsigned int quiet_gaps;
+	u32 gated;
+	bool missed;
 	struct tlc5816_chip chips[];
 };
 
@@ -109,7 +111,7 @@ static u32 tlc5816_word(const struct tlc_chain *chain, unsigned int chip)
 	return word;
 }
 
-static void tlc5816_fill(struct tlc_chain *chain)
+static void tlc5816_fill(const struct tlc_chain *chain)
 {
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		put_unaligned_be24(tlc5816_word(chain, chip), tlc_tx_word(chain, chip));
@@ -134,61 +136,52 @@ static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 	return gap + 2 * TLC5816_DETECT_NS;
 }
 
-static u32 tlc5816_conducting(const struct tlc_chain *chain, unsigned int chip)
+static u32 tlc5816_gated(const struct tlc_chain *chain)
 {
-	u32 outputs = chain->chips[chip].lit;
+	u32 outputs = 0;
 
 	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++)
 		if (chain->dimmers[gate].period_ns && !chain->dimmers[gate].level)
-			outputs &= ~(0xff << gate * TLC5816_OUTPUTS_PER_GATE);
+			outputs |= 0xff << gate * TLC5816_OUTPUTS_PER_GATE;
 
 	return outputs;
 }
 
-/* A flag is a fault. Its absence means something only to a scan. */
-static void tlc5816_report_flags(struct tlc_chain *chain, unsigned int chip, u32 flags)
+static void tlc5816_parse_flags(u32 flags, struct tlc_findings *found)
 {
-	struct tlc5816 *priv = chain->priv;
-	struct tlc5816_chip *c = &priv->chips[chip];
-	unsigned int output;
-
-	c->flags |= flags;
-	chain->err_held = true;
-
 	if (flags & TLC5816_TSD)
-		tlc_report_chip(chain, chip, TLC_OVERHEAT, true);
+		found->faults |= BIT(TLC_OVERHEAT);
 	if (flags & TLC5816_CMD_ERR)
-		tlc_report_chip(chain, chip, TLC_COMMAND, true);
+		found->faults |= BIT(TLC_COMMAND);
 
-	/* Thermal shutdown turns the switches off, and a sound LED's anode then rises too. */
-	for_each_set_bit(output, &c->diagnosed, TLC5816_OUTPUTS)
-		tlc_report_flagged(chain, chip, output,
-				   (flags & TLC5816_OPEN(output)) && !(flags & TLC5816_TSD),
-				   flags & TLC5816_SHORT(output));
+	for (unsigned int output = 0; output < TLC5816_OUTPUTS; output += 2) {
+		if (flags & TLC5816_OPEN(output))
+			found->leds[TLC_OPEN] |= BIT(output);
+		if (flags & TLC5816_SHORT(output))
+			found->leds[TLC_SHORT] |= BIT(output);
+	}
 }
 
 /*
  * Latch the picture, and read what that latch loaded. Returns how many chips
  * gave no reply to believe, and in @garbled whether one had a wrong CRC but 0.
  */
-static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
+static int tlc5816_latch(const struct tlc_chain *chain, struct tlc_report *report, bool *garbled)
 {
 	struct tlc5816 *priv = chain->priv;
 	int ret, wrong = 0;
 
 	tlc5816_fill(chain);
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].steady &= tlc5816_conducting(chain, chip);
-
-	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
-		priv->quiet_gaps++;
-
 	if (!chain->readable)
 		return tlc_bus_write(chain);
 
+	priv->gated |= tlc5816_gated(chain);
+	if (ktime_to_ns(ktime_sub(ktime_get(), priv->latched_at)) >= tlc5816_quiet_ns(chain))
+		priv->quiet_gaps++;
+
 	ret = tlc_bus_ask(chain);
 	priv->latched_at = ktime_get();
-	chain->err_held = false;
+	report->holds_err = false;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		u32 word = get_unaligned_be24(tlc_tx_word(chain, chip));
@@ -200,115 +193,100 @@ static int tlc5816_latch(struct tlc_chain *chain, bool *garbled)
 		/* The data sheet does not say which of the two words the CRC covers. */
 		c->crc = tlc5816_crc(word);
 		if (ret || (crc != c->crc && crc != previous) || (reply & c->never_flagged)) {
-			c->steady = 0;
 			*garbled |= crc;
 			wrong++;
 		} else if (reply == word) {
 			/* No latch, or by chance the CRC of the word before. The next will tell. */
-			c->steady = 0;
 			wrong++;
 		} else if (reply & ~TLC5816_CRC) {
-			tlc5816_report_flags(chain, chip, reply & ~TLC5816_CRC);
+			c->flags |= reply;
+			report->holds_err = true;
+			tlc5816_parse_flags(reply, tlc_found(report, chip));
 		}
 	}
+	priv->missed |= wrong;
 
 	return ret ?: wrong;
 }
 
 /* With @known, the chips should hold the word that they were last given. */
-static int tlc5816_exchange(struct tlc_chain *chain, bool known)
+static int tlc5816_exchange(const struct tlc_chain *chain, struct tlc_report *report, bool known)
 {
 	bool garbled = false;
 	int ret;
 
 	guard(tlc_bus)(chain);
 
-	ret = tlc5816_latch(chain, &garbled);
+	ret = tlc5816_latch(chain, report, &garbled);
 	if (ret <= 0)
 		return ret;
 
 	/* A CRC of 0 is that of a chip that was cleared, and has its word again now. */
-	if (garbled && known)
-		tlc_report_link(chain, true);
-
-	ret = tlc5816_latch(chain, &garbled);
+	report->link_failed = garbled && known;
+	ret = tlc5816_latch(chain, report, &garbled);
 
 	return ret > 0 ? -EBADMSG : ret;
 }
 
-static int tlc5816_write(struct tlc_chain *chain, unsigned int what)
+static int tlc5816_write(const struct tlc_chain *chain, unsigned int what,
+			 struct tlc_report *report)
 {
 	struct tlc5816 *priv = chain->priv;
-	int ret = tlc5816_exchange(chain, !(what & TLC_RESTORE));
+	int ret = tlc5816_exchange(chain, report, !(what & TLC_RESTORE));
 
 	if (what & TLC_DIMMERS)
 		priv->dimmed_at = ktime_get();
 
-	if (ret && ret != -EBADMSG)
-		return ret;
+	report->link_failed |= ret == -EBADMSG;
+	report->link_works = !ret;
 
-	tlc_report_link(chain, ret);
-
-	return 0;
-}
-
-static int tlc5816_check(struct tlc_chain *chain)
-{
-	return tlc5816_exchange(chain, true);
-}
-
-static void tlc5816_report_clean(struct tlc_chain *chain, unsigned int chip)
-{
-	struct tlc5816 *priv = chain->priv;
-	struct tlc5816_chip *c = &priv->chips[chip];
-	unsigned long judged = c->diagnosed & c->steady;
-	unsigned int output;
-
-	tlc_report_chip(chain, chip, TLC_OVERHEAT, c->flags & TLC5816_TSD);
-	tlc_report_chip(chain, chip, TLC_COMMAND, c->flags & TLC5816_CMD_ERR);
-
-	/* Either fault can turn an output or its diagnostics off. */
-	if (priv->quiet_gaps < TLC5816_QUIET_GAPS || (c->flags & (TLC5816_TSD | TLC5816_CMD_ERR)))
-		return;
-
-	for_each_set_bit(output, &judged, TLC5816_OUTPUTS)
-		if (!(c->flags & (TLC5816_OPEN(output) | TLC5816_SHORT(output))))
-			tlc_report_led(chain, chip, output, TLC_OK);
+	return ret == -EBADMSG ? 0 : ret;
 }
 
 /* The first reply has the faults that came and went, and the later ones those that last. */
-static int tlc5816_scan(struct tlc_chain *chain)
+static int tlc5816_sample(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5816 *priv = chain->priv;
-	int ret;
+	int ret = tlc5816_exchange(chain, report, true);
 
-	ret = tlc5816_check(chain);
-	if (ret)
+	report->link_works = !ret;
+	if (ret || report->purpose != TLC_SCAN)
 		return ret;
 
-	priv->quiet_gaps = 0;
+	if (!report->step) {
+		priv->quiet_gaps = 0;
+		priv->gated = tlc5816_gated(chain);
+		priv->missed = false;
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+			priv->chips[chip].flags = 0;
+	}
+
+	if (priv->quiet_gaps >= TLC5816_QUIET_GAPS || report->step == TLC5816_MAX_WAITS)
+		return 0;
+
+	return tlc_next_after(report, tlc5816_quiet_ns(chain));
+}
+
+static void tlc5816_judge(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	const struct tlc5816 *priv = chain->priv;
+
+	report->wants_scan = priv->quiet_gaps < TLC5816_QUIET_GAPS;
+	report->doubtful = priv->missed;
+
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		priv->chips[chip].steady = tlc5816_conducting(chain, chip);
-		priv->chips[chip].flags = 0;
+		struct tlc_findings flagged = { }, *found = tlc_found(report, chip);
+
+		tlc5816_parse_flags(priv->chips[chip].flags, &flagged);
+		found->not_faults = (BIT(TLC_OVERHEAT) | BIT(TLC_COMMAND)) & ~flagged.faults;
+
+		/* Either fault can turn an output or its diagnostics off. */
+		if (report->wants_scan || priv->missed || flagged.faults)
+			continue;
+
+		found->leds[TLC_OK] = priv->chips[chip].diagnosed & tlc_stayed_lit(chain, chip) &
+				      ~(priv->gated | flagged.leds[TLC_OPEN] | flagged.leds[TLC_SHORT]);
 	}
-
-	for (int i = 0; i < TLC5816_MAX_WAITS && priv->quiet_gaps < TLC5816_QUIET_GAPS; i++) {
-		ret = tlc_wait(chain, tlc5816_quiet_ns(chain));
-		if (ret)
-			return ret;
-
-		ret = tlc5816_check(chain);
-		if (ret)
-			return ret;
-	}
-
-	if (priv->quiet_gaps < TLC5816_QUIET_GAPS)
-		tlc_request_scan(chain);
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		tlc5816_report_clean(chain, chip);
-
-	return 0;
 }
 
 static int tlc5816_init_diagnostic(struct tlc_chain *chain, struct tlc_lamp *lamp)
@@ -397,8 +375,8 @@ static const struct tlc_desc tlc5816_desc = {
 	.init = tlc5816_init,
 	.fill = tlc5816_fill,
 	.write = tlc5816_write,
-	.check = tlc5816_check,
-	.scan = tlc5816_scan,
+	.sample = tlc5816_sample,
+	.judge = tlc5816_judge,
 };
 
 static const struct of_device_id tlc5816_of_ids[] = {
@@ -413,16 +391,8 @@ static const struct spi_device_id tlc5816_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, tlc5816_spi_ids);
 
-static struct spi_driver tlc5816_driver = {
-	.driver = {
-		.name = "leds-tlc6c5816",
-		.of_match_table = tlc5816_of_ids,
-		.pm = pm_sleep_ptr(&tlc_pm_ops),
-	},
-	.id_table = tlc5816_spi_ids,
-	.probe = tlc_probe,
-	.shutdown = tlc_shutdown,
-};
+static struct spi_driver tlc5816_driver =
+	TLC_DRIVER("leds-tlc6c5816", tlc5816_of_ids, tlc5816_spi_ids);
 module_spi_driver(tlc5816_driver);
 
 MODULE_DESCRIPTION("TI TLC6C5816-Q1 LED driver");

@@ -18,6 +18,7 @@
 #include <linux/workqueue.h>
 
 #include "diagnosis/err.h"
+#include "diagnosis/reading.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
@@ -63,12 +64,14 @@ struct tlc_line {
  * @node: the entry in &tlc_line.chains
  * @chain: the chain
  * @line: the line
- * @held: &tlc_chain.err_held when the line last looked
+ * @report: what a check of it sees
+ * @held: tlc_holds_err() when the line last looked
  */
 struct tlc_err {
 	struct list_head node;
 	struct tlc_chain *chain;
 	struct tlc_line *line;
+	struct tlc_report *report;
 	bool held;
 };
 
@@ -99,29 +102,27 @@ static void tlc_line_enable(struct tlc_line *line)
 static bool tlc_line_check(struct tlc_err *err)
 {
 	struct tlc_chain *chain = err->chain;
-	unsigned int reports;
-	bool news;
+	unsigned int reports = tlc_count_reports(chain);
+	int ret = tlc_read_and_watch(chain, err->report, TLC_CHECK);
+	bool news, held;
+
+	if (ret)
+		return tlc_may_read(chain);
 
 	guard(tlc)(chain);
 
-	if (!tlc_may_read(chain))
-		return false;
-
-	reports = tlc_count_reports(chain);
-	if (tlc_read_chips(chain, chain->desc->check) || chain->link_down)
-		return true;
-
+	held = tlc_holds_err(chain);
 	news = tlc_count_reports(chain) != reports;
 	if (news)
 		err->line->fruitless = 0;
 
 	/* It takes a scan to tell whether a fault has gone. */
-	if (news || (err->held && !chain->err_held))
+	if (news || (err->held && !held))
 		tlc_request_scan(chain);
 
-	WRITE_ONCE(err->held, chain->err_held);
+	WRITE_ONCE(err->held, held);
 
-	return chain->err_held;
+	return held;
 }
 
 static void tlc_line_serve(struct tlc_line *line)
@@ -216,7 +217,7 @@ static void tlc_err_fault(void *data, const struct tlc_event *event)
 {
 	struct tlc_err *err = data;
 
-	if (READ_ONCE(err->held) && !READ_ONCE(err->chain->err_held))
+	if (READ_ONCE(err->held) && !tlc_holds_err(err->chain))
 		mod_delayed_work(system_freezable_wq, &err->line->work, 0);
 }
 
@@ -230,7 +231,11 @@ int tlc_err_attach(struct tlc_chain *chain)
 		return 0;
 
 	err = devm_kzalloc(chain->dev, sizeof(*err), GFP_KERNEL);
-	if (!err || tlc_listen(chain, &tlc_err_listener, err))
+	if (!err)
+		return -ENOMEM;
+
+	err->report = tlc_report_alloc(chain);
+	if (!err->report || tlc_listen(chain, &tlc_err_listener, err))
 		return -ENOMEM;
 
 	guard(mutex)(&tlc_lines_lock);
@@ -388,8 +393,6 @@ static int tlc_test_line(struct tlc_line *line, struct tlc_chain *chain, bool pr
 	}
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc_chip *c = &chain->chips[chip];
-
 		ret = 0;
 		if (state == TLC_LINE_IDLE)
 			ret = tlc_provoke(line, chain, chip, TLC_TEST_TIMEOUT_MS);
@@ -405,11 +408,11 @@ static int tlc_test_line(struct tlc_line *line, struct tlc_chain *chain, bool pr
 		if (ret < 0)
 			return ret;
 
+		guard(tlc)(chain);
+
 		/* A line that a fault holds low shows nothing, so an earlier failure stands. */
-		if (state == TLC_LINE_HELD)
-			c->test_failed |= READ_ONCE(c->faults) & BIT(TLC_SELF_TEST);
-		else if (!ret)
-			c->test_failed = true;
+		if (state == TLC_LINE_HELD ? chain->chips[chip].faults & BIT(TLC_SELF_TEST) : !ret)
+			tlc_fail_test(chain, chip);
 	}
 
 	return 0;

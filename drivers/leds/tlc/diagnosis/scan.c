@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* TI daisy-chained SPI LED drivers: polls, and scans on request. */
+/* TI daisy-chained SPI LED drivers: when the chips are scanned. */
 
-#include <linux/export.h>
-#include <linux/hrtimer.h>
 #include <linux/jiffies.h>
-#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
-#include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "diagnosis/reading.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
@@ -24,28 +21,28 @@
  * struct tlc_scan - when a chain is read; under the chain's lock
  * @chain: the chain
  * @lock: one scan or self-test at a time, its waits included
- * @allowed: the chips may be read
- * @wait: cuts the wait of a scan short when @allowed is cleared
- * @masked: see tlc_watch_faults()
+ * @report: what they see; under @lock
  * @watching: polls run until a fault has gone
  * @poll_ms: the interval that was asked for
  * @next_poll: when the next poll is due, in jiffies
  * @poll_work: the periodic scan
  * @next_request: when a driver may next have a scan, in jiffies
- * @request_work: the scan that a driver asked for
+ * @request_work: a scan that is not a poll
+ * @awaiting: @missed has something in it
+ * @missed: for each chip, the outputs that blink, and that the last poll did not find lit
  */
 struct tlc_scan {
 	struct tlc_chain *chain;
 	struct mutex lock; /* a scan or self-test */
-	bool allowed;
-	wait_queue_head_t wait;
-	bool masked;
+	struct tlc_report *report;
 	bool watching;
 	unsigned int poll_ms;
 	unsigned long next_poll;
 	struct delayed_work poll_work;
 	unsigned long next_request;
 	struct delayed_work request_work;
+	bool awaiting;
+	u32 missed[];
 };
 
 struct mutex *tlc_scan_lock(struct tlc_chain *chain)
@@ -53,26 +50,10 @@ struct mutex *tlc_scan_lock(struct tlc_chain *chain)
 	return &tlc_core(chain)->scan->lock;
 }
 
-bool tlc_may_read(const struct tlc_chain *chain)
+struct tlc_report *tlc_scan_report(struct tlc_chain *chain)
 {
-	return READ_ONCE(tlc_core(chain)->scan->allowed);
+	return tlc_core(chain)->scan->report;
 }
-
-int tlc_wait(struct tlc_chain *chain, u64 ns)
-{
-	struct tlc_core *core = tlc_core(chain);
-
-	mutex_unlock(&core->lock);
-	tlc_publish(chain);
-	wait_event_hrtimeout(core->scan->wait, !tlc_may_read(chain), ns_to_ktime(ns));
-	mutex_lock(&core->lock);
-
-	if (!tlc_may_read(chain))
-		return -ECANCELED;
-
-	return tlc_in_outage(chain) ? -EIO : 0;
-}
-EXPORT_SYMBOL_GPL(tlc_wait);
 
 static void tlc_queue_scan(struct delayed_work *work, unsigned long when)
 {
@@ -89,7 +70,8 @@ static unsigned int tlc_poll_ms(const struct tlc_scan *scan)
 /* Polls keep to a grid, so that the time they take does not stretch the interval. */
 static void tlc_queue_poll(struct tlc_scan *scan)
 {
-	if (!scan->allowed || !tlc_poll_ms(scan) || delayed_work_pending(&scan->poll_work))
+	if (!tlc_may_read(scan->chain) || !tlc_poll_ms(scan) ||
+	    delayed_work_pending(&scan->poll_work))
 		return;
 
 	scan->next_poll += msecs_to_jiffies(tlc_poll_ms(scan));
@@ -108,82 +90,115 @@ static void tlc_restart_polls(struct tlc_scan *scan)
 	tlc_queue_poll(scan);
 }
 
-void tlc_watch_faults(struct tlc_chain *chain, bool on)
+void tlc_request_scan(struct tlc_chain *chain)
+{
+	struct tlc_scan *scan = tlc_core(chain)->scan;
+
+	lockdep_assert_held(&tlc_core(chain)->lock);
+
+	if (!tlc_may_read(chain) || !chain->readable || delayed_work_pending(&scan->request_work))
+		return;
+
+	/* The range test stays right however long ago the last request was. */
+	if (!time_in_range(scan->next_request, jiffies,
+			   jiffies + msecs_to_jiffies(TLC_REQUEST_GAP_MS)))
+		scan->next_request = jiffies;
+
+	tlc_queue_scan(&scan->request_work, scan->next_request);
+	scan->next_request += msecs_to_jiffies(TLC_REQUEST_GAP_MS);
+}
+
+/* ERR tells when a fault comes, but never when it goes. So poll for that, even with polling off. */
+static void tlc_watch_faults(struct tlc_chain *chain)
 {
 	struct tlc_scan *scan = tlc_core(chain)->scan;
 	unsigned int before = tlc_poll_ms(scan);
 
-	/* ERR tells when a fault comes, but never when it goes. */
-	scan->masked = on;
-	WRITE_ONCE(scan->watching, tlc_has_err(chain) && (on || tlc_any_fault(chain, false)));
+	scan->watching = tlc_has_err(chain) &&
+			 (tlc_masks_faults(chain) || tlc_any_fault(chain, false));
 	if (tlc_poll_ms(scan) != before)
 		tlc_restart_polls(scan);
 }
-EXPORT_SYMBOL_GPL(tlc_watch_faults);
 
-/* A write can find a fault too, or end one. */
-static void tlc_scan_fault(void *data, const struct tlc_event *event)
+/* An LED that blinks in step with the polls would never be judged. Scan at its next flash. */
+static void tlc_await_flash(struct tlc_scan *scan)
 {
-	struct tlc_scan *scan = data;
+	struct tlc_chain *chain = scan->chain;
 
-	if (event->present == READ_ONCE(scan->watching) || !tlc_has_err(scan->chain))
-		return;
+	scan->awaiting = false;
+	for (unsigned int chip = 0; chip < chain->num_chips && !chain->scan_blinks; chip++) {
+		struct tlc_chip *c = &chain->chips[chip];
 
-	guard(mutex)(&tlc_core(scan->chain)->lock);
-	tlc_watch_faults(scan->chain, scan->masked);
+		scan->missed[chip] = c->flashed & c->used & ~tlc_stayed_lit(chain, chip);
+		scan->awaiting |= scan->missed[chip];
+		c->flashed = 0;
+	}
 }
 
-static const struct tlc_listener tlc_scan_listener = { .fault = tlc_scan_fault };
-
-/* Run a driver operation that reads, and deal with whatever it returns. */
-int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain))
+static void tlc_catch_flash(struct tlc_scan *scan)
 {
-	bool restore, was_down = chain->link_down;
-	int ret;
+	const struct tlc_chip *chips = scan->chain->chips;
 
-	if (!tlc_may_read(chain))
-		return -ECANCELED;
+	for (unsigned int chip = 0; chip < scan->chain->num_chips && scan->awaiting; chip++)
+		scan->awaiting = !(scan->missed[chip] & chips[chip].flashed & chips[chip].lit);
 
-	/* A bad link hides a reset, and may have latched anything. */
-	ret = tlc_flush(chain, was_down ? TLC_EVERYTHING : 0);
-	if (ret)
-		return ret;
+	if (!scan->awaiting && tlc_may_read(scan->chain))
+		mod_delayed_work(system_long_wq, &scan->request_work, 0);
+}
 
-	ret = op(chain);
-	if (!ret || ret == -EBADMSG) {
-		tlc_report_link(chain, ret);
-		tlc_watch_faults(chain, tlc_core(chain)->scan->masked);
+/* A write can find a fault too, and a failure to write is one. */
+static void tlc_flushed(struct tlc_chain *chain, struct tlc_report *report)
+{
+	struct tlc_scan *scan = tlc_core(chain)->scan;
+	unsigned int reports = tlc_count_reports(chain);
 
-		/* A driver that has lost track of its chips keeps them dark until a restore. */
-		restore = ret && (!was_down || chain->keep_dark);
+	tlc_believe(chain, report);
+	tlc_report_link(chain, chain->link_down);
 
-		return tlc_flush(chain, restore ? TLC_EVERYTHING : 0);
+	if (report->wants_scan)
+		tlc_request_scan(chain);
+	if (scan->awaiting)
+		tlc_catch_flash(scan);
+
+	if (tlc_count_reports(chain) != reports) {
+		tlc_watch_faults(chain);
+		tlc_publish_soon(chain);
 	}
+}
 
-	if (ret != -ECANCELED)
-		tlc_restore(chain, ret);
+/* As tlc_read(). Returns once the verdicts are published. */
+int tlc_read_and_watch(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose)
+{
+	int ret = tlc_read(chain, report, purpose);
+
+	scoped_guard(tlc, chain) {
+		tlc_watch_faults(chain);
+		if (report->wants_scan)
+			tlc_request_scan(chain);
+	}
+	tlc_publish(chain);
 
 	return ret;
 }
 
-/* Returns once the verdicts are published. */
+/* A link that is down is a fault that has been reported, and no error of the scan's. */
 int tlc_scan_now(struct tlc_chain *chain)
 {
 	int ret;
 
-	guard(mutex)(tlc_scan_lock(chain));
+	if (mutex_lock_interruptible(tlc_scan_lock(chain)))
+		return -ERESTARTSYS;
 
-	scoped_guard(mutex, &tlc_core(chain)->lock)
-		ret = tlc_read_chips(chain, chain->desc->scan);
-	tlc_publish_wait(chain);
+	ret = tlc_read_and_watch(chain, tlc_scan_report(chain), TLC_SCAN);
+	mutex_unlock(tlc_scan_lock(chain));
 
-	return ret;
+	return ret == -EBADMSG ? 0 : ret;
 }
 
-/* An outage is the flush's to end, at its own pace. The watch is for what outlasts it. */
+/* The flush retries after a failure, at its own pace. A watch must not hurry that. */
 static bool tlc_watch_waits(struct tlc_scan *scan)
 {
-	guard(mutex)(&tlc_core(scan->chain)->lock);
+	guard(tlc)(scan->chain);
 
 	return tlc_in_outage(scan->chain) && tlc_poll_ms(scan) != scan->poll_ms;
 }
@@ -199,10 +214,17 @@ static void tlc_poll_work(struct work_struct *work)
 	guard(tlc)(chain);
 
 	/* Nothing tells of a reset on a write-only chain, so assume one. */
-	if (!chain->readable && scan->allowed)
+	if (!chain->readable && tlc_may_read(chain))
 		tlc_flush(chain, TLC_EVERYTHING);
+	else if (tlc_reports_faults(chain))
+		tlc_await_flash(scan);
 
 	tlc_queue_poll(scan);
+}
+
+static void tlc_request_work(struct work_struct *work)
+{
+	tlc_scan_now(container_of(work, struct tlc_scan, request_work.work)->chain);
 }
 
 unsigned int tlc_poll_interval(const struct tlc_chain *chain)
@@ -212,56 +234,30 @@ unsigned int tlc_poll_interval(const struct tlc_chain *chain)
 
 void tlc_set_poll_interval(struct tlc_chain *chain, unsigned int ms)
 {
-	struct tlc_core *core = tlc_core(chain);
-
-	guard(mutex)(&core->lock);
-
-	WRITE_ONCE(core->scan->poll_ms, ms);
-	tlc_restart_polls(core->scan);
-}
-
-void tlc_request_scan(struct tlc_chain *chain)
-{
 	struct tlc_scan *scan = tlc_core(chain)->scan;
 
-	lockdep_assert_held(&tlc_core(chain)->lock);
+	guard(tlc)(chain);
 
-	if (!scan->allowed || !chain->readable || delayed_work_pending(&scan->request_work))
-		return;
-
-	/* The range test stays right however long ago the last request was. */
-	if (!time_in_range(scan->next_request, jiffies,
-			   jiffies + msecs_to_jiffies(TLC_REQUEST_GAP_MS)))
-		scan->next_request = jiffies;
-
-	tlc_queue_scan(&scan->request_work, scan->next_request);
-	scan->next_request += msecs_to_jiffies(TLC_REQUEST_GAP_MS);
-}
-EXPORT_SYMBOL_GPL(tlc_request_scan);
-
-static void tlc_request_work(struct work_struct *work)
-{
-	tlc_scan_now(container_of(work, struct tlc_scan, request_work.work)->chain);
+	WRITE_ONCE(scan->poll_ms, ms);
+	scan->awaiting = false;
+	tlc_restart_polls(scan);
 }
 
 void tlc_scan_start(struct tlc_chain *chain)
 {
-	struct tlc_core *core = tlc_core(chain);
+	guard(tlc)(chain);
 
-	guard(mutex)(&core->lock);
-
-	WRITE_ONCE(core->scan->allowed, true);
-	tlc_restart_polls(core->scan);
+	tlc_allow_reading(chain, true);
+	tlc_restart_polls(tlc_core(chain)->scan);
 }
 
 void tlc_scan_stop(struct tlc_chain *chain)
 {
 	struct tlc_scan *scan = tlc_core(chain)->scan;
 
-	scoped_guard(mutex, &tlc_core(chain)->lock)
-		WRITE_ONCE(scan->allowed, false);
+	scoped_guard(tlc, chain)
+		tlc_allow_reading(chain, false);
 
-	wake_up_all(&scan->wait);
 	cancel_delayed_work_sync(&scan->poll_work);
 	cancel_delayed_work_sync(&scan->request_work);
 
@@ -271,22 +267,26 @@ void tlc_scan_stop(struct tlc_chain *chain)
 
 int tlc_scan_init(struct tlc_chain *chain)
 {
-	struct tlc_scan *scan = devm_kzalloc(chain->dev, sizeof(*scan), GFP_KERNEL);
+	struct tlc_scan *scan;
 	int ret;
 
+	scan = devm_kzalloc(chain->dev, struct_size(scan, missed, chain->num_chips), GFP_KERNEL);
 	if (!scan)
+		return -ENOMEM;
+
+	scan->report = tlc_report_alloc(chain);
+	if (!scan->report)
 		return -ENOMEM;
 
 	tlc_core(chain)->scan = scan;
 	scan->chain = chain;
-	init_waitqueue_head(&scan->wait);
 	INIT_DELAYED_WORK(&scan->poll_work, tlc_poll_work);
 	INIT_DELAYED_WORK(&scan->request_work, tlc_request_work);
+	tlc_flush_observe(chain, tlc_flushed);
 
 	/* Chips that report nothing are polled only to give them their picture back. */
 	if (!chain->scan_blinks)
-		scan->poll_ms = chain->chip_faults & ~BIT(TLC_LINK) ? TLC_DEFAULT_POLL_MS :
-								      TLC_REFRESH_MS;
+		scan->poll_ms = tlc_reports_faults(chain) ? TLC_DEFAULT_POLL_MS : TLC_REFRESH_MS;
 
 	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), "poll-interval", 0, TLC_MAX_POLL_MS,
 			   &scan->poll_ms);
@@ -295,6 +295,5 @@ int tlc_scan_init(struct tlc_chain *chain)
 	if (!chain->readable && chain->scan_blinks)
 		scan->poll_ms = 0;
 
-	return ret ?: devm_mutex_init(chain->dev, &scan->lock) ?:
-	       tlc_listen(chain, &tlc_scan_listener, scan);
+	return ret ?: devm_mutex_init(chain->dev, &scan->lock);
 }

@@ -12,10 +12,14 @@ void tlc_scan_stop(struct tlc_chain *chain);
 unsigned int tlc_poll_interval(const struct tlc_chain *chain);
 void tlc_set_poll_interval(struct tlc_chain *chain, unsigned int ms);
 int tlc_scan_now(struct tlc_chain *chain);
+int tlc_read_and_watch(struct tlc_chain *chain, struct tlc_report *report,
+		       enum tlc_purpose purpose);
+
+/* One scan or self-test at a time. Whoever holds the lock may use the report. */
 struct mutex *tlc_scan_lock(struct tlc_chain *chain);
+struct tlc_report *tlc_scan_report(struct tlc_chain *chain);
 
 /* With the chain locked */
-bool tlc_may_read(const struct tlc_chain *chain);
-int tlc_read_chips(struct tlc_chain *chain, int (*op)(struct tlc_chain *chain));
+void tlc_request_scan(struct tlc_chain *chain);
 
 #endif

@@ -5,108 +5,104 @@
 #include <linux/mutex.h>
 
 #include "diagnosis/err.h"
+#include "diagnosis/reading.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
-static int tlc_test_dark(struct tlc_chain *chain)
+static int tlc_test_read(struct tlc_chain *chain, enum tlc_purpose purpose)
 {
-	int ret = chain->desc->test_dark(chain);
+	struct tlc_report *report = tlc_scan_report(chain);
+	int ret = tlc_read_and_watch(chain, report, purpose);
 
-	tlc_mark_pending(chain, TLC_PICTURE | TLC_SETTINGS);
+	guard(tlc)(chain);
+	if (report->test_void)
+		tlc_void_test(chain);
 
 	return ret;
+}
+
+/* Find out whether the link is up, and whether a fault that hides the LEDs has ended unseen. */
+static int tlc_test_prepare(struct tlc_chain *chain)
+{
+	bool needs_scan = !chain->desc->has_err;
+
+	scoped_guard(tlc, chain) {
+		tlc_begin_test(chain);
+		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+			needs_scan |= !tlc_drives_leds(chain, chip);
+	}
+
+	return tlc_test_read(chain, needs_scan ? TLC_SCAN : TLC_CHECK);
 }
 
 /* Scan with every lamp bright enough to be judged. */
 static int tlc_test_lamps(struct tlc_chain *chain)
 {
-	int ret, restored;
+	int ret;
+
+	scoped_guard(tlc, chain)
+		tlc_set_testing(chain, true);
+
+	ret = tlc_test_read(chain, TLC_SCAN);
 
 	guard(tlc)(chain);
-
-	tlc_set_testing(chain, true);
-	ret = tlc_read_chips(chain, chain->desc->scan);
-
 	tlc_set_testing(chain, false);
-	restored = tlc_flush(chain, 0);
 
-	return ret ?: restored;
+	return tlc_flush(chain, 0) ?: ret;
 }
 
 static void tlc_conclude_test(struct tlc_chain *chain, int error)
 {
-	bool complete = !error;
-
 	if (error == -ECANCELED)
 		return;
 
-	scoped_guard(mutex, &tlc_core(chain)->lock) {
-		complete &= !chain->link_down && !chain->test_void;
-		chain->test_void = false;
+	scoped_guard(tlc, chain)
+		tlc_report_test(chain, !error && !chain->link_down);
 
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-			bool failed = chain->chips[chip].test_failed;
-
-			if (complete || failed)
-				tlc_report_chip(chain, chip, TLC_SELF_TEST, failed);
-			chain->chips[chip].test_failed = false;
-		}
-
-		tlc_report_test(chain, complete);
-	}
-
-	tlc_publish_wait(chain);
+	tlc_publish(chain);
 }
 
 int tlc_self_test(struct tlc_chain *chain)
 {
 	int ret;
 
-	guard(mutex)(tlc_scan_lock(chain));
+	if (mutex_lock_interruptible(tlc_scan_lock(chain)))
+		return -ERESTARTSYS;
 
-	/* Find out first whether the link is up, so that no test is silently skipped. */
-	scoped_guard(tlc, chain) {
-		ret = tlc_read_chips(chain, chain->desc->check ?: chain->desc->scan);
-		if (!ret && chain->link_down)
-			ret = -EBADMSG;
-		if (!ret && chain->desc->test_dark)
-			ret = tlc_read_chips(chain, tlc_test_dark);
-		if (!ret && chain->link_down)
-			ret = -EBADMSG;
-	}
-
+	ret = tlc_test_prepare(chain);
+	if (!ret && chain->desc->test_dark)
+		ret = tlc_test_read(chain, TLC_DARK_TEST);
 	if (!ret)
-		ret = tlc_err_test(chain, false);
-	if (!ret)
-		ret = tlc_test_lamps(chain);
+		ret = tlc_err_test(chain, false) ?: tlc_test_lamps(chain);
 
 	tlc_conclude_test(chain, ret);
+	mutex_unlock(tlc_scan_lock(chain));
 
 	return ret == -EBADMSG ? 0 : ret;
 }
 
-/* The part of the start-up test that comes before any light, with the chain locked. */
+/* The part of the start-up test that comes before any light. */
 int tlc_startup_test(struct tlc_chain *chain)
 {
+	struct tlc_report *report = tlc_scan_report(chain);
 	int ret;
 
 	if (!chain->readable || !chain->desc->test_dark || chain->link_down)
 		return 0;
 
-	ret = tlc_test_dark(chain);
-	if (ret != -EBADMSG)
-		return ret;
+	ret = tlc_read_at_probe(chain, report);
+	if (report->test_void)
+		tlc_void_test(chain);
 
-	tlc_report_link(chain, true);
-
-	return 0;
+	return ret;
 }
 
 /* The rest of it, and the first verdicts. What goes wrong here is a fault to report. */
 void tlc_first_scan(struct tlc_chain *chain, bool inherited)
 {
+	bool skipped = READ_ONCE(chain->link_down);
 	int ret;
 
 	if (!chain->readable || chain->scan_blinks)
@@ -114,19 +110,12 @@ void tlc_first_scan(struct tlc_chain *chain, bool inherited)
 
 	guard(mutex)(tlc_scan_lock(chain));
 
-	scoped_guard(tlc, chain) {
-		bool skipped = chain->link_down;
-
-		ret = tlc_read_chips(chain, chain->desc->scan);
-		if (!ret && skipped)
-			ret = -EBADMSG;
-	}
-
+	ret = tlc_test_read(chain, TLC_SCAN);
 	if (inherited || !chain->desc->test_dark)
 		return;
 
 	if (!ret)
-		ret = tlc_err_test(chain, true);
+		ret = skipped ? -EBADMSG : tlc_err_test(chain, true);
 
 	tlc_conclude_test(chain, ret);
 }

@@ -2,19 +2,20 @@
 /*
  * TI daisy-chained SPI LED drivers: the record of verdicts.
  *
- * Chip drivers report with the chain locked. What has changed is published to the
- * listeners after it is unlocked, a fault that has already gone again included.
+ * Verdicts are reported with the chain locked. What has changed is published to the
+ * listeners later, a fault that has already gone again included. That can take long, so
+ * it is done with the chain unlocked, and never at real-time priority.
  */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/list.h>
+#include <linux/sched.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include "diagnosis/verdicts.h"
-
-#define CREATE_TRACE_POINTS
+#include "light/flush.h"
 #include "trace.h"
 
 /**
@@ -41,8 +42,11 @@ struct tlc_subscription {
 
 /**
  * struct tlc_verdicts - the verdicts on a chain
- * @outage: the chips cannot be driven; under the chain's lock
- * @reports: counts the reports that changed something; likewise
+ * @chain: the chain
+ * @work: publishes
+ * @reports: counts the reports that changed something; under the chain's lock
+ * @test_failed: BIT_ULL() of each chip that the running self-test has found bad; likewise
+ * @test_void: that test has not been able to tell; likewise
  * @test_result: of the last self-test; likewise
  * @report_lock: covers verdicts on their way from the chain's lock to @record_lock
  * @news: there may be reports to publish
@@ -52,8 +56,11 @@ struct tlc_subscription {
  * @records: one for each chip, then one for each lamp
  */
 struct tlc_verdicts {
-	bool outage;
+	struct tlc_chain *chain;
+	struct work_struct work;
 	unsigned int reports;
+	u64 test_failed;
+	bool test_void;
 	enum tlc_test_result test_result;
 	spinlock_t report_lock; /* what is reported */
 	bool news;
@@ -100,7 +107,7 @@ static struct tlc_record *tlc_lamp_record(const struct tlc_chain *chain,
 static void tlc_note(struct tlc_verdicts *verdicts, struct tlc_record *record, unsigned int faults)
 {
 	record->glimpsed |= faults;
-	verdicts->reports++;
+	WRITE_ONCE(verdicts->reports, verdicts->reports + 1);
 	WRITE_ONCE(verdicts->news, true);
 }
 
@@ -136,27 +143,6 @@ void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slo
 {
 	tlc_report_output(chain, chip, slot, verdict, tlc_output(chain, chip, slot)->adjacent);
 }
-EXPORT_SYMBOL_GPL(tlc_report_led);
-
-void tlc_report_ok(struct tlc_chain *chain, unsigned int chip, u32 outputs)
-{
-	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++)
-		if (outputs & BIT(slot))
-			tlc_report_led(chain, chip, slot, TLC_OK);
-}
-EXPORT_SYMBOL_GPL(tlc_report_ok);
-
-void tlc_report_flagged(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
-			bool open, bool shorted)
-{
-	enum tlc_health standing = tlc_output(chain, chip, slot)->verdict;
-
-	if (open && standing != TLC_OPEN)
-		tlc_report_led(chain, chip, slot, TLC_OPEN);
-	if (shorted && standing != TLC_SHORT)
-		tlc_report_led(chain, chip, slot, TLC_SHORT);
-}
-EXPORT_SYMBOL_GPL(tlc_report_flagged);
 
 void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged)
 {
@@ -164,51 +150,44 @@ void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged
 		tlc_report_output(chain, chip, slot, tlc_output(chain, chip, slot)->verdict,
 				  bridged & BIT(slot));
 }
-EXPORT_SYMBOL_GPL(tlc_report_adjacent);
 
-void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault,
-		     bool present)
+/* @faults has a BIT() for each &enum tlc_chip_fault. */
+void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, unsigned int faults, bool present)
 {
 	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
 	struct tlc_chip *c = &chain->chips[chip];
+	unsigned long changed = faults & (present ? ~c->faults : c->faults);
+	unsigned int fault;
 
 	lockdep_assert_held(&tlc_core(chain)->lock);
 
-	if (present == !!(c->faults & BIT(fault)))
+	if (!changed)
 		return;
 
-	trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
+	for_each_set_bit(fault, &changed, TLC_NUM_CHIP_FAULTS)
+		trace_tlc_chip_fault(chain->dev, chip, tlc_chip_fault_name(fault), present);
 
 	spin_lock(&verdicts->report_lock);
-	c->faults ^= BIT(fault);
-	tlc_note(verdicts, tlc_chip_record(chain, chip), c->faults & BIT(fault));
+	c->faults ^= changed;
+	tlc_note(verdicts, tlc_chip_record(chain, chip), c->faults & changed);
 	spin_unlock(&verdicts->report_lock);
 }
-EXPORT_SYMBOL_GPL(tlc_report_chip);
 
-void tlc_report_passing(struct tlc_chain *chain, unsigned int chip, enum tlc_chip_fault fault)
-{
-	tlc_report_chip(chain, chip, fault, true);
-	tlc_report_chip(chain, chip, fault, false);
-}
-EXPORT_SYMBOL_GPL(tlc_report_passing);
-
-/* Every reply passes through every chip, so a broken link is the whole chain's. */
-static void tlc_update_link(struct tlc_chain *chain)
-{
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		tlc_report_chip(chain, chip, TLC_LINK, chain->link_down || tlc_in_outage(chain));
-}
-
+/*
+ * Every reply passes through every chip, so a broken link is the whole chain's. The
+ * same fault stands for chips that cannot be driven.
+ */
 void tlc_report_link(struct tlc_chain *chain, bool down)
 {
-	if (chain->link_down == down)
-		return;
+	bool present = down || tlc_in_outage(chain);
 
 	chain->link_down = down;
-	tlc_update_link(chain);
+	if (present == !!(chain->chips[0].faults & BIT(TLC_LINK)))
+		return;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc_report_chip(chain, chip, BIT(TLC_LINK), present);
 }
-EXPORT_SYMBOL_GPL(tlc_report_link);
 
 /* With @of_tests, also those that only a self-test finds and ends. */
 bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests)
@@ -224,21 +203,36 @@ bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests)
 	return false;
 }
 
-/* A transfer, GPIO, PWM or regulator has failed, and the chips have not been restored since. */
-void tlc_report_outage(struct tlc_chain *chain, bool failing)
+void tlc_begin_test(struct tlc_chain *chain)
 {
-	tlc_core(chain)->verdicts->outage = failing;
-	tlc_update_link(chain);
+	tlc_core(chain)->verdicts->test_failed = 0;
+	tlc_core(chain)->verdicts->test_void = false;
 }
 
-bool tlc_in_outage(const struct tlc_chain *chain)
+void tlc_fail_test(struct tlc_chain *chain, unsigned int chip)
 {
-	return tlc_core(chain)->verdicts->outage;
+	tlc_core(chain)->verdicts->test_failed |= BIT_ULL(chip);
 }
 
+void tlc_void_test(struct tlc_chain *chain)
+{
+	tlc_core(chain)->verdicts->test_void = true;
+}
+
+/* A test that was not @complete can find a chip bad, but not good. */
 void tlc_report_test(struct tlc_chain *chain, bool complete)
 {
-	WRITE_ONCE(tlc_core(chain)->verdicts->test_result,
+	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
+
+	complete &= !verdicts->test_void;
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		bool failed = verdicts->test_failed & BIT_ULL(chip);
+
+		if (complete || failed)
+			tlc_report_chip(chain, chip, BIT(TLC_SELF_TEST), failed);
+	}
+
+	WRITE_ONCE(verdicts->test_result,
 		   complete && !tlc_any_fault(chain, true) ? TLC_TEST_PASS : TLC_TEST_FAIL);
 }
 
@@ -249,7 +243,7 @@ enum tlc_test_result tlc_test_result(const struct tlc_chain *chain)
 
 unsigned int tlc_count_reports(const struct tlc_chain *chain)
 {
-	return tlc_core(chain)->verdicts->reports;
+	return READ_ONCE(tlc_core(chain)->verdicts->reports);
 }
 
 /* Each fault that some lamp of the LED can be seen to have. */
@@ -351,6 +345,9 @@ static void tlc_announce(struct tlc_chain *chain, struct tlc_led *led, unsigned 
 		list_for_each_entry(sub, &tlc_core(chain)->verdicts->subscriptions, node)
 			if (sub->listener->fault)
 				sub->listener->fault(sub->data, &event);
+
+		/* Give whoever reads the events a chance to keep up. */
+		cond_resched();
 	}
 }
 
@@ -430,8 +427,7 @@ static void tlc_publish_chips(struct tlc_chain *chain)
 			tlc_announce_health(led);
 }
 
-/* Return once all that has been reported is published, by whoever. */
-void tlc_publish_wait(struct tlc_chain *chain)
+static void tlc_publish_news(struct tlc_chain *chain)
 {
 	struct tlc_verdicts *verdicts = tlc_core(chain)->verdicts;
 	bool link_was_down;
@@ -457,10 +453,26 @@ void tlc_publish_wait(struct tlc_chain *chain)
 		tlc_publish_chips(chain);
 }
 
+static void tlc_publish_work(struct work_struct *work)
+{
+	tlc_publish_news(container_of(work, struct tlc_verdicts, work)->chain);
+}
+
+void tlc_publish_soon(struct tlc_chain *chain)
+{
+	queue_work(system_long_wq, &tlc_core(chain)->verdicts->work);
+}
+
+/* Return once all that has been reported is published. */
 void tlc_publish(struct tlc_chain *chain)
 {
-	if (READ_ONCE(tlc_core(chain)->verdicts->news))
-		tlc_publish_wait(chain);
+	if (current->policy == SCHED_NORMAL) {
+		tlc_publish_news(chain);
+		return;
+	}
+
+	tlc_publish_soon(chain);
+	flush_work(&tlc_core(chain)->verdicts->work);
 }
 
 void tlc_set_publishing(struct tlc_chain *chain, bool on)
@@ -488,6 +500,11 @@ int tlc_listen(struct tlc_chain *chain, const struct tlc_listener *listener, voi
 	return 0;
 }
 
+static void tlc_publish_cancel(void *work)
+{
+	cancel_work_sync(work);
+}
+
 int tlc_verdicts_init(struct tlc_chain *chain)
 {
 	unsigned int count = chain->num_chips + chain->num_lamps;
@@ -498,8 +515,11 @@ int tlc_verdicts_init(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	tlc_core(chain)->verdicts = verdicts;
+	verdicts->chain = chain;
+	INIT_WORK(&verdicts->work, tlc_publish_work);
 	spin_lock_init(&verdicts->report_lock);
 	INIT_LIST_HEAD(&verdicts->subscriptions);
 
-	return devm_mutex_init(chain->dev, &verdicts->record_lock);
+	return devm_mutex_init(chain->dev, &verdicts->record_lock) ?:
+	       devm_add_action(chain->dev, tlc_publish_cancel, &verdicts->work);
 }

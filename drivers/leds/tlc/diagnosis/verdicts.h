@@ -48,8 +48,15 @@ int tlc_verdicts_init(struct tlc_chain *chain);
 int tlc_listen(struct tlc_chain *chain, const struct tlc_listener *listener, void *data);
 
 /* With the chain locked */
-void tlc_report_outage(struct tlc_chain *chain, bool failing);
-bool tlc_in_outage(const struct tlc_chain *chain);
+void tlc_report_led(struct tlc_chain *chain, unsigned int chip, unsigned int slot,
+		    enum tlc_health verdict);
+void tlc_report_adjacent(struct tlc_chain *chain, unsigned int chip, u32 bridged);
+void tlc_report_chip(struct tlc_chain *chain, unsigned int chip, unsigned int faults, bool present);
+void tlc_report_link(struct tlc_chain *chain, bool down);
+void tlc_publish_soon(struct tlc_chain *chain);
+void tlc_begin_test(struct tlc_chain *chain);
+void tlc_fail_test(struct tlc_chain *chain, unsigned int chip);
+void tlc_void_test(struct tlc_chain *chain);
 void tlc_report_test(struct tlc_chain *chain, bool complete);
 unsigned int tlc_count_reports(const struct tlc_chain *chain);
 bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests);
@@ -57,7 +64,6 @@ bool tlc_any_fault(const struct tlc_chain *chain, bool of_tests);
 /* With the chain unlocked */
 void tlc_set_publishing(struct tlc_chain *chain, bool on);
 void tlc_publish(struct tlc_chain *chain);
-void tlc_publish_wait(struct tlc_chain *chain);
 void tlc_clear_led_faults(struct tlc_led *led);
 void tlc_clear_chip_faults(struct tlc_chain *chain, unsigned int chip);
 
@@ -68,9 +74,5 @@ unsigned int tlc_led_faults(const struct tlc_led *led);
 unsigned int tlc_led_faults_seen(const struct tlc_led *led);
 unsigned int tlc_chip_faults(const struct tlc_chain *chain, unsigned int chip, bool seen);
 enum tlc_test_result tlc_test_result(const struct tlc_chain *chain);
-
-/* Lock the chain, and publish what was reported once it is unlocked. */
-DEFINE_GUARD(tlc, struct tlc_chain *, mutex_lock(&tlc_core(_T)->lock),
-	     mutex_unlock(&tlc_core(_T)->lock); tlc_publish(_T))
 
 #endif

@@ -7,7 +7,7 @@
 #include <linux/units.h>
 
 #include "board/dimmers.h"
-#include "diagnosis/verdicts.h"
+#include "chain.h"
 #include "light/current.h"
 #include "light/flush.h"
 
@@ -41,6 +41,37 @@ int tlc_max_dot_correction(const struct tlc_chain *chain, const struct tlc_lamp 
 }
 EXPORT_SYMBOL_GPL(tlc_max_dot_correction);
 
+/* The most that a lamp can be given, under the present reference faults. */
+static u64 tlc_fallback_nanoamps(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int index;
+	u64 sum = 0;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+		struct tlc_chip chip = chain->chips[tlc_chip_of(chain, index)];
+
+		/* The fault may end at any time, so a current that it lowers counts in full. */
+		if (chip.faults & BIT(TLC_REFERENCE))
+			chip.iref_ohms = min(chip.iref_ohms, chain->desc->fallback_ohms);
+		sum += chain->desc->nanoamps(&chip, tlc_slot_of(chain, index), lamp->dot_correction);
+	}
+
+	return sum;
+}
+
+u32 tlc_cap(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	u64 most, limit = (u64)lamp->limit * KILO;
+
+	if (!chain->may_need_cap || !limit)
+		return TLC_SCALE_ONE;
+
+	most = tlc_fallback_nanoamps(chain, lamp);
+
+	return most <= limit ? TLC_SCALE_ONE : div64_u64(limit << TLC_SCALE_BITS, most);
+}
+EXPORT_SYMBOL_GPL(tlc_cap);
+
 /* Give each lamp its first dot correction, once the driver has chosen the settings. */
 int tlc_calibrate(struct tlc_chain *chain)
 {
@@ -59,6 +90,14 @@ int tlc_calibrate(struct tlc_chain *chain)
 		if (chain->desc->max_dot_correction)
 			ret = tlc_read_u32(chain, lamp->node, "ti,dot-correction", 0, max, &code);
 		lamp->dot_correction = code;
+	}
+
+	for (unsigned int index = 0; index < tlc_num_outputs(chain); index++) {
+		const struct tlc_lamp *lamp = chain->outputs[index].lamp;
+		u32 ohms = chain->chips[tlc_chip_of(chain, index)].iref_ohms;
+
+		if (lamp && lamp->limit && chain->desc->fallback_ohms)
+			chain->may_need_cap |= ohms > chain->desc->fallback_ohms;
 	}
 
 	return ret;
@@ -111,7 +150,7 @@ int tlc_change(struct tlc_chain *chain, u8 *const *fields, unsigned int *values,
 			ret = -ERANGE;
 
 	if (!ret)
-		ret = tlc_flush(chain, what);
+		ret = tlc_flush_settled(chain, what);
 
 	for (unsigned int i = 0; i < count && ret; i++)
 		*fields[i] = values[i];

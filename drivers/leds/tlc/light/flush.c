@@ -3,6 +3,7 @@
 
 #include <linux/atomic.h>
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/jiffies.h>
 #include <linux/kthread.h>
 #include <linux/ktime.h>
@@ -13,7 +14,7 @@
 
 #include "board/dimmers.h"
 #include "board/power.h"
-#include "diagnosis/verdicts.h"
+#include "chain.h"
 #include "light/flush.h"
 
 /* The least pause between two flushes by the thread. */
@@ -24,14 +25,23 @@
 
 /* Attempts at the last picture before suspend or shutdown, which has no later retry. */
 #define TLC_LAST_ATTEMPTS	3
-/* A blink left from a failure, a blink since then, and the level that followed it. */
+/*
+ * A flush sends at most three frames: a blink that a failed transfer still owes, a blink
+ * merged since then, and the final level.
+ */
 #define TLC_MAX_ROUNDS		3
 
 /**
- * struct tlc_flush - what the chips are owed, under the chain's lock
+ * struct tlc_flush - what is pending for the chips, under the chain's lock
  * @chain: the chain
  * @state: where it is in its life
  * @pending: as for &tlc_desc.write, and %TLC_COLD
+ * @finish_at: when the driver is to get %TLC_FINISH; %KTIME_MAX for never
+ * @report: what the driver sees as it writes
+ * @observer: is given that, and hears of each change to @outage
+ * @outage: a transfer, GPIO, PWM or regulator has failed, and no flush has succeeded since
+ * @unseen: the chips have been off or unattended, and may have got a reference fault
+ * @keep_dark: they hold what must not be shown
  * @primed: the chips have been given a picture since they got power
  * @waking: they have been on, under dimmers that may not be at our levels
  * @blinking: &tlc_chain.picture holds a blink that has yet to be latched
@@ -45,6 +55,12 @@ struct tlc_flush {
 	struct tlc_chain *chain;
 	enum tlc_state state;
 	unsigned int pending;
+	ktime_t finish_at;
+	struct tlc_report *report;
+	void (*observer)(struct tlc_chain *chain, struct tlc_report *report);
+	bool outage;
+	bool unseen;
+	bool keep_dark;
 	bool primed;
 	bool waking;
 	bool blinking;
@@ -79,6 +95,25 @@ void tlc_mark_pending(struct tlc_chain *chain, unsigned int what)
 	tlc_core(chain)->flush->pending |= what;
 }
 
+bool tlc_in_outage(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->flush->outage;
+}
+
+/* During probe. @observer is called with the chain locked. */
+void tlc_flush_observe(struct tlc_chain *chain,
+		       void (*observer)(struct tlc_chain *chain, struct tlc_report *report))
+{
+	tlc_core(chain)->flush->observer = observer;
+}
+
+static void tlc_set_outage(struct tlc_flush *flush, bool outage)
+{
+	flush->outage = outage;
+	tlc_report_begin(flush->report, TLC_WRITE);
+	flush->observer(flush->chain, flush->report);
+}
+
 /* After a failed transfer, GPIO, PWM or regulator, the chips may hold anything. */
 static void tlc_failed(struct tlc_chain *chain, int error)
 {
@@ -86,7 +121,15 @@ static void tlc_failed(struct tlc_chain *chain, int error)
 		dev_err(chain->dev, "cannot drive the chips: %pe\n", ERR_PTR(error));
 
 	tlc_mark_pending(chain, TLC_EVERYTHING);
-	tlc_report_outage(chain, true);
+	tlc_set_outage(tlc_core(chain)->flush, true);
+}
+
+static void tlc_sleep_until(ktime_t when)
+{
+	s64 us = ktime_us_delta(when, ktime_get());
+
+	if (us >= 0)
+		usleep_range(us + 1, us + 10);
 }
 
 int tlc_wake_chips(struct tlc_chain *chain)
@@ -97,6 +140,7 @@ int tlc_wake_chips(struct tlc_chain *chain)
 	if (!tlc_power_is_on(chain)) {
 		ret = tlc_power_on(chain);
 		flush->primed = false;
+		flush->unseen = true;
 		flush->waking = chain->scalable && tlc_power_is_inherited(chain);
 		tlc_mark_pending(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
 	} else if (flush->waking) {
@@ -120,26 +164,84 @@ int tlc_reset_if_cold(struct tlc_chain *chain)
 	return ret;
 }
 
-static int tlc_write_pending(struct tlc_flush *flush)
+/* Find a reference fault before it can overdrive a lamp. A bad link is for a scan to report. */
+static int tlc_first_look(struct tlc_flush *flush)
 {
+	struct tlc_report *report = flush->report;
+	struct tlc_chain *chain = flush->chain;
+	int ret;
+
+	if (!flush->unseen || !chain->may_need_cap || !chain->readable || chain->link_down)
+		return 0;
+
+	tlc_report_begin(report, TLC_FIRST_LOOK);
+	for (; (ret = chain->desc->sample(chain, report)) > 0; report->step++)
+		tlc_sleep_until(ktime_add_ns(ktime_get(), report->wait_ns));
+	flush->observer(chain, report);
+
+	return ret == -EBADMSG ? 0 : ret;
+}
+
+static int tlc_write(struct tlc_flush *flush)
+{
+	struct tlc_report *report = flush->report;
 	struct tlc_chain *chain = flush->chain;
 	int ret;
 
 	if (flush->pending != TLC_PICTURE)
 		chain->changed = tlc_all_chips(chain);
+	chain->written |= flush->pending;
 
-	ret = tlc_reset_if_cold(chain) ?: chain->desc->write(chain, flush->pending);
+	tlc_report_begin(report, TLC_WRITE);
+	while ((ret = chain->desc->write(chain, flush->pending, report)) > 0 &&
+	       report->hold_pictures) {
+		tlc_sleep_until(ktime_add_ns(ktime_get(), report->wait_ns));
+		report->step++;
+	}
+
+	if (ret > 0) {
+		WRITE_ONCE(flush->finish_at, ktime_add_ns(ktime_get(), report->wait_ns));
+		wake_up_process(flush->thread);
+	}
+
+	flush->keep_dark = report->keep_dark;
+	flush->observer(chain, report);
+
+	return min(ret, 0);
+}
+
+static int tlc_write_pending(struct tlc_flush *flush)
+{
+	struct tlc_chain *chain = flush->chain;
+	int ret;
+
+	ret = tlc_reset_if_cold(chain) ?: tlc_first_look(flush) ?: tlc_write(flush);
 	if (ret) {
 		tlc_failed(chain, ret);
 		return ret;
 	}
 
 	chain->changed = 0;
+	flush->unseen = flush->pending & TLC_UNATTENDED;
 	flush->pending = 0;
 	flush->primed = true;
 	flush->writes++;
 
 	return 0;
+}
+
+static void tlc_finish_if_due(struct tlc_flush *flush)
+{
+	if (flush->finish_at == KTIME_MAX || ktime_before(ktime_get(), flush->finish_at))
+		return;
+
+	WRITE_ONCE(flush->finish_at, KTIME_MAX);
+	flush->pending |= TLC_FINISH;
+}
+
+static int tlc_open_gates(struct tlc_flush *flush)
+{
+	return flush->keep_dark ? 0 : tlc_power_open(flush->chain);
 }
 
 static int tlc_send(struct tlc_flush *flush)
@@ -192,7 +294,7 @@ static int tlc_update(struct tlc_flush *flush)
 
 	/* Even after a failure, the last picture serves better than none. */
 	if (flush->primed)
-		gates = tlc_power_open(flush->chain);
+		gates = tlc_open_gates(flush);
 
 	return ret ?: gates;
 }
@@ -220,6 +322,7 @@ int tlc_flush(struct tlc_chain *chain, unsigned int what)
 	lockdep_assert_held(&tlc_core(chain)->lock);
 
 	flush->pending |= what;
+	tlc_finish_if_due(flush);
 	if (flush->state != TLC_RUNNING)
 		return flush->state >= TLC_SHUT_DOWN ? -ENODEV : 0;
 
@@ -231,10 +334,36 @@ int tlc_flush(struct tlc_chain *chain, unsigned int what)
 		/* Left pending, it would hold up the first retry of the next failure. */
 		cancel_delayed_work(&flush->retry_work);
 		flush->retry_ms = 0;
-		tlc_report_outage(chain, false);
+		tlc_set_outage(flush, false);
 	}
 
 	return ret;
+}
+
+/* As tlc_flush(), but also wait for what the driver has put off, with the chain unlocked. */
+int tlc_flush_settled(struct tlc_chain *chain, unsigned int what)
+{
+	struct tlc_flush *flush = tlc_core(chain)->flush;
+	int ret = tlc_flush(chain, what);
+	ktime_t due = flush->finish_at;
+
+	if (ret || due == KTIME_MAX)
+		return ret;
+
+	mutex_unlock(&tlc_core(chain)->lock);
+	tlc_sleep_until(due);
+	mutex_lock(&tlc_core(chain)->lock);
+
+	/* The change has been made. Should the rest of it fail, it is retried. */
+	tlc_flush(chain, 0);
+
+	return 0;
+}
+
+/* As tlc_flush(), but only if more is pending than a picture, which has the thread for it. */
+int tlc_flush_pending(struct tlc_chain *chain)
+{
+	return tlc_core(chain)->flush->pending ? tlc_flush(chain, 0) : 0;
 }
 
 /* Send the picture as it stands, with no help from any thread: none may be running. */
@@ -243,9 +372,13 @@ static int tlc_send_last(struct tlc_flush *flush)
 	struct tlc_chain *chain = flush->chain;
 	int ret = 0;
 
-	flush->pending |= TLC_UNATTENDED;
-	for (int i = 0; i < TLC_LAST_ATTEMPTS && tlc_power_is_on(chain) && flush->pending; i++)
+	for (int i = 0; i < TLC_LAST_ATTEMPTS && tlc_power_is_on(chain) && flush->pending; i++) {
+		flush->pending |= TLC_UNATTENDED;
 		ret = tlc_send(flush);
+		if (flush->finish_at != KTIME_MAX)
+			tlc_sleep_until(flush->finish_at);
+		tlc_finish_if_due(flush);
+	}
 	flush->pending &= ~TLC_UNATTENDED;
 
 	return ret;
@@ -263,9 +396,6 @@ int tlc_flush_lines(struct tlc_chain *chain, bool changed)
 	}
 
 	ret = tlc_flush(chain, changed ? TLC_PICTURE : 0);
-
-	/* The flush thread publishes a fault that this has found, under no consumer's lock. */
-	tlc_flush_soon(chain);
 
 	return changed && flush->state == TLC_SUSPENDED ? -EBUSY : ret;
 }
@@ -308,7 +438,7 @@ static int tlc_wind_down(struct tlc_flush *flush)
 	}
 
 	if (!ret)
-		ret = tlc_power_open(chain);
+		ret = tlc_open_gates(flush);
 
 	flush->waking = !ret && flush->state == TLC_SUSPENDED;
 	if (flush->waking)
@@ -353,21 +483,28 @@ int tlc_enter(struct tlc_chain *chain, enum tlc_state state)
 	flush->blinking = false;
 	flush->pending |= TLC_PICTURE;
 
-	return state == TLC_RUNNING ? tlc_flush(chain, 0) : tlc_wind_down(flush);
+	return state == TLC_RUNNING ? tlc_flush_settled(chain, 0) : tlc_wind_down(flush);
 }
 
 /* Returns false once the thread is to end. */
 static bool tlc_await_change(struct tlc_flush *flush)
 {
 	for (;;) {
+		ktime_t due;
+
 		set_current_state(TASK_IDLE);
+		due = READ_ONCE(flush->finish_at);
 		if (atomic_read(&flush->asked) || kthread_should_stop())
 			break;
-		schedule();
+
+		if (due == KTIME_MAX)
+			schedule();
+		else if (!schedule_hrtimeout(&due, HRTIMER_MODE_ABS))
+			break;
 	}
 	__set_current_state(TASK_RUNNING);
 
-	return atomic_read(&flush->asked);
+	return !kthread_should_stop();
 }
 
 static int tlc_flush_thread(void *data)
@@ -376,16 +513,24 @@ static int tlc_flush_thread(void *data)
 	ktime_t next = 0;
 
 	while (tlc_await_change(flush)) {
-		s64 left = ktime_us_delta(next, ktime_get());
+		unsigned long sleeps;
+		ktime_t start, end;
 
 		/* This thread preempts a writer, so a burst of writes needs time to gather. */
-		if (left > 0)
-			usleep_range(left, left + 10);
+		tlc_sleep_until(next);
 
 		atomic_xchg(&flush->asked, 0);
-		scoped_guard(tlc, flush->chain)
-			tlc_flush(flush->chain, 0);
-		next = ktime_add_us(ktime_get(), TLC_BURST_US);
+		guard(tlc)(flush->chain);
+
+		sleeps = current->nvcsw;
+		start = ktime_get();
+		tlc_flush(flush->chain, 0);
+		end = ktime_get();
+
+		/* A bus that is bit-banged or polled never lets go of the CPU. Leave others half. */
+		next = ktime_add_us(end, TLC_BURST_US);
+		if (current->nvcsw == sleeps)
+			next = max(next, ktime_add(end, ktime_sub(end, start)));
 	}
 
 	return 0;
@@ -408,6 +553,19 @@ static void tlc_flush_cancel(void *data)
 	kthread_stop(flush->thread);
 }
 
+struct tlc_report *tlc_report_alloc(struct tlc_chain *chain)
+{
+	struct tlc_report *report = devm_kzalloc(chain->dev, sizeof(*report), GFP_KERNEL);
+
+	if (!report)
+		return NULL;
+
+	report->chips = devm_kcalloc(chain->dev, chain->num_chips, sizeof(*report->chips),
+				     GFP_KERNEL);
+
+	return report->chips ? report : NULL;
+}
+
 int tlc_flush_init(struct tlc_chain *chain)
 {
 	struct tlc_flush *flush = devm_kzalloc(chain->dev, sizeof(*flush), GFP_KERNEL);
@@ -417,6 +575,11 @@ int tlc_flush_init(struct tlc_chain *chain)
 
 	tlc_core(chain)->flush = flush;
 	flush->chain = chain;
+	flush->finish_at = KTIME_MAX;
+	flush->report = tlc_report_alloc(chain);
+	if (!flush->report)
+		return -ENOMEM;
+
 	INIT_DELAYED_WORK(&flush->retry_work, tlc_retry_work);
 
 	flush->thread = kthread_run(tlc_flush_thread, flush, "tlc/%s", dev_name(chain->dev));

@@ -11,7 +11,7 @@
 #include <linux/minmax.h>
 
 #include "board/dimmers.h"
-#include "diagnosis/verdicts.h"
+#include "chain.h"
 #include "light/flush.h"
 #include "light/scale.h"
 
@@ -84,7 +84,7 @@ int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
 	if (stale)
 		tlc_dimmers_settle(chain);
 
-	return tlc_flush(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
+	return tlc_flush_settled(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
 }
 
 /* A lamp's kept light, as a level with TLC_SCALE_BITS more bits. */

@@ -53,66 +53,64 @@ static u32 tlc5916_nanoamps(const struct tlc_chip *chip, unsigned int output, u8
 	return tlc5916_gain_nanoamps(chip->iref_ohms, chip->settings[TLC5916_SET_GAIN]);
 }
 
-static int tlc5916_reset(struct tlc_chain *chain)
+static int tlc5916_reset(const struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;
-	int ret;
 
-	if (priv->special) {
-		guard(tlc_bus)(chain);
+	guard(tlc_bus)(chain);
 
+	if (priv->special)
 		return tlc5916_reset_special(chain);
-	}
 
 	/* With no gate to hide behind, the first picture may as well be the first frame. */
 	if (!chain->dimmers[0].period_ns)
 		return 0;
 
-	if (tlc5916_pwm_can_switch(chain) && !priv->clock_ns) {
-		ret = tlc5916_time_clock(chain);
-		if (ret)
-			return ret;
-	}
-
 	memset(chain->tx, 0, tlc_frame_bytes(chain));
 
-	guard(tlc_bus)(chain);
-
-	return tlc5916_write_plain(chain);
+	return min(tlc5916_write_plain(chain), 0);
 }
 
-static void tlc5916_note_dimmer(struct tlc_chain *chain)
-{
-	u32 on_ns = tlc_dimmer_on_ns(&chain->dimmers[0]);
-	struct tlc5916 *priv = chain->priv;
-
-	if (priv->on_ns != on_ns) {
-		priv->on_ns = on_ns;
-		priv->level_at = ktime_get();
-	}
-}
-
-static int tlc5916_write(struct tlc_chain *chain, unsigned int what)
+static int tlc5916_send(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report)
 {
 	const struct tlc5916 *priv = chain->priv;
-
-	if (chain->dimmers[0].period_ns)
-		tlc5916_note_dimmer(chain);
-
-	if (!(what & (TLC_PICTURE | TLC_SETTINGS)))
-		return 0;
 
 	guard(tlc_bus)(chain);
 
 	if (priv->special)
-		return tlc5916_write_special(chain, what & TLC_RESTORE);
+		return tlc5916_write_special(chain, what & TLC_RESTORE, report);
 
 	tlc5916_fill_picture(chain);
 
-	return tlc5916_write_plain(chain);
+	return report->step ? tlc_bus_write(chain) : tlc5916_write_plain(chain);
 }
 
-static int tlc5916_scan(struct tlc_chain *chain)
+static int tlc5916_write(const struct tlc_chain *chain, unsigned int what,
+			 struct tlc_report *report)
+{
+	const struct tlc_dimmer *oe = &chain->dimmers[0];
+	struct tlc5916 *priv = chain->priv;
+	int ret = 0;
+
+	if (oe->period_ns && priv->on_ns != tlc_dimmer_on_ns(oe)) {
+		priv->on_ns = tlc_dimmer_on_ns(oe);
+		priv->level_at = ktime_get();
+	}
+
+	if (what & (TLC_PICTURE | TLC_SETTINGS))
+		ret = tlc5916_send(chain, what, report);
+
+	report->keep_dark = priv->keep_dark;
+	if (ret != TLC5916_UNSURE)
+		return ret;
+
+	/* The last resort is to send the frame with OE held high. */
+	report->hold_pictures = true;
+
+	return tlc_dimmers_shut(chain) ?: tlc_next_after(report, oe->period_ns);
+}
+
+static int tlc5916_sample(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	const struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -124,11 +122,16 @@ static int tlc5916_scan(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	if (priv->special)
-		return tlc5916_scan_special(chain);
+	/* There is only the link to check, but a chip may need its picture back. */
+	if (!priv->special) {
+		report->rewrite = tlc5916_pwm_can_switch(chain);
+		return report->rewrite ? 0 : tlc_bus_latch(chain);
+	}
 
-	/* There was only the link to check, but a chip may need its picture back. */
-	return tlc5916_pwm_can_switch(chain) ? tlc5916_write_plain(chain) : tlc_bus_latch(chain);
+	ret = tlc5916_scan_special(chain, report);
+	report->keep_dark = priv->keep_dark;
+
+	return ret;
 }
 
 /* The limit for each one of a lamp's outputs. */
@@ -241,11 +244,14 @@ static int tlc5916_init(struct tlc_chain *chain)
 	chain->fixed_settings = !priv->special;
 	chain->scan_blinks = priv->special;
 
-	/* Three clocks and one to spare, lest a pulse pass for a mode switch. It may yet grow. */
-	if (tlc5916_has_modes(chain))
-		oe->min_on_ns = 4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz);
-	oe->min_on_ns = max_t(u32, oe->min_on_ns,
-			      is_5926 ? TLC5926_MIN_OE_NS : TLC5916_MIN_OE_NS);
+	oe->min_on_ns = is_5926 ? TLC5926_MIN_OE_NS : TLC5916_MIN_OE_NS;
+
+	/* Lest a pulse pass for a mode switch. Until the clock has been timed, allow one more. */
+	if (tlc5916_has_modes(chain)) {
+		oe->min_on_clocks = 3;
+		oe->min_on_ns = max_t(u32, oe->min_on_ns,
+				      4 * DIV_ROUND_UP(NSEC_PER_SEC, chain->spi->max_speed_hz));
+	}
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		chain->chips[chip].settings[TLC5916_SET_GAIN] = TLC5916_GAIN_POWER_UP;
@@ -292,7 +298,9 @@ static const struct tlc_setting tlc5916_settings[] = {
 
 static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 
-#define TLC5916_FAMILY					\
+#define TLC5916_FAMILY(outputs)				\
+	.num_slots = (outputs),				\
+	.word_bytes = (outputs) / BITS_PER_BYTE,	\
 	.pins = tlc5916_pins,				\
 	.max_brightness = 1,				\
 	.latch_ns = 20,					\
@@ -303,7 +311,7 @@ static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 	.reset = tlc5916_reset,				\
 	.fill = tlc5916_fill_picture,			\
 	.write = tlc5916_write,				\
-	.scan = tlc5916_scan
+	.sample = tlc5916_sample
 
 /* The resistors give 120 mA down to @least_ma. */
 #define TLC5916_WITH_GAIN(least_ma)			\
@@ -313,6 +321,10 @@ static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 	.num_settings = ARRAY_SIZE(tlc5916_settings),	\
 	.properties = tlc5916_properties,		\
 	.nanoamps = tlc5916_nanoamps
+
+#define TLC5916_CLOCKS					\
+	.max_hz = 25 * HZ_PER_MHZ,			\
+	.max_chain_hz = 25 * HZ_PER_MHZ
 
 /* The data sheet says 30 MHz, but at 3 V SDO takes 45 ns, and the next chip's set-up 7. */
 #define TLC5926_CLOCKS					\
@@ -324,48 +336,35 @@ static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 /* The 5917 and 5927 also fail a shorted LED, by the same bit. */
 static const struct tlc_desc tlc5916_desc = {
 	.name = "tlc5916",
-	.num_slots = 8,
-	.word_bytes = 1,
-	.max_hz = 25 * HZ_PER_MHZ,
-	.max_chain_hz = 25 * HZ_PER_MHZ,
-	TLC5916_FAMILY,
+	TLC5916_FAMILY(8),
+	TLC5916_CLOCKS,
 	TLC5916_WITH_GAIN(3),
 };
 
 static const struct tlc_desc tlc5917_desc = {
 	.name = "tlc5917",
-	.num_slots = 8,
-	.word_bytes = 1,
-	.max_hz = 25 * HZ_PER_MHZ,
-	.max_chain_hz = 25 * HZ_PER_MHZ,
-	TLC5916_FAMILY,
+	TLC5916_FAMILY(8),
+	TLC5916_CLOCKS,
 	TLC5916_WITH_GAIN(3),
 };
 
 static const struct tlc_desc tlc5925_desc = {
 	.name = "tlc5925",
-	.num_slots = 16,
-	.word_bytes = 2,
-	.max_hz = 25 * HZ_PER_MHZ,
-	.max_chain_hz = 25 * HZ_PER_MHZ,
-	TLC5916_FAMILY,
+	TLC5916_FAMILY(16),
+	TLC5916_CLOCKS,
 };
 
 static const struct tlc_desc tlc5926_desc = {
 	.name = "tlc5926",
-	.num_slots = 16,
-	.word_bytes = 2,
+	TLC5916_FAMILY(16),
 	TLC5926_CLOCKS,
-	TLC5916_FAMILY,
 	TLC5916_WITH_GAIN(5),
 };
 
 static const struct tlc_desc tlc5927_desc = {
 	.name = "tlc5927",
-	.num_slots = 16,
-	.word_bytes = 2,
+	TLC5916_FAMILY(16),
 	TLC5926_CLOCKS,
-	TLC5916_FAMILY,
 	TLC5916_WITH_GAIN(5),
 };
 
@@ -389,16 +388,8 @@ static const struct spi_device_id tlc5916_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, tlc5916_spi_ids);
 
-static struct spi_driver tlc5916_driver = {
-	.driver = {
-		.name = "leds-tlc5916",
-		.of_match_table = tlc5916_of_ids,
-		.pm = pm_sleep_ptr(&tlc_pm_ops),
-	},
-	.id_table = tlc5916_spi_ids,
-	.probe = tlc_probe,
-	.shutdown = tlc_shutdown,
-};
+static struct spi_driver tlc5916_driver =
+	TLC_DRIVER("leds-tlc5916", tlc5916_of_ids, tlc5916_spi_ids);
 module_spi_driver(tlc5916_driver);
 
 MODULE_DESCRIPTION("TI TLC5916, TLC5917, TLC5925, TLC5926 and TLC5927 LED driver");

@@ -20,9 +20,6 @@
 #define TLC5916_DETECT_US		2
 #define TLC5916_CANARY			0x5a
 
-/* Returned, like an error, when a chip turns out not to hold what it was given. */
-#define TLC5916_UNSURE			1
-
 static u32 tlc5916_get_word(const struct tlc_chain *chain, const u8 *frame, unsigned int chip)
 {
 	const u8 *word = frame + (tlc_rx_word(chain, chip) - chain->rx);
@@ -34,7 +31,7 @@ static u32 tlc5916_get_word(const struct tlc_chain *chain, const u8 *frame, unsi
 	return value;
 }
 
-static int tlc5916_shift(struct tlc_chain *chain)
+static int tlc5916_shift(const struct tlc_chain *chain)
 {
 	size_t len = tlc_frame_bytes(chain);
 	struct tlc5916 *priv = chain->priv;
@@ -49,7 +46,7 @@ static int tlc5916_shift(struct tlc_chain *chain)
 	return ret;
 }
 
-static int tlc5916_flood(struct tlc_chain *chain, u8 byte)
+static int tlc5916_flood(const struct tlc_chain *chain, u8 byte)
 {
 	memset(chain->tx, byte, tlc_frame_bytes(chain));
 
@@ -57,7 +54,7 @@ static int tlc5916_flood(struct tlc_chain *chain, u8 byte)
 }
 
 /* Check what the chips hold, and leave ones there, whose loss is sure to show. */
-static int tlc5916_check(struct tlc_chain *chain)
+static int tlc5916_check(const struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;
 
@@ -65,8 +62,9 @@ static int tlc5916_check(struct tlc_chain *chain)
 }
 
 /* Zeros are safe to latch in either mode: they are no light, or the least gain. */
-static int tlc5916_latch_zeros(struct tlc_chain *chain)
+static int tlc5916_latch_zeros(const struct tlc_chain *chain)
 {
+	struct tlc5916 *priv = chain->priv;
 	int ret, latched;
 
 	ret = tlc5916_flood(chain, 0);
@@ -75,13 +73,13 @@ static int tlc5916_latch_zeros(struct tlc_chain *chain)
 
 	latched = tlc_bus_latch(chain);
 	if (!latched)
-		chain->keep_dark = false;
+		priv->keep_dark = false;
 
 	return latched ?: ret;
 }
 
 /* Give one clock, which shifts in the lowest bit of the frame's first byte. */
-static int tlc5916_clock(struct tlc_chain *chain)
+static int tlc5916_clock(const struct tlc_chain *chain)
 {
 	size_t last = tlc_frame_bytes(chain) - 1;
 	struct tlc5916 *priv = chain->priv;
@@ -94,7 +92,7 @@ static int tlc5916_clock(struct tlc_chain *chain)
 }
 
 /* Give @count clocks with OE low, the first after @us. This lights what is latched. */
-static int tlc5916_clock_lit(struct tlc_chain *chain, unsigned int count, unsigned int us)
+static int tlc5916_clock_lit(const struct tlc_chain *chain, unsigned int count, unsigned int us)
 {
 	int ret;
 
@@ -107,7 +105,7 @@ static int tlc5916_clock_lit(struct tlc_chain *chain, unsigned int count, unsign
 }
 
 /* The last three clocks of a mode switch. LE at the middle one chooses the mode. */
-static int tlc5916_choose_mode(struct tlc_chain *chain, bool special)
+static int tlc5916_choose_mode(const struct tlc_chain *chain, bool special)
 {
 	int ret;
 
@@ -126,7 +124,7 @@ static int tlc5916_choose_mode(struct tlc_chain *chain, bool special)
 }
 
 /* OE is low at the second of five clocks. A switch to Normal mode erases a stored overheating. */
-static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
+static int tlc5916_switch_mode(const struct tlc_chain *chain, bool special)
 {
 	struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -146,7 +144,7 @@ static int tlc5916_switch_mode(struct tlc_chain *chain, bool special)
  * still works just after the OE pulse of the switch to Special mode, so that
  * pulse takes the picture's last bit. The chips are left at the least gain.
  */
-static int tlc5916_latch_unlit(struct tlc_chain *chain)
+static int tlc5916_latch_unlit(const struct tlc_chain *chain)
 {
 	struct tlc5916 *priv = chain->priv;
 	u8 carry = 0;
@@ -170,7 +168,7 @@ static int tlc5916_latch_unlit(struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	chain->keep_dark = true;
+	priv->keep_dark = true;
 	chain->tx[0] = 1;
 
 	return tlc_bus_latch(chain) ?: tlc5916_choose_mode(chain, true) ?:
@@ -178,7 +176,7 @@ static int tlc5916_latch_unlit(struct tlc_chain *chain)
 }
 
 /* A chip that missed the switch would take its gain for a picture, so check before any light. */
-static int tlc5916_set_gains(struct tlc_chain *chain)
+static int tlc5916_set_gains(const struct tlc_chain *chain)
 {
 	struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -196,7 +194,7 @@ static int tlc5916_set_gains(struct tlc_chain *chain)
 }
 
 /* In Special mode, the third clock with OE low loads a 1 for each output that conducts. */
-static int tlc5916_read_errors(struct tlc_chain *chain, u8 next_fill)
+static int tlc5916_read_errors(const struct tlc_chain *chain, u8 next_fill)
 {
 	struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -226,7 +224,7 @@ static bool tlc5916_all_conduct(const struct tlc_chain *chain)
  * power-up can be all zeros. A chip that has fallen back to Normal mode gives
  * what was shifted in, which is ones and zeros by turns.
  */
-static int tlc5916_find_errors(struct tlc_chain *chain)
+static int tlc5916_find_errors(const struct tlc_chain *chain)
 {
 	size_t len = tlc_frame_bytes(chain);
 	struct tlc5916 *priv = chain->priv;
@@ -255,26 +253,23 @@ static int tlc5916_find_errors(struct tlc_chain *chain)
 	return memcmp(chain->rx, priv->errors, len) ? TLC5916_UNSURE : 0;
 }
 
-/* Only a @scan calls an LED sound, so that a failure lasts until somebody asks again. */
-static void tlc5916_report_errors(struct tlc_chain *chain, bool scan)
+/* Only a scan calls an LED sound, so that a failure lasts until somebody asks again. */
+static void tlc5916_report_errors(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	const struct tlc5916 *priv = chain->priv;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		u32 good = tlc5916_get_word(chain, priv->errors, chip);
-		u32 lit = chain->chips[chip].lit;
-		unsigned long failed = lit & ~good;
-		unsigned int output;
+		struct tlc_findings *found = tlc_found(report, chip);
 
-		for_each_set_bit(output, &failed, chain->desc->num_slots)
-			tlc_report_led(chain, chip, output, TLC_FAILED);
-		if (scan)
-			tlc_report_ok(chain, chip, lit & good);
+		found->leds[TLC_FAILED] |= chain->chips[chip].lit & ~good;
+		if (report->purpose == TLC_SCAN)
+			found->leds[TLC_OK] = chain->chips[chip].lit & good;
 	}
 }
 
 /* Set the gains, see both modes at work, and come back with the error bits. */
-static int tlc5916_examine(struct tlc_chain *chain)
+static int tlc5916_examine(const struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -301,7 +296,7 @@ static bool tlc5916_is_lowered(const struct tlc_chain *chain)
 }
 
 /* Where a reset would change a gain, leave a pattern for the next frame to push out. */
-static int tlc5916_latch_picture(struct tlc_chain *chain)
+static int tlc5916_latch_picture(const struct tlc_chain *chain)
 {
 	int ret;
 
@@ -348,7 +343,7 @@ static bool tlc5916_gains_have_changed(const struct tlc_chain *chain)
 }
 
 /* Latch something that is safe to light: if it can be judged, the picture. */
-static int tlc5916_prepare(struct tlc_chain *chain, bool judge, bool intact)
+static int tlc5916_prepare(const struct tlc_chain *chain, bool judge, bool intact)
 {
 	const struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -370,7 +365,7 @@ static int tlc5916_prepare(struct tlc_chain *chain, bool judge, bool intact)
  * Set the gains and then the picture, in the dark. Errors that this erases are
  * reported. If the gains are @intact, the picture has been shifted in already.
  */
-static int tlc5916_rewrite(struct tlc_chain *chain, bool intact, bool scan)
+static int tlc5916_rewrite(const struct tlc_chain *chain, bool intact, struct tlc_report *report)
 {
 	struct tlc5916 *priv = chain->priv;
 	bool judge = priv->normal && priv->proven;
@@ -389,21 +384,21 @@ static int tlc5916_rewrite(struct tlc_chain *chain, bool intact, bool scan)
 
 	if (!ret) {
 		if (judge)
-			tlc5916_report_errors(chain, scan);
+			tlc5916_report_errors(chain, report);
 		ret = tlc5916_latch_picture(chain);
 	}
 
 	priv->proven = !ret && priv->checking;
 	if (ret == TLC5916_UNSURE) {
 		priv->normal = false;
-		chain->keep_dark = true;
+		priv->keep_dark = true;
 	}
 
 	return ret;
 }
 
 /* Latch zeros, so that gains in doubt are then set in the dark, with no LED lit to be judged. */
-int tlc5916_reset_special(struct tlc_chain *chain)
+int tlc5916_reset_special(const struct tlc_chain *chain)
 {
 	struct tlc5916 *priv = chain->priv;
 	int ret;
@@ -419,7 +414,7 @@ int tlc5916_reset_special(struct tlc_chain *chain)
 	return tlc5916_latch_picture(chain);
 }
 
-int tlc5916_write_special(struct tlc_chain *chain, bool restore)
+int tlc5916_write_special(const struct tlc_chain *chain, bool restore, struct tlc_report *report)
 {
 	bool changed = tlc5916_gains_have_changed(chain);
 	struct tlc5916 *priv = chain->priv;
@@ -448,17 +443,17 @@ int tlc5916_write_special(struct tlc_chain *chain, bool restore)
 	ret = TLC5916_UNSURE;
 	for (int try = 1; ret == TLC5916_UNSURE; try++) {
 		priv->checking = chain->readable && try < TLC5916_TRIES;
-		ret = tlc5916_rewrite(chain, intact, false);
+		ret = tlc5916_rewrite(chain, intact, report);
 	}
 
-	if (!ret && chain->readable)
-		tlc_report_link(chain, !priv->proven);
+	report->link_failed = !ret && chain->readable && !priv->proven;
+	report->link_works = priv->proven;
 
 	return ret;
 }
 
 /* The picture has just been shifted in, with a checked reply. */
-int tlc5916_scan_special(struct tlc_chain *chain)
+int tlc5916_scan_special(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	bool intact = tlc5916_gains_are_intact(chain, true);
 	struct tlc5916 *priv = chain->priv;
@@ -470,7 +465,7 @@ int tlc5916_scan_special(struct tlc_chain *chain)
 	for (int try = 0; try < TLC5916_TRIES; try++, intact = false) {
 		bool judges = priv->normal && priv->proven;
 
-		ret = tlc5916_rewrite(chain, intact, true);
+		ret = tlc5916_rewrite(chain, intact, report);
 		if (ret < 0 || (!ret && judges))
 			return ret;
 	}

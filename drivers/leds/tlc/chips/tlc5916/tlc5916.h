@@ -16,6 +16,9 @@
 #define TLC5916_GAIN_POWER_UP		0xff
 #define TLC5916_TRIES			4
 
+/* Returned, like an error, when a chip may not hold what it was given. */
+#define TLC5916_UNSURE			1
+
 /**
  * struct tlc5916 - a chain
  * @special: the board can reach Special mode
@@ -23,12 +26,12 @@
  * @normal: the chips are in Normal mode, and have been given @gains
  * @proven: their replies bore that out
  * @checking: what a frame pushes out is compared with @held
+ * @keep_dark: what is latched must not be lit
  * @gains: for each chip
  * @held: what the shift registers should hold, laid out as a frame
  * @errors: the error bits, likewise
- * @clock_ns: with a PWM on OE, the period of the SPI clock as it was timed
  * @quickest_ns: the least time that a frame has taken
- * @on_ns: the length of that PWM's pulses
+ * @on_ns: the length of the pulses of a PWM on OE
  * @level_at: when it changed
  */
 struct tlc5916 {
@@ -37,10 +40,10 @@ struct tlc5916 {
 	bool normal;
 	bool proven;
 	bool checking;
+	bool keep_dark;
 	u8 gains[TLC_MAX_CHIPS];
 	u8 *held;
 	u8 *errors;
-	u32 clock_ns;
 	u32 quickest_ns;
 	u32 on_ns;
 	ktime_t level_at;
@@ -57,7 +60,7 @@ static inline bool tlc5916_pwm_can_switch(const struct tlc_chain *chain)
 	return chain->dimmers[0].period_ns && tlc5916_has_modes(chain);
 }
 
-static inline void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, u32 value)
+static inline void tlc5916_put_word(const struct tlc_chain *chain, unsigned int chip, u32 value)
 {
 	u8 *word = tlc_tx_word(chain, chip);
 
@@ -65,7 +68,7 @@ static inline void tlc5916_put_word(struct tlc_chain *chain, unsigned int chip, 
 		word[i] = value;
 }
 
-static inline void tlc5916_fill_picture(struct tlc_chain *chain)
+static inline void tlc5916_fill_picture(const struct tlc_chain *chain)
 {
 	const struct tlc_chip *first = chain->chips, *chip = first + chain->num_chips;
 	u8 *tx = chain->tx;
@@ -79,12 +82,11 @@ static inline void tlc5916_fill_picture(struct tlc_chain *chain)
 }
 
 /* plain.c */
-int tlc5916_write_plain(struct tlc_chain *chain);
-int tlc5916_time_clock(struct tlc_chain *chain);
+int tlc5916_write_plain(const struct tlc_chain *chain);
 
 /* special.c */
-int tlc5916_reset_special(struct tlc_chain *chain);
-int tlc5916_write_special(struct tlc_chain *chain, bool restore);
-int tlc5916_scan_special(struct tlc_chain *chain);
+int tlc5916_reset_special(const struct tlc_chain *chain);
+int tlc5916_write_special(const struct tlc_chain *chain, bool restore, struct tlc_report *report);
+int tlc5916_scan_special(const struct tlc_chain *chain, struct tlc_report *report);
 
 #endif

@@ -1,22 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * TI TLC6C5712-Q1: from the chips' flags to verdicts.
+ *
+ * A flag stays up until it is cleared, and holds ERR low unless it is masked. So each
+ * flag is reported, masked and cleared, and a scan sees which of them come back.
  */
 
-#include <linux/array_size.h>
 #include <linux/bitops.h>
-#include <linux/delay.h>
 #include <linux/minmax.h>
+#include <linux/spi/spi.h>
 #include <linux/unaligned.h>
 
 #include "tlc6c5712.h"
 
 /* The data sheet gives no length for the adjacent-pin test. */
-#define TLC5712_ADJ_POLL_US		250
+#define TLC5712_ADJ_POLL_NS		250000
 #define TLC5712_ADJ_POLLS		100
-#define TLC5712_MAX_PASSES		3
-/* Passes in all, with those that an interrupt has cut short. */
-#define TLC5712_MAX_TRIES		12
+/* How often a scan starts its wait again, because an interrupt has cleared the flags. */
+#define TLC5712_MAX_TRIES		4
+/* The longest that a picture waits for registers to be read, if the chain allows. */
+#define TLC5712_READ_MS			1
+
+#define TLC5712_FLAG_REGS		(GENMASK_ULL(TLC5712_OPEN_PAIR + 1, TLC5712_SHORT_PAIR) | \
+					 BIT_ULL(TLC5712_PWM_FAULT) | BIT_ULL(TLC5712_STATUS1))
 
 static struct tlc5712_flags tlc5712_get_flags(const struct tlc_chain *chain, unsigned int chip)
 {
@@ -47,51 +53,20 @@ static void tlc5712_add_flags(struct tlc5712_flags *to, const struct tlc5712_fla
 	to->chip |= flags->chip;
 }
 
-/* Without their supply, or in thermal shutdown, the outputs say nothing of the LEDs. */
-static bool tlc5712_drives_leds(const struct tlc_chain *chain, unsigned int chip)
+static u16 tlc5712_faults(u8 status, bool stopped)
 {
-	return !(chain->chips[chip].faults & (BIT(TLC_SUPPLY) | BIT(TLC_OVERHEAT)));
+	return (status & TLC5712_PRE_TSD ? BIT(TLC_OVERHEAT_WARNING) : 0) |
+	       (status & TLC5712_TSD ? BIT(TLC_OVERHEAT) : 0) |
+	       (status & TLC5712_REF ? BIT(TLC_REFERENCE) : 0) |
+	       (status & TLC5712_WLS ? BIT(TLC_SUPPLY) : 0) | (stopped ? BIT(TLC_CLOCK) : 0);
 }
 
-/* A flag is a fault. Its absence counts only if @conclusive. */
-static void tlc5712_report_chip(struct tlc_chain *chain, unsigned int chip,
-				const struct tlc5712_flags *flags, bool conclusive)
+static void tlc5712_parse_leds(const struct tlc5712_chip *c, const struct tlc5712_flags *flags,
+			       struct tlc_findings *found)
 {
-	static const struct {
-		u8 flag;
-		enum tlc_chip_fault fault;
-	} faults[] = {
-		{ TLC5712_PRE_TSD, TLC_OVERHEAT_WARNING },
-		{ TLC5712_TSD, TLC_OVERHEAT },
-		{ TLC5712_REF, TLC_REFERENCE },
-		{ TLC5712_WLS, TLC_SUPPLY },
-	};
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(faults); i++)
-		if (conclusive || (flags->chip & faults[i].flag))
-			tlc_report_chip(chain, chip, faults[i].fault, flags->chip & faults[i].flag);
-
-	if (conclusive || flags->stopped)
-		tlc_report_chip(chain, chip, TLC_CLOCK, flags->stopped);
-}
-
-static void tlc5712_report_outputs(struct tlc_chain *chain, unsigned int chip,
-				   const struct tlc5712_flags *flags)
-{
-	struct tlc5712 *priv = chain->priv;
-	unsigned long outputs = tlc5712_flagged_outputs(flags) & ~priv->chips[chip].floated;
-	unsigned int output;
-
-	if (!tlc5712_drives_leds(chain, chip))
-		return;
-
-	for_each_set_bit(output, &outputs, TLC5712_OUTPUTS) {
-		if (flags->grounded & BIT(output))
-			tlc_report_led(chain, chip, output, TLC_GROUND);
-		else
-			tlc_report_flagged(chain, chip, output, flags->open & BIT(output),
-					   flags->shorted & ~priv->chips[chip].faint & BIT(output));
-	}
+	found->leds[TLC_GROUND] = flags->grounded & ~c->floated;
+	found->leds[TLC_OPEN] = flags->open & ~flags->grounded & ~c->floated;
+	found->leds[TLC_SHORT] = flags->shorted & ~flags->grounded & ~c->floated & ~c->faint;
 }
 
 /* The longest period on any of @inputs. One that is not ours may have any that works. */
@@ -116,479 +91,355 @@ static u64 tlc5712_old_pulses_ns(const struct tlc_chain *chain)
 	return max_t(s64, ktime_sub(ktime_add_ns(priv->dimmed_at, ns), ktime_get()), 0);
 }
 
+static bool tlc5712_any_reset(const struct tlc_chain *chain)
+{
+	const struct tlc5712 *priv = chain->priv;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_POR)
+			return true;
+
+	return false;
+}
+
+/* Whether those of @regs that we write, and the locks, hold what they were given. */
+static bool tlc5712_holds(struct tlc5712_chip *c, u64 regs)
+{
+	/* This bit is the chip's to clear, and the self-test's to judge. */
+	c->read[TLC5712_MISC] &= ~TLC5712_ADJ_START;
+
+	for (u64 left = regs & tlc5712_writable(); left; left &= left - 1)
+		if (c->read[__ffs64(left)] != c->regs[__ffs64(left)])
+			return false;
+
+	return !(regs & BIT_ULL(TLC5712_STATUS1)) ||
+	       (c->read[TLC5712_STATUS1] & TLC5712_LOCKS) == c->locks;
+}
+
+/* Read and check @regs. Asks to be called again until all are in, or a chip is found reset. */
+static int tlc5712_read_in_parts(const struct tlc_chain *chain, struct tlc_report *report, u64 regs)
+{
+	u32 bits = tlc_frame_bytes(chain) * BITS_PER_BYTE * (chain->has_latch ? 1 : 2);
+	u32 count = chain->spi->max_speed_hz / MSEC_PER_SEC * TLC5712_READ_MS / bits;
+	struct tlc5712 *priv = chain->priv;
+	u64 part = priv->unread ?: regs, rest = part;
+	int ret;
+
+	/* STATUS0 comes with each part. */
+	for (count = max(count, 4U) - 1; count && rest; count--)
+		rest &= rest - 1;
+
+	priv->unread = 0;
+	ret = tlc5712_read(chain, part & ~rest);
+	if (ret || tlc5712_any_reset(chain))
+		return ret;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (!tlc5712_holds(&priv->chips[chip], part & ~rest))
+			return -EBADMSG;
+
+	priv->unread = rest;
+
+	return rest ? tlc_again_after(report, TLC_GIVE_WAY_NS) : 0;
+}
+
 /* The lit outputs that have newly been flagged as open, and only so. */
 static u16 tlc5712_newly_open(const struct tlc_chain *chain, unsigned int chip)
 {
 	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-	u16 open = flags.open & ~flags.grounded & chain->chips[chip].lit;
 
-	for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
-		if (tlc_output(chain, chip, slot)->verdict == TLC_OPEN)
-			open &= ~BIT(slot);
-
-	return tlc5712_drives_leds(chain, chip) ? open : 0;
-}
-
-/* Read @regs, and check that the writable ones and the locks hold what they were given. */
-static int tlc5712_verify(struct tlc_chain *chain, u64 regs)
-{
-	struct tlc5712 *priv = chain->priv;
-	int ret;
-
-	ret = tlc5712_read(chain, regs | BIT_ULL(TLC5712_STATUS1));
-	if (ret)
-		return ret;
-
-	regs &= tlc5712_writable();
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_chip *c = &priv->chips[chip];
-
-		if (c->read[TLC5712_STATUS0] & TLC5712_POR)
-			continue;
-
-		if ((c->read[TLC5712_STATUS1] & TLC5712_LOCKS) != c->locks)
-			return -EBADMSG;
-
-		/* This bit is the chip's to clear, and the self-test's to judge. */
-		c->read[TLC5712_MISC] &= ~TLC5712_ADJ_START;
-
-		for (unsigned int reg = 0; reg < TLC5712_NUM_REGS; reg++)
-			if ((regs & BIT_ULL(reg)) && c->read[reg] != c->regs[reg])
-				return -EBADMSG;
-	}
-
-	return 0;
-}
-
-static int tlc5712_read_flags(struct tlc_chain *chain, u64 regs)
-{
-	regs |= GENMASK_ULL(TLC5712_OPEN_PAIR + 1, TLC5712_SHORT_PAIR) | BIT_ULL(TLC5712_PWM_FAULT);
-
-	return tlc5712_verify(chain, regs);
-}
-
-/* The flag is cleared first, so that a second reset in the middle is not missed. */
-static int tlc5712_restore_lost(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	bool any = false;
-	int ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_chip *c = &priv->chips[chip];
-		bool lost = c->read[TLC5712_STATUS0] & TLC5712_POR;
-
-		put_unaligned_be16(lost ? TLC5712_RESET_POR : TLC5712_IDLE,
-				   tlc_tx_word(chain, chip));
-		if (lost) {
-			tlc5712_forget(c);
-			c->fresh = true;
-			c->lost = true;
-		}
-		any |= c->lost;
-	}
-
-	if (!any)
+	if (!flags.open || !tlc_drives_leds(chain, chip))
 		return 0;
 
-	scoped_guard(tlc_bus, chain)
-		ret = tlc_bus_write(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_sync(chain);
-	if (ret)
-		return ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		if (priv->chips[chip].lost)
-			tlc_report_passing(chain, chip, TLC_RESET);
-		priv->chips[chip].lost = false;
-	}
-
-	return 0;
+	return flags.open & ~flags.grounded & chain->chips[chip].lit &
+	       ~tlc_judged(chain, chip, TLC_OPEN);
 }
 
 /* A grounded output looks open too, until its PWM has had an off-time. Wait for one. */
-static int tlc5712_confirm_opens(struct tlc_chain *chain)
+static int tlc5712_confirm_opens(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
-	unsigned int chip, clears = priv->clears;
-	u16 suspects[TLC_MAX_CHIPS];
+	ktime_t now = ktime_get();
 	u8 inputs = 0;
-	int ret;
 
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		suspects[chip] = tlc5712_newly_open(chain, chip);
+	for (unsigned int chip = 0; chip < chain->num_chips && !priv->confirm_at; chip++) {
+		priv->chips[chip].suspects = tlc5712_newly_open(chain, chip);
 		for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
-			if (suspects[chip] & BIT(slot))
+			if (priv->chips[chip].suspects & BIT(slot))
 				inputs |= BIT(tlc_output(chain, chip, slot)->lamp->input);
 	}
 
-	if (inputs) {
-		ret = tlc_wait(chain, tlc5712_period_ns(chain, inputs));
-		if (ret)
-			return ret;
+	if (inputs)
+		priv->confirm_at = ktime_add_ns(now, tlc5712_period_ns(chain, inputs));
+	if (ktime_before(now, priv->confirm_at))
+		return tlc_again_after(report, ktime_sub(priv->confirm_at, now));
 
-		ret = tlc5712_read_flags(chain, 0);
-		if (ret)
-			return ret;
-	}
-
-	/* A flag that has only come during the wait, or come back, is no older than before. */
-	for (chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].doubtful = tlc5712_newly_open(chain, chip) &
-					     ~(priv->clears == clears ? suspects[chip] : 0);
+	priv->confirm_at = 0;
 
 	return 0;
 }
 
-/* Report, mask and clear what the chips have flagged. Also verifies @regs. */
-static int tlc5712_collect(struct tlc_chain *chain, u64 regs, bool clear)
+/* Report and mask what one chip has flagged. Returns true if there is something to clear. */
+static bool tlc5712_take_flags(const struct tlc_chain *chain, unsigned int chip,
+			       struct tlc_findings *found)
+{
+	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+	struct tlc5712 *priv = chain->priv;
+	struct tlc5712_chip *c = &priv->chips[chip];
+	bool any = c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
+	u16 unconfirmed = tlc5712_newly_open(chain, chip) & ~c->suspects;
+
+	/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
+	tlc5712_drop_outputs(&flags, (c->floated & chain->chips[chip].lit) | unconfirmed);
+	if (c->fresh)
+		flags = (struct tlc5712_flags) { .chip = flags.chip & TLC5712_REF };
+
+	c->faint |= tlc5712_faint(chain, chip);
+	found->faults = tlc5712_faults(flags.chip, flags.stopped);
+	tlc5712_parse_leds(c, &flags, found);
+	tlc5712_add_flags(&c->seen, &flags);
+	tlc5712_add_flags(&c->masked, &flags);
+	tlc5712_set_masks(chain, chip);
+	c->upset |= c->fresh || unconfirmed;
+	c->fresh = false;
+
+	return any;
+}
+
+/* Only a scan lifts a mask, except that of an output that floats, which goes when it is lit. */
+static bool tlc5712_masks_faults(const struct tlc_chain *chain)
+{
+	const struct tlc5712 *priv = chain->priv;
+
+	for (const struct tlc5712_chip *c = priv->chips; c < priv->chips + chain->num_chips; c++)
+		if ((tlc5712_flagged_outputs(&c->masked) & ~c->floated) || c->masked.stopped ||
+		    c->masked.chip)
+			return true;
+
+	return false;
+}
+
+/* Report, mask and clear what the chips have flagged. With @clear, do so even for nothing. */
+static int tlc5712_collect(const struct tlc_chain *chain, struct tlc_report *report, bool clear)
 {
 	struct tlc5712 *priv = chain->priv;
 	unsigned int chip;
 	int ret;
 
-	ret = tlc5712_read_flags(chain, regs);
+	ret = tlc5712_read_in_parts(chain, report, TLC5712_FLAG_REGS);
+	if (ret || tlc5712_any_reset(chain))
+		return ret;
+
+	ret = tlc5712_confirm_opens(chain, report);
 	if (ret)
 		return ret;
 
-	ret = tlc5712_confirm_opens(chain);
-	if (ret)
-		return ret;
+	for (chip = 0; chip < chain->num_chips; chip++)
+		clear |= tlc5712_take_flags(chain, chip, tlc_found(report, chip));
 
-	ret = tlc5712_restore_lost(chain);
-	if (ret)
-		return ret;
-
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-		struct tlc5712_chip *c = &priv->chips[chip];
-		u16 lit = chain->chips[chip].lit;
-
-		clear |= c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
-
-		if (flags.chip & TLC5712_REF)
-			tlc5712_set_fail_safe(chain, chip, true);
-
-		/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
-		tlc5712_drop_outputs(&flags, (c->floated & lit) | c->doubtful);
-		if (c->fresh)
-			flags = (struct tlc5712_flags) { };
-
-		tlc5712_report_chip(chain, chip, &flags, false);
-		tlc5712_report_outputs(chain, chip, &flags);
-		tlc5712_add_flags(&c->seen, &flags);
-		tlc5712_add_flags(&c->masked, &flags);
-		tlc5712_set_masks(chain, chip);
-		c->upset |= c->fresh || c->doubtful;
-		c->fresh = false;
-	}
-
-	if (clear) {
+	if (clear)
 		ret = tlc5712_sync(chain) ?: tlc5712_clear_flags(chain) ?: tlc5712_read(chain, 0);
-		if (ret)
-			return ret;
-	}
+	if (ret)
+		return ret;
 
 	/* STATUS0 is read last, so it also tells of a flag that rose after its own register. */
-	chain->err_held = false;
+	report->holds_err = false;
 	for (chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		/* Only now is what an output flagged while it floated sure to be gone. */
 		c->floated = ~chain->chips[chip].lit & c->no_pull_up;
-		if (tlc5712_old_pulses_ns(chain))
-			c->faint |= tlc5712_faint(chain, chip);
-		else
+		if (!tlc5712_old_pulses_ns(chain))
 			c->faint = tlc5712_faint(chain, chip);
-		chain->err_held |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
+		report->holds_err |= c->read[TLC5712_STATUS0] & ~c->regs[TLC5712_ERROR_MASK];
 	}
+	report->masks_faults = tlc5712_masks_faults(chain);
 
 	return 0;
 }
 
-/* Only a scan lifts a mask or a cap, even one that has outlived its fault. */
-static void tlc5712_watch(struct tlc_chain *chain)
+/* A monitor has flagged any input that was idle, so its flag is cleared after the first edge. */
+static int tlc5712_await_pulses(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
-	bool needed = false;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		const struct tlc5712_chip *c = &priv->chips[chip];
-
-		/* The mask of an output that floats goes when it is lit. */
-		needed |= (tlc5712_flagged_outputs(&c->masked) & ~c->floated) ||
-			  c->masked.stopped || c->masked.chip || c->fail_safe;
-	}
-
-	tlc_watch_faults(chain, needed);
-}
-
-int tlc5712_check(struct tlc_chain *chain)
-{
-	int ret = tlc5712_collect(chain, 0, false);
-
-	tlc5712_watch(chain);
-
-	return ret;
-}
-
-/* Start a pass. Returns true if it could change a verdict that rests on a running PWM. */
-static bool tlc5712_begin_pass(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	bool delicate = false;
+	u8 starting = 0;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
 
+		c->starting = tlc5712_needed(chain, chip) & ~c->supervised;
+		starting |= c->starting;
+	}
+
+	priv->cleared = false;
+	priv->tries = 0;
+
+	return tlc_next_after(report, max(tlc5712_period_ns(chain, starting),
+					  tlc5712_old_pulses_ns(chain)));
+}
+
+/* Start to wait for the flags of all present faults. Returns how long that takes. */
+static u64 tlc5712_begin_wait(const struct tlc_chain *chain)
+{
+	struct tlc5712 *priv = chain->priv;
+	bool delicate = priv->cleared;
+	u8 supervised = 0;
+
+	priv->cleared = false;
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5712_chip *c = &priv->chips[chip];
+
+		c->supervised |= c->starting;
 		c->seen = (struct tlc5712_flags) { };
 		c->upset = false;
-		c->steady_lit = tlc5712_drives_leds(chain, chip) ? TLC5712_ALL : 0;
-		c->steady_strong = c->steady_lit;
-		c->steady_dark = c->steady_lit;
+		c->strong = TLC5712_ALL;
 		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
 		tlc5712_set_masks(chain, chip);
 
-		delicate |= chain->chips[chip].faults & BIT(TLC_CLOCK);
-		for (unsigned int slot = 0; slot < TLC5712_OUTPUTS; slot++)
-			if (c->steady_lit & BIT(slot))
-				delicate |= tlc_output(chain, chip, slot)->verdict != TLC_OK;
+		supervised |= c->supervised;
+		delicate |= (chain->chips[chip].faults & BIT(TLC_CLOCK)) ||
+			    (chain->chips[chip].lit & tlc5712_gated_by(chain, chip, c->supervised) &
+			     ~tlc_judged(chain, chip, TLC_OK));
 	}
 
-	return delicate;
+	/* A stopped PWM raises no flags either, so a new verdict waits for its monitor. */
+	return max_t(u64, tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS,
+		     TLC5712_DARK_DETECT_NS) + (delicate && supervised ? TLC5712_MONITOR_MAX_NS : 0);
 }
 
-/* Unmask what this pass has not seen, and look again if a mask may have hidden it. */
-static int tlc5712_unmask(struct tlc_chain *chain)
+static int tlc5712_clear_and_wait(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	const struct tlc5712 *priv = chain->priv;
+	bool clear = false;
+	int ret;
+
+	/* A masked flag may read as 0, and still be latched. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		clear |= priv->chips[chip].masked.chip || priv->chips[chip].starting;
+
+	ret = tlc5712_collect(chain, report, clear);
+	if (ret || tlc5712_any_reset(chain))
+		return ret;
+
+	ret = tlc_next_after(report, tlc5712_begin_wait(chain));
+
+	return tlc5712_sync(chain) ?: ret;
+}
+
+/* Unmask what has not come back, and take one more step if a mask may have hidden it. */
+static int tlc5712_unmask(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
-	bool hidden = false;
+	bool cut_short = priv->cleared, hidden = false;
 	int ret;
+
+	if (cut_short && ++priv->tries < TLC5712_MAX_TRIES)
+		return tlc_again_after(report, tlc5712_begin_wait(chain));
+
+	ret = tlc5712_collect(chain, report, false);
+	if (ret || tlc5712_any_reset(chain))
+		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		hidden |= c->masked.chip & ~c->seen.chip & ~TLC5712_TSD;
+		c->upset |= cut_short;
 		c->masked = c->seen;
 		tlc5712_set_masks(chain, chip);
 	}
+	report->masks_faults = tlc5712_masks_faults(chain);
 
-	ret = tlc5712_sync(chain);
-	if (ret || !hidden)
-		return ret;
-
-	ret = tlc_wait(chain, TLC5712_DETECT_NS);
-	if (ret)
-		return ret;
-
-	/* STATUS0 comes last, and reads as no fault if the latch has just broken. */
-	return tlc5712_collect(chain, 0, false) ?: tlc5712_verify(chain, 0);
+	return tlc5712_sync(chain) ?: hidden ? tlc_next_after(report, TLC5712_DETECT_NS) : 0;
 }
 
-/* Returns true if another pass might settle more. */
-static bool tlc5712_conclude(struct tlc_chain *chain, unsigned int chip)
+static int tlc5712_first_look(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
-	bool drove = tlc5712_drives_leds(chain, chip);
-	unsigned long pulsed;
-	unsigned int output;
-	u16 quiet;
-
-	if (c->upset)
-		return true;
-
-	tlc5712_report_chip(chain, chip, &c->seen, true);
-	tlc5712_set_fail_safe(chain, chip, c->seen.chip & TLC5712_REF);
-	if (!drove)
-		return tlc5712_drives_leds(chain, chip);
-
-	pulsed = c->steady_lit & ~tlc5712_gated_by(chain, chip, c->seen.stopped);
-	quiet = ~tlc5712_flagged_outputs(&c->seen);
-
-	for_each_set_bit(output, &pulsed, TLC5712_OUTPUTS) {
-		enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
-
-		if (c->seen.open & BIT(output))
-			c->opened_at[output] = tlc5712_picocoulombs(chain, chip, output);
-
-		/* A pin that is tied is flagged whatever the current. */
-		if ((standing == TLC_SHORT || standing == TLC_GROUND) &&
-		    (quiet & ~c->steady_strong & BIT(output)))
-			tlc_report_led(chain, chip, output, TLC_UNKNOWN);
-	}
-
-	tlc_report_ok(chain, chip, (c->steady_dark | (pulsed & c->steady_strong)) & quiet);
-
-	return false;
-}
-
-/* A monitor has flagged any input that was idle, so clear it after the first edge. */
-static int tlc5712_collect_and_supervise(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	bool hidden = false;
-	unsigned int chip;
-	u8 starting = 0;
+	const struct tlc5712 *priv = chain->priv;
 	int ret;
 
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_chip *c = &priv->chips[chip];
+	if (!report->step)
+		return tlc_next_after(report, TLC5712_DETECT_NS);
 
-		/* A masked flag may read as 0, and still be latched. */
-		hidden |= c->masked.chip;
-		c->starting = tlc5712_needed(chain, chip) & ~c->supervised;
-		starting |= c->starting;
-	}
-
-	if (starting || tlc5712_old_pulses_ns(chain)) {
-		ret = tlc_wait(chain, max(tlc5712_period_ns(chain, starting),
-					  tlc5712_old_pulses_ns(chain)));
-		if (ret)
-			return ret;
-	}
-
-	ret = tlc5712_collect(chain, tlc5712_writable(), hidden || starting);
-	if (ret)
-		return ret;
-
-	/* While the link counts as down, each look at ERR would rewrite the chips in mid-pass. */
-	tlc_report_link(chain, false);
-
-	for (chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].supervised |= priv->chips[chip].starting;
-
-	return 0;
-}
-
-enum tlc5712_outcome {
-	TLC5712_SETTLED,
-	TLC5712_UNSETTLED,	/* another pass might settle more */
-	TLC5712_CUT_SHORT,
-};
-
-/* Clear the flags, and see which come back. Returns the outcome, or an error. */
-static int tlc5712_pass(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	unsigned int clears = priv->clears;
-	bool again = false;
-	u8 supervised = 0;
-	u64 ns;
-	int ret;
-
-	ret = tlc5712_collect_and_supervise(chain);
-	if (ret)
-		return ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		supervised |= priv->chips[chip].supervised;
-
-	/* A stopped PWM raises no flags either, and its monitor takes time to tell. */
-	ns = max_t(u64, tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS,
-		   TLC5712_DARK_DETECT_NS);
-	if ((tlc5712_begin_pass(chain) || priv->clears != clears) && supervised)
-		ns += TLC5712_MONITOR_MAX_NS;
-
-	clears = priv->clears;
-	ret = tlc5712_sync(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc_wait(chain, ns);
-	if (ret)
-		return ret;
-
-	/* An interrupt has cleared the flags again, so some may not be back yet. */
-	if (priv->clears != clears)
-		return TLC5712_CUT_SHORT;
-
-	ret = tlc5712_collect(chain, 0, false);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_unmask(chain);
-	if (ret)
-		return ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		again |= tlc5712_conclude(chain, chip);
-
-	return tlc5712_sync(chain) ?: again ? TLC5712_UNSETTLED : TLC5712_SETTLED;
-}
-
-int tlc5712_scan(struct tlc_chain *chain)
-{
-	int ret, passes = 0, tries = 0;
-
-	do {
-		ret = tlc5712_pass(chain);
-		passes += ret == TLC5712_UNSETTLED;
-	} while (ret > 0 && passes < TLC5712_MAX_PASSES && ++tries < TLC5712_MAX_TRIES);
-
-	tlc5712_watch(chain);
-
-	return min(ret, 0);
-}
-
-static int tlc5712_await_adjacent(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	bool busy = true;
-	int ret = 0;
-
-	for (int i = 0; i < TLC5712_ADJ_POLLS && busy && !ret; i++) {
-		fsleep(TLC5712_ADJ_POLL_US);
-		ret = tlc5712_read(chain, GENMASK_ULL(TLC5712_ADJACENT_PAIR + 1, TLC5712_MISC));
-
-		busy = false;
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-			busy |= priv->chips[chip].read[TLC5712_MISC] & TLC5712_ADJ_START;
-	}
+	ret = tlc5712_read(chain, 0);
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
+		if (priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF)
+			tlc_found(report, chip)->faults = BIT(TLC_REFERENCE);
 
 	return ret;
 }
 
-/* An LED whose input is tied low is never judged while lit, but it can be now. */
-static int tlc5712_judge_dark(struct tlc_chain *chain)
+/* Ends early at a reset, which is for tlc5712_verify() to report. */
+int tlc5712_sample(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	static int (*const scan[])(const struct tlc_chain *, struct tlc_report *) = {
+		tlc5712_await_pulses, tlc5712_clear_and_wait, tlc5712_unmask,
+	};
+
+	if (report->purpose == TLC_FIRST_LOOK)
+		return tlc5712_first_look(chain, report);
+
+	if (report->purpose == TLC_SCAN && report->step < ARRAY_SIZE(scan))
+		return scan[report->step](chain, report);
+
+	return tlc5712_collect(chain, report, false);
+}
+
+int tlc5712_verify(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
-	u32 ns = TLC5712_DARK_DETECT_NS;
-	int ret;
+	int ret = 0;
 
-	ret = tlc5712_clear_flags(chain);
-	if (ret || (priv->misc & TLC5712_NO_OFF_DIAG))
+	if (report->purpose == TLC_SCAN && !tlc5712_any_reset(chain))
+		ret = tlc5712_read_in_parts(chain, report,
+					    tlc5712_writable() | BIT_ULL(TLC5712_STATUS1));
+	if (ret || !tlc5712_any_reset(chain))
 		return ret;
 
-	/* The data sheet does not say that a dark output is judged without edges on its input. */
-	ret = tlc_dimmers_pulse_idle(chain, true);
-	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
-		ns = max(ns, chain->dimmers[input].period_ns + TLC5712_DETECT_NS);
-
-	fsleep(ns / NSEC_PER_USEC);
-	ret = ret ?: tlc5712_read_flags(chain, 0);
-	ret = tlc_dimmers_pulse_idle(chain, false) ?: ret;
-	if (ret)
-		return ret;
-
+	/* The flag is cleared before the restore, so that a second reset is not missed. */
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-		struct tlc5712_chip *c = &priv->chips[chip];
+		bool lost = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_POR;
 
-		if (!tlc5712_drives_leds(chain, chip) ||
-		    (c->read[TLC5712_STATUS0] & (TLC5712_POR | TLC5712_WLS | TLC5712_TSD)))
-			continue;
-
-		c->faint = 0;
-		tlc5712_report_outputs(chain, chip, &flags);
-		tlc_report_ok(chain, chip, ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags));
+		put_unaligned_be16(lost ? TLC5712_RESET_POR : TLC5712_IDLE,
+				   tlc_tx_word(chain, chip));
+		priv->chips[chip].fresh |= lost;
+		tlc_found(report, chip)->was_reset = lost;
 	}
 
-	return 0;
+	guard(tlc_bus)(chain);
+
+	return tlc_bus_write(chain);
+}
+
+void tlc5712_judge(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	struct tlc5712 *priv = chain->priv;
+
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc_findings *found = tlc_found(report, chip);
+		struct tlc5712_chip *c = &priv->chips[chip];
+		u16 pulsed = tlc_stayed_lit(chain, chip) &
+			     tlc5712_gated_by(chain, chip, c->supervised & ~c->seen.stopped);
+		u16 dark = tlc_stayed_dark(chain, chip) & ~c->no_pull_up;
+		u16 quiet = ~tlc5712_flagged_outputs(&c->seen);
+
+		report->doubtful |= c->upset;
+		if (c->upset)
+			continue;
+
+		for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++)
+			if ((c->seen.open & pulsed & BIT(output)) && tlc_drives_leds(chain, chip))
+				c->opened_at[output] = tlc5712_picocoulombs(chain, chip, output);
+
+		found->not_faults = tlc5712_faults(~c->seen.chip, !c->seen.stopped);
+		found->leds[TLC_OK] = quiet & ((pulsed & c->strong) |
+					       (priv->misc & TLC5712_NO_OFF_DIAG ? 0 : dark));
+
+		/* A pin that is tied is flagged whatever the current. */
+		found->leds[TLC_UNKNOWN] = quiet & pulsed & ~c->strong &
+					   (tlc_judged(chain, chip, TLC_SHORT) |
+					    tlc_judged(chain, chip, TLC_GROUND));
+	}
 }
 
 /* Lamps that join odd and even outputs, whose flags may be in either half of the result. */
@@ -607,67 +458,100 @@ static u16 tlc5712_bridged_by_design(const struct tlc_chain *chain, unsigned int
 	return bridged | bridged << TLC5712_PAIR_BITS | bridged >> TLC5712_PAIR_BITS;
 }
 
-int tlc5712_test_dark(struct tlc_chain *chain)
+static int tlc5712_start_adjacent(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
-	bool stale = false;
-	unsigned int chip;
-	int ret;
-
-	/* A fault that has ended unseen would keep its chip's LEDs from being judged. */
-	for (chip = 0; chip < chain->num_chips; chip++)
-		stale |= !tlc5712_drives_leds(chain, chip);
-
-	ret = stale ? tlc5712_scan(chain) : 0;
-	if (ret)
-		return ret;
 
 	/* MISC is written last, so the outputs are off by the time the test starts. */
-	for (chip = 0; chip < chain->num_chips; chip++) {
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		tlc5712_set_lit(chain, chip, 0);
 		tlc5712_set(&priv->chips[chip], TLC5712_MISC, priv->misc | TLC5712_ADJ_START);
 	}
+	priv->tries = 0;
 
-	ret = tlc5712_clear_flags(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_sync(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_await_adjacent(chain);
-	if (ret)
-		return ret;
-
-	for (chip = 0; chip < chain->num_chips; chip++) {
-		const u8 *read = priv->chips[chip].read;
-
-		/* The test compares the pins with the LED supply, and means nothing without it. */
-		if (read[TLC5712_MISC] & TLC5712_ADJ_START)
-			chain->chips[chip].test_failed = true;
-		else if ((read[TLC5712_STATUS0] & (TLC5712_WLS | TLC5712_POR)) ||
-			 (chain->chips[chip].faults & BIT(TLC_SUPPLY)))
-			chain->test_void = true;
-		else
-			tlc_report_adjacent(chain, chip,
-					    tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR) &
-					    ~tlc5712_bridged_by_design(chain, chip));
-	}
-
-	return tlc5712_judge_dark(chain);
+	return tlc5712_clear_flags(chain) ?: tlc5712_sync(chain) ?:
+	       tlc_next_after(report, TLC5712_ADJ_POLL_NS);
 }
 
-int tlc5712_force_err(struct tlc_chain *chain, unsigned int chip, bool low)
+static int tlc5712_finish_adjacent(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5712 *priv = chain->priv;
+	u32 ns = TLC5712_DARK_DETECT_NS;
+	unsigned int chip;
 	int ret;
 
-	tlc5712_set(&priv->chips[chip], TLC5712_MISC, priv->misc | (low ? TLC5712_FORCE_ERR : 0));
-	ret = tlc5712_sync(chain);
-	if (ret || low)
+	ret = tlc5712_read(chain, GENMASK_ULL(TLC5712_ADJACENT_PAIR + 1, TLC5712_MISC));
+	if (ret)
 		return ret;
 
+	for (chip = 0; chip < chain->num_chips; chip++)
+		if ((priv->chips[chip].read[TLC5712_MISC] & TLC5712_ADJ_START) &&
+		    ++priv->tries < TLC5712_ADJ_POLLS)
+			return tlc_again_after(report, TLC5712_ADJ_POLL_NS);
+
+	for (chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc_findings *found = tlc_found(report, chip);
+		const u8 *read = priv->chips[chip].read;
+		/* The test compares the pins with the LED supply, and means nothing without it. */
+		bool supplied = !(read[TLC5712_STATUS0] & (TLC5712_WLS | TLC5712_POR)) &&
+				!(chain->chips[chip].faults & BIT(TLC_SUPPLY));
+
+		found->test_failed = read[TLC5712_MISC] & TLC5712_ADJ_START;
+		found->tested_bridges = supplied && !found->test_failed;
+		found->leds[TLC_ADJACENT] = tlc5712_get_pair(read, TLC5712_ADJACENT_PAIR) &
+					    ~tlc5712_bridged_by_design(chain, chip);
+		report->test_void |= !supplied;
+	}
+
+	ret = tlc5712_clear_flags(chain);
+	if (ret || (priv->misc & TLC5712_NO_OFF_DIAG))
+		return ret;
+
+	/* The data sheet does not say that a dark output is judged without edges on its input. */
+	report->needs_pulses = true;
+	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
+		ns = max(ns, chain->dimmers[input].period_ns + TLC5712_DETECT_NS);
+
+	return tlc_next_after(report, ns);
+}
+
+/* An LED whose input is tied low is never judged while lit, but it can be now. */
+static int tlc5712_judge_dark(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	struct tlc5712 *priv = chain->priv;
+	int ret = tlc5712_read_in_parts(chain, report, TLC5712_FLAG_REGS);
+
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++) {
+		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+		struct tlc_findings *found = tlc_found(report, chip);
+		struct tlc5712_chip *c = &priv->chips[chip];
+
+		if (tlc5712_any_reset(chain) || (flags.chip & (TLC5712_WLS | TLC5712_TSD)))
+			continue;
+
+		c->faint = 0;
+		tlc5712_parse_leds(c, &flags, found);
+		found->leds[TLC_OK] = ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags);
+	}
+
+	return ret;
+}
+
+int tlc5712_test_dark(const struct tlc_chain *chain, struct tlc_report *report)
+{
+	static int (*const steps[])(const struct tlc_chain *, struct tlc_report *) = {
+		tlc5712_start_adjacent, tlc5712_finish_adjacent, tlc5712_judge_dark,
+	};
+
+	return steps[report->step](chain, report);
+}
+
+int tlc5712_force_err(const struct tlc_chain *chain, unsigned int chip, bool low)
+{
+	struct tlc5712 *priv = chain->priv;
+
+	tlc5712_set(&priv->chips[chip], TLC5712_MISC, priv->misc | (low ? TLC5712_FORCE_ERR : 0));
+
 	/* The data sheet gives two ways to let go, so take both. */
-	return tlc5712_clear_flags(chain);
+	return tlc5712_sync(chain) ?: low ? 0 : tlc5712_clear_flags(chain);
 }

@@ -93,7 +93,6 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		c->fresh = true;
-		c->fail_safe = c->read[TLC5712_STATUS0] & TLC5712_REF;
 		c->locks = TLC5712_LOCKS;
 
 		for (unsigned int reg = TLC5712_MAP(0); reg <= TLC5712_MAP(11); reg++)
@@ -109,31 +108,7 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		if (lamp->keep)
 			tlc5712_adopt_lamp(chain, lamp);
 
-	ret = tlc5712_sync(chain);
-	if (ret)
-		return ret;
-
-	return tlc5712_command(chain, TLC5712_RESET_POR);
-}
-
-/* The highest code that keeps one output to its share of a limit, under a reference fault. */
-static u8 tlc5712_safe_code(const struct tlc_chain *chain, const struct tlc_lamp *lamp,
-			    unsigned int chip)
-{
-	u32 ohms = chain->chips[chip].iref_ohms;
-	u64 steps, full = 0;
-	unsigned int index;
-
-	if (!lamp->limit || ohms <= TLC5712_FAIL_SAFE_OHMS)
-		return U8_MAX;
-
-	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
-		full += tlc5712_nanoamps(&chain->chips[tlc_chip_of(chain, index)], 0, U8_MAX);
-
-	steps = div64_u64((u64)lamp->limit * KILO * TLC5712_STEPS, full);
-	steps = div_u64(steps * TLC5712_FAIL_SAFE_OHMS, ohms);
-
-	return clamp_t(u64, steps, 1, TLC5712_STEPS) - 1;
+	return tlc5712_sync(chain) ?: tlc5712_command(chain, TLC5712_RESET_POR);
 }
 
 static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
@@ -163,8 +138,6 @@ static int tlc5712_init_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 		/* The first write lowers this to the calibration. */
 		c->regs[TLC5712_CORR(output)] = U8_MAX;
-		c->safe_codes[output] = tlc5712_safe_code(chain, lamp, tlc_chip_of(chain, index));
-		priv->fragile |= c->safe_codes[output] < U8_MAX;
 		if (no_pull_up)
 			c->no_pull_up |= BIT(output);
 	}
@@ -284,6 +257,7 @@ static const struct tlc_desc tlc5712_desc = {
 	/* 75 to 10 mA */
 	.min_iref_ohms = 8130,
 	.max_iref_ohms = TLC5712_MAX_OHMS,
+	.fallback_ohms = TLC5712_FAIL_SAFE_OHMS,
 	.dimmers = tlc5712_dimmers,
 	.num_dimmers = TLC5712_INPUTS,
 	.maps_dimmers = true,
@@ -296,8 +270,9 @@ static const struct tlc_desc tlc5712_desc = {
 	.adopt = tlc5712_adopt,
 	.reset = tlc5712_reset,
 	.write = tlc5712_write,
-	.check = tlc5712_check,
-	.scan = tlc5712_scan,
+	.sample = tlc5712_sample,
+	.verify = tlc5712_verify,
+	.judge = tlc5712_judge,
 	.test_dark = tlc5712_test_dark,
 	.force_err = tlc5712_force_err,
 };
@@ -314,16 +289,8 @@ static const struct spi_device_id tlc5712_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, tlc5712_spi_ids);
 
-static struct spi_driver tlc5712_driver = {
-	.driver = {
-		.name = "leds-tlc6c5712",
-		.of_match_table = tlc5712_of_ids,
-		.pm = pm_sleep_ptr(&tlc_pm_ops),
-	},
-	.id_table = tlc5712_spi_ids,
-	.probe = tlc_probe,
-	.shutdown = tlc_shutdown,
-};
+static struct spi_driver tlc5712_driver =
+	TLC_DRIVER("leds-tlc6c5712", tlc5712_of_ids, tlc5712_spi_ids);
 module_spi_driver(tlc5712_driver);
 
 MODULE_DESCRIPTION("TI TLC6C5712-Q1 LED driver");

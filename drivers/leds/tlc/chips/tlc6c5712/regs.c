@@ -10,7 +10,6 @@
 
 #include <linux/array_size.h>
 #include <linux/bitops.h>
-#include <linux/delay.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
@@ -104,7 +103,7 @@ static u16 tlc5712_next_word(const struct tlc5712 *priv, struct tlc5712_chip *c)
 	return TLC5712_IDLE;
 }
 
-static void tlc5712_fill(struct tlc_chain *chain, u16 word)
+static void tlc5712_fill(const struct tlc_chain *chain, u16 word)
 {
 	u8 *end = chain->tx + tlc_frame_bytes(chain);
 
@@ -113,7 +112,7 @@ static void tlc5712_fill(struct tlc_chain *chain, u16 word)
 }
 
 /* The bus is free between frames, as each stands alone. */
-int tlc5712_sync(struct tlc_chain *chain)
+int tlc5712_sync(const struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
 	u64 busy = 0;
@@ -145,7 +144,7 @@ int tlc5712_sync(struct tlc_chain *chain)
 	return ret;
 }
 
-int tlc5712_command(struct tlc_chain *chain, u16 word)
+int tlc5712_command(const struct tlc_chain *chain, u16 word)
 {
 	tlc5712_fill(chain, word);
 
@@ -154,11 +153,12 @@ int tlc5712_command(struct tlc_chain *chain, u16 word)
 	return tlc_bus_write(chain);
 }
 
-int tlc5712_clear_flags(struct tlc_chain *chain)
+int tlc5712_clear_flags(const struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
 
-	priv->clears++;
+	priv->cleared = true;
+	priv->confirm_at = 0;
 
 	return tlc5712_command(chain, TLC5712_RESET_STATUS);
 }
@@ -184,7 +184,7 @@ static bool tlc5712_is_impossible(unsigned int reg, u8 value)
 	return reg >= TLC5712_OFF_PAIR && reg != TLC5712_ERROR_MASK && value > TLC5712_PAIR_HALF;
 }
 
-static int tlc5712_store_reply(struct tlc_chain *chain, unsigned int reg)
+static int tlc5712_store_reply(const struct tlc_chain *chain, unsigned int reg)
 {
 	struct tlc5712 *priv = chain->priv;
 
@@ -198,7 +198,7 @@ static int tlc5712_store_reply(struct tlc_chain *chain, unsigned int reg)
 }
 
 /* Each request goes in as the last reply comes out, so the bus must be ours throughout. */
-static int tlc5712_read_pipelined(struct tlc_chain *chain, u64 regs)
+static int tlc5712_read_pipelined(const struct tlc_chain *chain, u64 regs)
 {
 	unsigned int next = tlc5712_take_reg(&regs);
 	int ret;
@@ -221,31 +221,24 @@ static int tlc5712_read_pipelined(struct tlc_chain *chain, u64 regs)
 	return ret;
 }
 
-static int tlc5712_read_singly(struct tlc_chain *chain, u64 regs)
+/* Read @regs and STATUS0 from every chip. The data comes in the low byte of the next frame. */
+int tlc5712_read(const struct tlc_chain *chain, u64 regs)
 {
 	unsigned int reg;
 	int ret;
 
-	do {
-		reg = tlc5712_take_reg(&regs);
-		tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
-		ret = tlc_bus_ask(chain) ?: tlc5712_store_reply(chain, reg);
-		if (ret)
-			return ret;
-	} while (reg != TLC5712_STATUS0);
-
-	return 0;
-}
-
-/* Read @regs and STATUS0 from every chip. The data comes in the low byte of the next frame. */
-int tlc5712_read(struct tlc_chain *chain, u64 regs)
-{
 	guard(tlc_bus)(chain);
 
 	if (chain->has_latch)
 		return tlc5712_read_pipelined(chain, regs);
 
-	return tlc5712_read_singly(chain, regs);
+	do {
+		reg = tlc5712_take_reg(&regs);
+		tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
+		ret = tlc_bus_ask(chain) ?: tlc5712_store_reply(chain, reg);
+	} while (!ret && reg != TLC5712_STATUS0);
+
+	return ret;
 }
 
 /* BIT() of each input that we give pulses. */
@@ -303,8 +296,11 @@ static u32 tlc5712_least_nanoamps(const struct tlc_chain *chain, unsigned int ch
 {
 	const struct tlc5712 *priv = chain->priv;
 	const struct tlc5712_chip *c = &priv->chips[chip];
-	u32 ohms = c->fail_safe ? TLC5712_FAIL_SAFE_MAX_OHMS :
-				  chain->chips[chip].iref_ohms ?: TLC5712_MAX_OHMS;
+	u32 ohms = chain->chips[chip].iref_ohms ?: TLC5712_MAX_OHMS;
+
+	if ((chain->chips[chip].faults & BIT(TLC_REFERENCE)) ||
+	    (c->read[TLC5712_STATUS0] & TLC5712_REF))
+		ohms = TLC5712_FAIL_SAFE_MAX_OHMS;
 
 	return (u32)(TLC5712_NANOAMP_OHMS / TLC5712_STEPS) / ohms *
 	       (c->regs[TLC5712_CORR(output)] + 1);
@@ -354,8 +350,8 @@ static u16 tlc5712_showing_opens(const struct tlc_chain *chain, unsigned int chi
 	return showing;
 }
 
-/* Activate just @lit, and keep only those outputs in the pass that can be judged. */
-void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
+/* Activate just @lit, and note which outputs that keeps from being judged. */
+void tlc5712_set_lit(const struct tlc_chain *chain, unsigned int chip, u16 lit)
 {
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
@@ -367,12 +363,10 @@ void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit)
 	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
 	c->floated |= ~lit & c->no_pull_up;
 	c->faint |= tlc5712_faint(chain, chip);
-	c->steady_lit &= lit & tlc5712_gated_by(chain, chip, c->supervised);
-	c->steady_strong = tlc5712_showing_opens(chain, chip, c->steady_strong & c->steady_lit);
-	c->steady_dark &= priv->misc & TLC5712_NO_OFF_DIAG ? 0 : ~lit & ~c->no_pull_up;
+	c->strong = chain->scanning ? tlc5712_showing_opens(chain, chip, c->strong & lit) : 0;
 }
 
-void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip)
+void tlc5712_set_masks(const struct tlc_chain *chain, unsigned int chip)
 {
 	u32 unused = ~chain->chips[chip].used;
 	struct tlc5712 *priv = chain->priv;
@@ -396,7 +390,7 @@ u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level, u32 scale)
 	return (DIV_ROUND_CLOSEST(steps, TLC5712_STEPS) ?: 1) - 1;
 }
 
-static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip, bool may_rise)
+static void tlc5712_set_currents(const struct tlc_chain *chain, unsigned int chip, bool may_rise)
 {
 	const u16 *levels = tlc_levels(chain, chip);
 	struct tlc5712 *priv = chain->priv;
@@ -404,6 +398,7 @@ static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip, boo
 
 	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+		u32 most;
 		u8 code;
 
 		if (!lamp)
@@ -417,27 +412,14 @@ static void tlc5712_set_currents(struct tlc_chain *chain, unsigned int chip, boo
 
 		if (!may_rise)
 			code = min(code, c->regs[TLC5712_CORR(output)]);
-		if (c->fail_safe)
-			code = min(code, c->safe_codes[output]);
 
-		tlc5712_set(c, TLC5712_CORR(output), code);
+		most = mul_u32_u32(lamp->dot_correction + 1, tlc_cap(chain, lamp)) >> TLC_SCALE_BITS;
+		tlc5712_set(c, TLC5712_CORR(output), min_t(u32, code, (most ?: 1) - 1));
 	}
 }
 
-void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on)
-{
-	struct tlc5712 *priv = chain->priv;
-
-	if (priv->chips[chip].fail_safe == on)
-		return;
-
-	priv->chips[chip].fail_safe = on;
-	tlc5712_set_currents(chain, chip, true);
-	tlc5712_set_lit(chain, chip, ~tlc5712_get_pair(priv->chips[chip].regs, TLC5712_OFF_PAIR));
-}
-
 /* Returns true if an output moves to another input. */
-static bool tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
+static bool tlc5712_set_map(const struct tlc_chain *chain, unsigned int chip)
 {
 	struct tlc5712 *priv = chain->priv;
 	struct tlc5712_chip *c = &priv->chips[chip];
@@ -458,33 +440,20 @@ static bool tlc5712_set_map(struct tlc_chain *chain, unsigned int chip)
 	return moved;
 }
 
-/* Assume nothing about a chip: write every register, and unlock it first. */
-void tlc5712_forget(struct tlc5712_chip *c)
+/* Supervision ends at once, but it takes a scan to start it. Returns true if that is due. */
+static bool tlc5712_supervise(struct tlc5712_chip *c, u8 inputs)
 {
-	c->dirty = tlc5712_writable();
-	c->locks = TLC5712_LOCKS;
-	c->steady_lit = 0;
-	c->steady_dark = 0;
-	c->floated = c->no_pull_up;
-}
-
-/* Supervision ends at once, but it takes a scan to start it. */
-static void tlc5712_supervise(struct tlc_chain *chain, unsigned int chip, u8 inputs)
-{
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
-
 	c->supervised &= inputs;
 	c->starting &= inputs;
-	if (inputs & ~c->supervised)
-		tlc_request_scan(chain);
+
+	return inputs & ~c->supervised;
 }
 
 /*
  * Under a scale, an output that moves to shorter pulses gets a higher code. That
  * has to wait for the move, as a lower one has to come before it.
  */
-static int tlc5712_raise_currents(struct tlc_chain *chain)
+static int tlc5712_raise_currents(const struct tlc_chain *chain)
 {
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		tlc5712_set_currents(chain, chip, true);
@@ -492,27 +461,7 @@ static int tlc5712_raise_currents(struct tlc_chain *chain)
 	return tlc5712_sync(chain);
 }
 
-/* Look for a reference fault before the first light. A bad link is for a scan to report. */
-static int tlc5712_check_reference(struct tlc_chain *chain)
-{
-	struct tlc5712 *priv = chain->priv;
-	int ret;
-
-	if (!priv->fragile || !chain->readable || chain->link_down)
-		return 0;
-
-	fsleep(TLC5712_DETECT_NS / NSEC_PER_USEC);
-	ret = tlc5712_read(chain, 0);
-	if (ret)
-		return ret == -EBADMSG ? 0 : ret;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		priv->chips[chip].fail_safe = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF;
-
-	return 0;
-}
-
-int tlc5712_write(struct tlc_chain *chain, unsigned int what)
+int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report)
 {
 	static const struct tlc5712_flags all = {
 		.shorted = TLC5712_ALL,
@@ -527,12 +476,8 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	bool staged = false;
 	int ret;
 
-	/* The chips may have stayed on for a retained LED, with nobody to see a fault. */
-	if (priv->unattended && !unattended) {
-		ret = tlc5712_check_reference(chain);
-		if (ret)
-			return ret;
-	}
+	if (what & (TLC_RESTORE | TLC_UNATTENDED))
+		priv->unread = 0;
 
 	for (unsigned int i = 0; i < TLC5712_INPUTS && (what & (TLC_SCALE | TLC_DIMMERS)); i++) {
 		u32 on_ns = max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[i]), TLC5712_MIN_ON_NS);
@@ -547,18 +492,18 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 		unsigned int chip = tlc_pop_chip(&left);
 		struct tlc5712_chip *c = &priv->chips[chip];
 
-		if (what & TLC_RESTORE)
-			tlc5712_forget(c);
-
-		/* An output that moves to another input starts its PWM period anew. */
-		if (what & TLC_SETTINGS) {
-			staged |= tlc5712_set_map(chain, chip) && chain->scalable;
-			c->steady_lit = 0;
+		if (what & TLC_RESTORE) {
+			c->dirty = tlc5712_writable();
+			c->locks = TLC5712_LOCKS;
+			c->floated = c->no_pull_up;
 		}
 
+		if (what & TLC_SETTINGS)
+			staged |= tlc5712_set_map(chain, chip) && chain->scalable;
+
 		if (what & (TLC_SETTINGS | TLC_DIMMERS | TLC_UNATTENDED))
-			tlc5712_supervise(chain, chip,
-					  unattended ? 0 : tlc5712_needed(chain, chip));
+			report->wants_scan |=
+				tlc5712_supervise(c, unattended ? 0 : tlc5712_needed(chain, chip));
 
 		if (unattended)
 			c->masked = all;
@@ -585,10 +530,9 @@ int tlc5712_write(struct tlc_chain *chain, unsigned int what)
 	return ret;
 }
 
-int tlc5712_reset(struct tlc_chain *chain)
+int tlc5712_reset(const struct tlc_chain *chain)
 {
 	struct tlc5712 *priv = chain->priv;
-	int ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		priv->chips[chip].supervised = 0;
@@ -596,13 +540,6 @@ int tlc5712_reset(struct tlc_chain *chain)
 		priv->chips[chip].fresh = true;
 	}
 
-	ret = tlc5712_command(chain, TLC5712_SOFTWARE_POR);
-	if (ret)
-		return ret;
-
-	ret = tlc5712_command(chain, TLC5712_RESET_POR);
-	if (ret)
-		return ret;
-
-	return tlc5712_check_reference(chain);
+	return tlc5712_command(chain, TLC5712_SOFTWARE_POR) ?:
+	       tlc5712_command(chain, TLC5712_RESET_POR);
 }

@@ -117,9 +117,6 @@ struct tlc5712_flags {
  * @dirty: BIT_ULL() of those that do not hold it yet
  * @locks: the locks that are, or may be, closed
  * @read: what was last read from each register
- * @safe_codes: the highest codes that keep the limits under a reference fault
- * @fail_safe: those apply, as its reference has been flagged and not yet found sound
- * @lost: it has been found reset, and that is yet to be reported
  * @fresh: its flags date from before it had our settings
  * @upset: flags of its have been set aside during this pass of a scan
  * @supervised: BIT() of each PWM input whose monitor flag means a fault
@@ -127,12 +124,10 @@ struct tlc5712_flags {
  * @no_pull_up: the outputs that float while dark
  * @floated: those that have done so since the flags were last cleared
  * @faint: those lit too faintly, since then, for a flag to mean a short
- * @doubtful: those flagged as open that may yet turn out to be grounded
+ * @suspects: those flagged as open that may yet turn out to be grounded
  * @masked: the flags that are kept off ERR, so that the next fault can show
  * @seen: the flags that it has raised during this pass of a scan
- * @steady_lit: the outputs that have been lit, under a running PWM, all through it
- * @steady_strong: those of them whose pulses show an open LED
- * @steady_dark: those that have been dark, under a test current, all through it
+ * @strong: the outputs whose pulses would have shown an open LED all through it
  * @opened_at: for each output, the picocoulombs of the pulses that last showed it open
  */
 struct tlc5712_chip {
@@ -140,9 +135,6 @@ struct tlc5712_chip {
 	u64 dirty;
 	u8 locks;
 	u8 read[TLC5712_NUM_REGS];
-	u8 safe_codes[TLC5712_OUTPUTS];
-	bool fail_safe;
-	bool lost;
 	bool fresh;
 	bool upset;
 	u8 supervised;
@@ -150,12 +142,10 @@ struct tlc5712_chip {
 	u16 no_pull_up;
 	u16 floated;
 	u16 faint;
-	u16 doubtful;
+	u16 suspects;
 	struct tlc5712_flags masked;
 	struct tlc5712_flags seen;
-	u16 steady_lit;
-	u16 steady_strong;
-	u16 steady_dark;
+	u16 strong;
 	u32 opened_at[TLC5712_OUTPUTS];
 };
 
@@ -165,10 +155,12 @@ struct tlc5712_chip {
  * @locks: the locks that are closed between writes
  * @scales: for each PWM input, the part of the chain's scale that the codes carry
  * @on_ns: for each, its pulses; the shortest that work, if they are not ours
- * @fragile: a reference fault could take an LED past its limit
  * @unattended: every flag has been masked, as nobody is listening
  * @dimmed_at: when the dimmers were last changed
- * @clears: how often the flags have been cleared
+ * @cleared: the flags have been cleared since a scan last began to wait for them
+ * @unread: BIT_ULL() of the registers that a read in several parts has yet to come to
+ * @confirm_at: when the &tlc5712_chip.suspects can be told apart; 0 if there are none
+ * @tries: how often a scan or a test has waited in vain
  * @chips: the chips
  */
 struct tlc5712 {
@@ -176,10 +168,12 @@ struct tlc5712 {
 	u8 locks;
 	u32 scales[TLC5712_INPUTS];
 	u32 on_ns[TLC5712_INPUTS];
-	bool fragile;
 	bool unattended;
 	ktime_t dimmed_at;
-	unsigned int clears;
+	bool cleared;
+	u64 unread;
+	ktime_t confirm_at;
+	unsigned int tries;
 	struct tlc5712_chip chips[];
 };
 
@@ -187,28 +181,27 @@ struct tlc5712 {
 void tlc5712_set(struct tlc5712_chip *c, unsigned int reg, u8 value);
 u16 tlc5712_get_pair(const u8 *regs, unsigned int pair);
 u64 tlc5712_writable(void);
-int tlc5712_sync(struct tlc_chain *chain);
-int tlc5712_command(struct tlc_chain *chain, u16 word);
-int tlc5712_clear_flags(struct tlc_chain *chain);
-int tlc5712_read(struct tlc_chain *chain, u64 regs);
+int tlc5712_sync(const struct tlc_chain *chain);
+int tlc5712_command(const struct tlc_chain *chain, u16 word);
+int tlc5712_clear_flags(const struct tlc_chain *chain);
+int tlc5712_read(const struct tlc_chain *chain, u64 regs);
 u8 tlc5712_running(const struct tlc_chain *chain);
 u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip);
 u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs);
 void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output);
 u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip);
-void tlc5712_set_lit(struct tlc_chain *chain, unsigned int chip, u16 lit);
-void tlc5712_set_masks(struct tlc_chain *chain, unsigned int chip);
+void tlc5712_set_lit(const struct tlc_chain *chain, unsigned int chip, u16 lit);
+void tlc5712_set_masks(const struct tlc_chain *chain, unsigned int chip);
 u8 tlc5712_code(const struct tlc_lamp *lamp, unsigned int level, u32 scale);
-void tlc5712_set_fail_safe(struct tlc_chain *chain, unsigned int chip, bool on);
-void tlc5712_forget(struct tlc5712_chip *c);
-int tlc5712_write(struct tlc_chain *chain, unsigned int what);
-int tlc5712_reset(struct tlc_chain *chain);
+int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report);
+int tlc5712_reset(const struct tlc_chain *chain);
 
 /* diag.c */
-int tlc5712_check(struct tlc_chain *chain);
-int tlc5712_scan(struct tlc_chain *chain);
-int tlc5712_test_dark(struct tlc_chain *chain);
-int tlc5712_force_err(struct tlc_chain *chain, unsigned int chip, bool low);
+int tlc5712_sample(const struct tlc_chain *chain, struct tlc_report *report);
+int tlc5712_verify(const struct tlc_chain *chain, struct tlc_report *report);
+void tlc5712_judge(const struct tlc_chain *chain, struct tlc_report *report);
+int tlc5712_test_dark(const struct tlc_chain *chain, struct tlc_report *report);
+int tlc5712_force_err(const struct tlc_chain *chain, unsigned int chip, bool low);
 
 #endif

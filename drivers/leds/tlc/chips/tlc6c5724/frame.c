@@ -23,33 +23,19 @@ static unsigned int tlc5724_thirds(bool high_range, u8 dc)
 	return 2 * dc + (high_range ? TLC5724_DC_MAX : 0);
 }
 
-static u32 tlc5724_current(u32 ohms, u8 bc, bool high_range, u8 dc)
-{
-	return DIV64_U64_ROUND_UP(TLC5724_NANOAMP_OHMS * tlc5724_thirds(high_range, dc) * bc,
-				  (u64)ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
-}
-
 /* An unknown resistor is taken to be mid-way in the range. */
-static u32 tlc5724_ohms(const struct tlc_chip *chip)
-{
-	return chip->iref_ohms ?: TLC5724_MIDDLE_OHMS;
-}
-
-static u32 tlc5724_current_with(const struct tlc_chip *chip, u32 ohms, unsigned int output, u8 dc)
-{
-	unsigned int color = output % TLC5724_COLORS;
-
-	return tlc5724_current(ohms, chip->settings[TLC5724_SET_BC(color)],
-			       chip->settings[TLC5724_SET_HIGH(color)], dc);
-}
-
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc)
 {
-	return tlc5724_current_with(chip, tlc5724_ohms(chip), output, dc);
+	unsigned int color = output % TLC5724_COLORS;
+	u64 ohms = chip->iref_ohms ?: TLC5724_MIDDLE_OHMS;
+
+	return DIV64_U64_ROUND_UP(TLC5724_NANOAMP_OHMS * chip->settings[TLC5724_SET_BC(color)] *
+				  tlc5724_thirds(chip->settings[TLC5724_SET_HIGH(color)], dc),
+				  ohms * 3 * TLC5724_DC_MAX * TLC5724_BC_MAX);
 }
 
 /* In both GS and DC the last output comes first. */
-void tlc5724_put_gs(struct tlc_chain *chain, unsigned int chip, const u16 *gs)
+void tlc5724_put_gs(const struct tlc_chain *chain, unsigned int chip, const u16 *gs)
 {
 	u8 *bytes = tlc5724_gs_word(chain, chip);
 
@@ -80,7 +66,7 @@ u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits)
 	return value;
 }
 
-static void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
+static void tlc5724_fill_command(const struct tlc_chain *chain, u16 command)
 {
 	struct tlc5724 *priv = chain->priv;
 
@@ -91,7 +77,7 @@ static void tlc5724_fill_command(struct tlc_chain *chain, u16 command)
 	priv->config_loaded = command == TLC5724_CMD_READ_FC;
 }
 
-int tlc5724_command(struct tlc_chain *chain, u16 command)
+int tlc5724_command(const struct tlc_chain *chain, u16 command)
 {
 	tlc5724_fill_command(chain, command);
 
@@ -99,22 +85,26 @@ int tlc5724_command(struct tlc_chain *chain, u16 command)
 }
 
 /* Read the reply to the last command, while the next goes in. */
-int tlc5724_reply(struct tlc_chain *chain, u16 next)
+int tlc5724_reply(const struct tlc_chain *chain, u16 next)
 {
-	int ret;
-
 	tlc5724_fill_command(chain, next);
-	ret = tlc_bus_read(chain);
-	if (ret)
-		return ret;
 
-	return tlc_bus_latch(chain);
+	return tlc_bus_read(chain) ?: tlc_bus_latch(chain);
 }
 
 /* Give @command and read its reply, while @next goes in. */
-int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next)
+int tlc5724_ask(const struct tlc_chain *chain, u16 command, u16 next)
 {
 	return tlc5724_command(chain, command) ?: tlc5724_reply(chain, next);
+}
+
+/* With no edge on LATCH, a command comes back as its own reply. */
+bool tlc5724_echoes(const struct tlc_chain *chain, unsigned int chip, u16 command)
+{
+	const u8 *reply = tlc_rx_word(chain, chip);
+
+	return get_unaligned_be16(reply) == FIELD_PREP(TLC5724_CMD, command) &&
+	       !memchr_inv(reply + sizeof(u16), 0, TLC5724_WORD_BYTES - sizeof(u16));
 }
 
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
@@ -129,63 +119,62 @@ bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
 		       TLC5724_WORD_BYTES - TLC5724_FC - 2);
 }
 
-static bool tlc5724_falls_back(const struct tlc_chip *chip)
+bool tlc5724_all_show_config(const struct tlc_chain *chain)
 {
-	return chip->faults & BIT(TLC_REFERENCE);
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		if (!tlc5724_shows_config(chain, chip))
+			return false;
+
+	return true;
 }
 
-/* Whether the reference faults take a lamp past its limit, or would as some of them end. */
-static bool tlc5724_overdriven(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+/* With the settings loaded for reading: find the chips that have lost theirs. */
+int tlc5724_check_config(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	unsigned int index;
-	u64 sum = 0;
+	struct tlc5724 *priv = chain->priv;
+	int ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
 
-	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
-		const struct tlc_chip *chip = &chain->chips[tlc_chip_of(chain, index)];
-		u32 ohms = tlc5724_ohms(chip);
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++) {
+		u16 fc = get_unaligned_be16(tlc_rx_word(chain, chip) + TLC5724_FC) & TLC5724_FC_ALL;
 
-		if (tlc5724_falls_back(chip))
-			ohms = min_t(u32, ohms, TLC5724_FALLBACK_OHMS);
-		sum += tlc5724_current_with(chip, ohms, tlc_slot_of(chain, index),
-					    lamp->dot_correction);
+		if (tlc5724_echoes(chain, chip, TLC5724_CMD_READ_FC))
+			return -EBADMSG;
+
+		if (!tlc5724_shows_config(chain, chip)) {
+			priv->chips[chip].stopped = true;
+			tlc_found(report, chip)->was_reset = fc == TLC5724_FC_AT_RESET;
+			report->altered = true;
+		}
 	}
 
-	return lamp->limit && sum > (u64)lamp->limit * KILO;
+	return ret;
 }
 
-/* A colour's BC, less what it takes to undo a fall-back that passes a limit. */
-static u8 tlc5724_safe_bc(const struct tlc_chain *chain, unsigned int chip, unsigned int color)
+/* Work out each BC from its setting, the cap for a reference fault, and the scale. */
+void tlc5724_plan(const struct tlc_chain *chain)
 {
-	u8 bc = chain->chips[chip].settings[TLC5724_SET_BC(color)];
-	u32 ohms = tlc5724_ohms(&chain->chips[chip]);
+	struct tlc5724 *priv = chain->priv;
 
-	if (!tlc5724_falls_back(&chain->chips[chip]) || ohms <= TLC5724_FALLBACK_OHMS)
-		return bc;
+	for (unsigned int i = 0; i < chain->num_chips * TLC5724_COLORS; i++) {
+		unsigned int chip = i / TLC5724_COLORS, color = i % TLC5724_COLORS;
+		struct tlc5724_chip *c = &priv->chips[chip];
+		struct tlc5724_dimming *wanted = &c->wanted[color];
+		u32 exact, cap = TLC_SCALE_ONE;
 
-	for (unsigned int output = color; output < TLC5724_OUTPUTS; output += TLC5724_COLORS) {
-		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
+		for (unsigned int slot = color; slot < TLC5724_OUTPUTS; slot += TLC5724_COLORS)
+			if (tlc_output(chain, chip, slot)->lamp)
+				cap = min(cap, tlc_cap(chain, tlc_output(chain, chip, slot)->lamp));
 
-		if (lamp && tlc5724_overdriven(chain, lamp))
-			return bc * TLC5724_FALLBACK_OHMS / ohms;
+		exact = chain->chips[chip].settings[TLC5724_SET_BC(color)] * cap >> TLC_SCALE_BITS;
+		exact *= chain->scale;
+		wanted->bc = DIV_ROUND_UP(exact, TLC_SCALE_ONE);
+		wanted->rest = wanted->bc ? exact / wanted->bc : TLC_SCALE_ONE;
+
+		c->least[color].bc = min(c->least[color].bc, wanted->bc);
+		c->least[color].rest = min(c->least[color].rest, wanted->rest);
+		c->most[color].bc = max(c->most[color].bc, wanted->bc);
+		c->most[color].rest = max(c->most[color].rest, wanted->rest);
 	}
-
-	return bc;
-}
-
-/*
- * BC takes all of the scale that it can, so that the LEDs keep their steps of GS.
- * Returns the BC, and what rounding it up leaves for GS to do in @rest.
- */
-static u8 tlc5724_scaled_bc(const struct tlc_chain *chain, unsigned int chip, unsigned int color,
-			    u32 *rest)
-{
-	u32 exact = tlc5724_safe_bc(chain, chip, color) * chain->scale;
-	u8 bc = DIV_ROUND_UP(exact, TLC_SCALE_ONE);
-
-	if (rest)
-		*rest = bc ? exact / bc : TLC_SCALE_ONE;
-
-	return bc;
 }
 
 /*
@@ -202,8 +191,13 @@ static u32 tlc5724_to_starve(const struct tlc_chain *chain, unsigned int chip)
 	return priv->chips[chip].lit & ~chain->chips[chip].lit;
 }
 
-/* Whether a fault, or the picture under one, has changed what the settings of @chips should be. */
-bool tlc5724_faults_have_moved(const struct tlc_chain *chain, u64 chips)
+static u8 tlc5724_bc(const struct tlc5724_chip *c, unsigned int color, bool held)
+{
+	return held ? min(c->wanted[color].bc, c->config[TLC5724_BC(color)]) : c->wanted[color].bc;
+}
+
+/* Whether a new scale, or the picture under a stopped clock, changes the settings of @chips. */
+static bool tlc5724_config_is_due(const struct tlc_chain *chain, u64 chips, bool held)
 {
 	const struct tlc5724 *priv = chain->priv;
 
@@ -211,167 +205,116 @@ bool tlc5724_faults_have_moved(const struct tlc_chain *chain, u64 chips)
 		unsigned int chip = tlc_pop_chip(&chips);
 		const struct tlc5724_chip *c = &priv->chips[chip];
 
-		if (c->fallback != tlc5724_falls_back(&chain->chips[chip]) ||
-		    c->starved != tlc5724_to_starve(chain, chip))
+		if (c->starved != tlc5724_to_starve(chain, chip))
 			return true;
+
+		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
+			if (c->config[TLC5724_BC(color)] != tlc5724_bc(c, color, held))
+				return true;
 	}
 
 	return false;
 }
 
-/* Whether that or the scale has, for any chip. */
-bool tlc5724_config_is_due(const struct tlc_chain *chain)
+static void tlc5724_fill_config(const struct tlc_chain *chain, unsigned int chip)
 {
-	const struct tlc5724 *priv = chain->priv;
-
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
-			if (priv->chips[chip].config[TLC5724_BC(color)] !=
-			    tlc5724_scaled_bc(chain, chip, color, NULL))
-				return true;
-
-	return tlc5724_faults_have_moved(chain, tlc_all_chips(chain));
-}
-
-/* Work out the BC and the DCs of one colour. Returns true for the high range. */
-static bool tlc5724_config_color(struct tlc_chain *chain, unsigned int chip, unsigned int color,
-				 u16 *dc)
-{
-	bool asked_high = chain->chips[chip].settings[TLC5724_SET_HIGH(color)];
-	u32 ohms = tlc5724_ohms(&chain->chips[chip]);
-	u8 bc = tlc5724_scaled_bc(chain, chip, color, NULL);
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
-	/* Only the low range goes down to nothing. */
-	bool high = asked_high && !(c->starved & TLC5724_REDS << color);
+	u16 fc = priv->options | (c->stopped ? TLC5724_FC_TIMING_RESET : 0);
+	u8 *word = memset(tlc_tx_word(chain, chip), 0, TLC5724_WORD_BYTES);
+	u16 dc[TLC5724_OUTPUTS];
 
-	if (priv->bc_held)
-		bc = min(bc, c->config[TLC5724_BC(color)]);
-	c->config[TLC5724_BC(color)] = bc;
+	c->starved = tlc5724_to_starve(chain, chip);
 
-	for (unsigned int output = color; output < TLC5724_OUTPUTS; output += TLC5724_COLORS) {
+	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-		struct tlc5724_current *amps = &c->currents[output];
+		unsigned int color = output % TLC5724_COLORS;
+		bool high = chain->chips[chip].settings[TLC5724_SET_HIGH(color)];
 
-		if (!lamp || (c->starved & BIT(output)))
-			dc[output] = 0;
-		else if (high == asked_high)
-			dc[output] = lamp->dot_correction;
-		else
-			dc[output] = min_t(u16, tlc5724_thirds(true, lamp->dot_correction) / 2,
-					   TLC5724_DC_MAX);
+		word[TLC5724_BC(color)] = tlc5724_bc(c, color, priv->bc_held);
+		dc[output] = lamp && !(c->starved & BIT(output)) ? lamp->dot_correction : 0;
 
-		amps->now = tlc5724_current(c->fallback ? TLC5724_FALLBACK_MAX_OHMS : ohms, bc, high,
-					    dc[output]);
-		amps->least = min(amps->least, amps->now);
-		amps->most = max(amps->most, tlc5724_most(c, amps->now));
+		/* Only the low range goes down to nothing. */
+		if (high && !(c->starved & TLC5724_REDS << color))
+			fc |= TLC5724_FC_HIGH_RANGE(color);
+		else if (high && lamp && !(c->starved & BIT(output)))
+			dc[output] = min_t(u16, tlc5724_thirds(true, dc[output]) / 2, TLC5724_DC_MAX);
 	}
 
-	return high;
+	put_unaligned_be16(fc, word + TLC5724_FC);
+	tlc5724_put_dc(word + TLC5724_DC, dc);
 }
 
-int tlc5724_write_config(struct tlc_chain *chain)
+static int tlc5724_shift_config(const struct tlc_chain *chain)
+{
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		tlc5724_fill_config(chain, chip);
+
+	return tlc_bus_shift(chain);
+}
+
+/* New settings wipe out the only trace of a reset, so look at the old ones on their way out. */
+int tlc5724_write_config(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5724 *priv = chain->priv;
-	int ret;
+	int ret = tlc5724_shift_config(chain);
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5724_chip *c = &priv->chips[chip];
-		u16 dc[TLC5724_OUTPUTS];
-		u16 fc = priv->options | (c->stopped ? TLC5724_FC_TIMING_RESET : 0);
-
-		c->fallback = tlc5724_falls_back(&chain->chips[chip]);
-		c->starved = tlc5724_to_starve(chain, chip);
-
-		for (unsigned int color = 0; color < TLC5724_COLORS; color++)
-			if (tlc5724_config_color(chain, chip, color, dc))
-				fc |= TLC5724_FC_HIGH_RANGE(color);
-
-		put_unaligned_be16(fc, c->config + TLC5724_FC);
-		tlc5724_put_dc(c->config + TLC5724_DC, dc);
-		memcpy(tlc_tx_word(chain, chip), c->config, TLC5724_WORD_BYTES);
+	if (!ret && chain->readable && priv->configured &&
+	    !(priv->config_loaded && tlc5724_all_show_config(chain))) {
+		ret = tlc5724_command(chain, TLC5724_CMD_READ_FC) ?:
+		      tlc5724_check_config(chain, report);
+		report->link_failed = ret == -EBADMSG;
+		report->wants_scan |= report->altered;
+		if (!ret || report->link_failed)
+			ret = tlc5724_shift_config(chain);
 	}
 
-	ret = tlc_bus_write(chain);
+	ret = ret ?: tlc_bus_latch(chain);
 	priv->configured = !ret;
 	priv->config_loaded = !ret;
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
+		memcpy(priv->chips[chip].config, tlc_tx_word(chain, chip), TLC5724_WORD_BYTES);
 
 	return ret;
 }
 
-/* A chip's levels under the scale, which darkens none, and leaves a self-test its glimmer. */
-static void tlc5724_scale_levels(const struct tlc_chain *chain, unsigned int chip, u16 *gs)
+/* The GS for a @level of the picture. It never falls as @level or @rest rises. */
+u16 tlc5724_gs(const struct tlc_chain *chain, unsigned int chip, unsigned int output, u16 level,
+	       u32 rest)
 {
-	u16 least = chain->testing ? TLC5724_MIN_ON_COUNTS : 1;
+	const struct tlc5724 *priv = chain->priv;
+	const struct tlc5724_chip *c = &priv->chips[chip];
+	bool dipped = chain->scanning && (c->dips & BIT(output));
+	/* A scale darkens none, and leaves a self-test its glimmer. */
+	int gs = max_t(int, DIV_ROUND_CLOSEST_ULL((u64)level * rest, TLC_SCALE_ONE),
+		       min_t(int, level, chain->testing ? TLC5724_MIN_ON_COUNTS : 1));
 
-	memcpy(gs, tlc_levels(chain, chip), TLC5724_OUTPUTS * sizeof(*gs));
-	if (chain->scale == TLC_SCALE_ONE)
-		return;
+	if (chain->scanning && (c->lifts & BIT(output)) && !dipped)
+		return chain->max_brightness;
 
-	for (unsigned int color = 0; color < TLC5724_COLORS; color++) {
-		u32 rest;
+	if (chain->testing && tlc5724_off_for(chain, TLC5724_RISE_NS) >= TLC5724_MIN_ON_COUNTS)
+		return min(gs, tlc5724_off_for(chain, TLC5724_RISE_NS));
 
-		tlc5724_scaled_bc(chain, chip, color, &rest);
-		for (unsigned int i = color; i < TLC5724_OUTPUTS; i += TLC5724_COLORS) {
-			u16 level = DIV_ROUND_CLOSEST_ULL((u64)gs[i] * rest, TLC_SCALE_ONE);
-
-			gs[i] = max(level, min(gs[i], least));
-		}
-	}
+	return chain->testing || dipped ? min(gs, tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS)) : gs;
 }
 
-/* The highest GS that leaves an output off for @ns before the late sample; may be negative. */
-static int tlc5724_off_for(const struct tlc_chain *chain, u32 ns)
+static void tlc5724_fill_gs(const struct tlc_chain *chain, unsigned int chip)
 {
-	return chain->max_brightness -
-	       max_t(int, DIV_ROUND_UP(ns, chain->gclk_ns) + 1, TLC5724_MIN_OFF_COUNTS);
-}
-
-/* Work out a chip's GS, and keep only those outputs in its pass that read alike. */
-void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs)
-{
+	const u16 *levels = tlc_levels(chain, chip);
 	struct tlc5724 *priv = chain->priv;
 	struct tlc5724_chip *c = &priv->chips[chip];
-	u32 on_early = 0, off_early = 0, on_late = 0, off_late = 0, high_late = 0;
-	u32 lifts = c->lifts & ~c->dips;
-	int last_off, last_high;
+	bool plain = chain->scale == TLC_SCALE_ONE && !chain->testing && !(c->dips | c->lifts);
+	u16 gs[TLC5724_OUTPUTS];
 
-	tlc5724_scale_levels(chain, chip, gs);
+	for (unsigned int output = 0; output < TLC5724_OUTPUTS && !plain; output++)
+		gs[output] = tlc5724_gs(chain, chip, output, levels[output],
+					c->wanted[output % TLC5724_COLORS].rest);
+
 	c->lit |= chain->chips[chip].lit;
-	if (!priv->scanning && !chain->testing)
-		return;
-
-	last_off = tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS);
-	last_high = tlc5724_off_for(chain, TLC5724_RISE_NS);
-
-	for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
-		int level = gs[output];
-
-		if (lifts & BIT(output))
-			level = chain->max_brightness;
-		else if (chain->testing && last_high >= TLC5724_MIN_ON_COUNTS)
-			level = min(level, last_high);
-		else if (chain->testing || (c->dips & BIT(output)))
-			level = min(level, last_off);
-
-		on_early |= (u32)(level >= TLC5724_MIN_ON_COUNTS) << output;
-		off_early |= (u32)!level << output;
-		on_late |= (u32)(level == chain->max_brightness) << output;
-		off_late |= (u32)(level <= last_off) << output;
-		high_late |= (u32)(level <= max(last_high, 0)) << output;
-		gs[output] = level;
-	}
-
-	c->lit |= ~off_early & priv->pins;
-	c->on_early &= on_early;
-	c->off_early &= off_early;
-	c->faint &= ~on_early;
-	c->on_late &= on_late;
-	c->off_late &= off_late;
-	c->high_late &= high_late;
+	tlc5724_put_gs(chain, chip, plain ? levels : gs);
 }
 
-int tlc5724_send_gs(struct tlc_chain *chain)
+int tlc5724_send_gs(const struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
 	ktime_t shifted_at;
@@ -402,51 +345,43 @@ int tlc5724_send_gs(struct tlc_chain *chain)
 	return 0;
 }
 
-/*
- * What a GS frame pushes out costs nothing to look at. Another device's clocks
- * can have spoilt it, so it is grounds for a scan and never for a verdict.
- */
-static bool tlc5724_looks_well(const struct tlc_chain *chain)
+/* With no settings to compare, a reply that is all one byte is a line that is stuck. */
+static bool tlc5724_looks_stuck(const struct tlc_chain *chain)
 {
-	const struct tlc5724 *priv = chain->priv;
+	for (const u8 *word = chain->rx; word < chain->rx + tlc_frame_bytes(chain);
+	     word += TLC5724_WORD_BYTES)
+		if (!memchr_inv(word, word[0], TLC5724_WORD_BYTES))
+			return true;
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		const u8 *reply = tlc_rx_word(chain, chip);
-
-		if (priv->config_loaded ? !tlc5724_shows_config(chain, chip) :
-					  !memchr_inv(reply, reply[0], TLC5724_WORD_BYTES))
-			return false;
-	}
-
-	return true;
+	return false;
 }
 
-/* The chips that are not among the @changed get what they had. */
-int tlc5724_write_gs(struct tlc_chain *chain, u64 changed)
+/*
+ * The chips that are not among the @changed get what they had. What the frame pushes out
+ * can be spoilt by another device's clocks, so it is grounds for a scan, never for a fault.
+ */
+static int tlc5724_write_gs(const struct tlc_chain *chain, u64 changed, struct tlc_report *report)
 {
 	struct tlc5724 *priv = chain->priv;
 	bool comparable = chain->readable && priv->configured && chain->latch_high;
-	u16 gs[TLC5724_OUTPUTS];
 	int ret;
 
-	while (changed) {
-		unsigned int chip = tlc_pop_chip(&changed);
-
-		tlc5724_get_gs(chain, chip, gs);
-		tlc5724_put_gs(chain, chip, gs);
-	}
+	while (changed)
+		tlc5724_fill_gs(chain, tlc_pop_chip(&changed));
 
 	ret = tlc5724_send_gs(chain);
-	if (ret)
-		return ret;
+	if (!ret && comparable) {
+		bool well = priv->config_loaded ? tlc5724_all_show_config(chain) :
+						  !tlc5724_looks_stuck(chain);
 
-	if (comparable && tlc5724_looks_well(chain) == chain->link_down)
-		tlc_request_scan(chain);
+		priv->intact |= well && priv->config_loaded;
+		report->wants_scan |= well == chain->link_down;
+	}
 
 	/* Latching GS loads the settings into the shift register. */
-	priv->config_loaded = true;
+	priv->config_loaded = !ret;
 
-	return 0;
+	return ret;
 }
 
 /*
@@ -454,47 +389,79 @@ int tlc5724_write_gs(struct tlc_chain *chain, u64 changed)
  * say that AUTO_REPEAT starts a counter that has stopped, but a GS write with
  * TIMING_RESET does, so a chip that needs it has that bit for one frame.
  */
-int tlc5724_write_all(struct tlc_chain *chain)
+static int tlc5724_write_all(const struct tlc_chain *chain, bool with_gs, struct tlc_report *report)
 {
 	struct tlc5724 *priv = chain->priv;
-	bool restarted = false;
+	bool restart = false;
 	int ret;
 
 	/* Once LATCH is low, only a whole GS frame makes it safe to raise. */
-	ret = chain->latch_high ? 0 : tlc5724_write_gs(chain, tlc_all_chips(chain));
-	if (!ret)
-		ret = tlc5724_write_config(chain) ?: tlc5724_write_gs(chain, tlc_all_chips(chain));
-	if (ret)
-		return ret;
+	ret = chain->latch_high ? 0 : tlc5724_write_gs(chain, tlc_all_chips(chain), report);
+	ret = ret ?: tlc5724_write_config(chain, report);
 
-	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		restarted |= priv->chips[chip].stopped;
+	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++) {
+		restart |= priv->chips[chip].stopped;
 		priv->chips[chip].stopped = false;
 	}
 
-	if (!restarted || (priv->options & TLC5724_FC_TIMING_RESET))
-		return 0;
+	if (!ret && (with_gs || restart))
+		ret = tlc5724_write_gs(chain, tlc_all_chips(chain), report);
+	if (ret || !restart || (priv->options & TLC5724_FC_TIMING_RESET))
+		return ret;
 
-	return tlc5724_write_config(chain);
+	return tlc5724_write_config(chain, report);
 }
 
-int tlc5724_reset(struct tlc_chain *chain)
+/*
+ * Under a scale, BC and GS can move in opposite directions. So that no moment is brighter
+ * than both ends, BC falls before the GS changes, and rises once the new GS shows.
+ */
+int tlc5724_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report)
 {
+	bool replan = what & (TLC_SETTINGS | TLC_SCALE);
 	struct tlc5724 *priv = chain->priv;
 	int ret;
+
+	priv->configured &= !(what & TLC_RESTORE);
+	for (unsigned int chip = 0; chip < chain->num_chips && (what & TLC_RESTORE); chip++) {
+		priv->chips[chip].stopped = true;
+
+		/* Noise can have lit any output, which stays so if GCLK has stopped. */
+		if (chain->link_down)
+			priv->chips[chip].lit = priv->pins;
+	}
+
+	if (replan) {
+		tlc5724_plan(chain);
+		priv->bc_held |= priv->scaled || chain->scale != TLC_SCALE_ONE;
+	} else if (what & TLC_FINISH) {
+		priv->bc_held = false;
+	}
+
+	guard(tlc_bus)(chain);
+
+	if ((what & TLC_SETTINGS) || tlc5724_config_is_due(chain, chain->changed, priv->bc_held))
+		ret = tlc5724_write_all(chain, what != TLC_FINISH, report);
+	else
+		ret = tlc5724_write_gs(chain, chain->changed, report);
+	if (ret || !replan)
+		return ret;
+
+	priv->scaled = chain->scale != TLC_SCALE_ONE;
+	priv->bc_held = tlc5724_config_is_due(chain, tlc_all_chips(chain), false);
+
+	return priv->bc_held ? tlc_next_after(report, tlc_cycle_ns(chain)) : 0;
+}
+
+int tlc5724_reset(const struct tlc_chain *chain)
+{
+	struct tlc5724 *priv = chain->priv;
 
 	guard(tlc_bus)(chain);
 
 	priv->configured = false;
 	memset(priv->gs, 0, tlc_frame_bytes(chain));
 
-	ret = tlc5724_send_gs(chain);
-	if (ret)
-		return ret;
-
-	ret = tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR);
-	if (ret)
-		return ret;
-
-	return tlc5724_command(chain, TLC5724_CMD_RESET);
+	return tlc5724_send_gs(chain) ?: tlc5724_command(chain, TLC5724_CMD_ERROR_CLEAR) ?:
+	       tlc5724_command(chain, TLC5724_CMD_RESET);
 }

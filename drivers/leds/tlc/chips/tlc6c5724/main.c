@@ -8,7 +8,6 @@
  */
 
 #include <linux/bitfield.h>
-#include <linux/delay.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/module.h>
@@ -19,99 +18,6 @@
 #include <linux/units.h>
 
 #include "tlc6c5724.h"
-
-static int tlc5724_check_first(struct tlc_chain *chain)
-{
-	int ret = tlc5724_check_afresh(chain);
-
-	if (ret && ret != -EBADMSG)
-		return ret;
-
-	tlc_report_link(chain, ret);
-
-	return 0;
-}
-
-/* Chips that have been out of sight may have a reference fault. Find it before any light. */
-static int tlc5724_check_reference(struct tlc_chain *chain)
-{
-	struct tlc5724 *priv = chain->priv;
-	int ret;
-
-	if (!priv->fallback_harms || !chain->readable || chain->link_down || !chain->latch_high)
-		return 0;
-
-	scoped_guard(tlc_bus, chain)
-		ret = tlc5724_write_config(chain);
-
-	return ret ?: tlc5724_check_first(chain);
-}
-
-static int tlc5724_update(struct tlc_chain *chain, unsigned int what)
-{
-	struct tlc5724 *priv = chain->priv;
-	int ret = 0;
-
-	if (what & TLC_RESTORE) {
-		for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-			priv->chips[chip].upset = true;
-			priv->chips[chip].stopped = true;
-
-			/* Noise can have lit any output, which stays so if GCLK has stopped. */
-			if (chain->link_down)
-				priv->chips[chip].lit = priv->pins;
-		}
-
-		ret = tlc5724_check_reference(chain);
-	} else if ((what & TLC_SETTINGS) && chain->readable && priv->configured) {
-		/* New settings would wipe out the only trace of a reset. */
-		ret = tlc5724_check_first(chain);
-	}
-	if (ret)
-		return ret;
-
-	guard(tlc_bus)(chain);
-
-	if (what & TLC_SETTINGS)
-		return tlc5724_write_all(chain);
-
-	return tlc5724_write_gs(chain, chain->changed);
-}
-
-/*
- * Under a scale, BC and GS can move in opposite directions. So that no moment is
- * brighter than both ends, BC falls before the GS changes, and rises after.
- */
-static int tlc5724_write(struct tlc_chain *chain, unsigned int what)
-{
-	struct tlc5724 *priv = chain->priv;
-	bool due = what == TLC_PICTURE ? tlc5724_faults_have_moved(chain, chain->changed) :
-					 tlc5724_config_is_due(chain);
-	int ret;
-
-	/* With the settings comes a look for a reference fault. */
-	if (due || (priv->unattended && priv->fallback_harms))
-		what |= TLC_SETTINGS;
-	priv->unattended = what & TLC_UNATTENDED;
-
-	priv->scaled |= chain->scale != TLC_SCALE_ONE;
-	priv->bc_held = priv->scaled;
-	ret = tlc5724_update(chain, what);
-	priv->bc_held = false;
-	if (ret || !priv->scaled || what == TLC_PICTURE)
-		return ret;
-
-	priv->scaled = chain->scale != TLC_SCALE_ONE;
-	if (!tlc5724_config_is_due(chain))
-		return 0;
-
-	/* New GS may wait for the next cycle. */
-	fsleep(DIV_ROUND_UP_ULL(tlc_cycle_ns(chain), NSEC_PER_USEC));
-
-	guard(tlc_bus)(chain);
-
-	return tlc5724_write_config(chain);
-}
 
 /* Move each colour to the low range, if some lamp's limit is below all of the high. */
 static void tlc5724_fit_ranges(struct tlc_chain *chain)
@@ -211,7 +117,6 @@ static u16 tlc5724_kept_share(const struct tlc_chain *chain, const struct tlc_la
 /* Our currents would make whatever else the boot loader left on flash. */
 static int tlc5724_darken_the_rest(struct tlc_chain *chain)
 {
-	struct tlc5724 *priv = chain->priv;
 	u16 gs[TLC5724_OUTPUTS];
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
@@ -220,7 +125,6 @@ static int tlc5724_darken_the_rest(struct tlc_chain *chain)
 		for (unsigned int output = 0; output < TLC5724_OUTPUTS; output++) {
 			u16 level = tlc5724_unpack(reply, output, TLC5724_GS_BITS);
 
-			priv->chips[chip].lit |= level ? priv->pins & BIT(output) : 0;
 			gs[output] = tlc5724_adopts(chain, chip, output) ? level : 0;
 		}
 
@@ -230,7 +134,7 @@ static int tlc5724_darken_the_rest(struct tlc_chain *chain)
 	return tlc5724_send_gs(chain);
 }
 
-static int tlc5724_take_over(struct tlc_chain *chain)
+static int tlc5724_adopt(struct tlc_chain *chain)
 {
 	struct tlc5724 *priv = chain->priv;
 	struct tlc_lamp *lamp;
@@ -264,16 +168,6 @@ static int tlc5724_take_over(struct tlc_chain *chain)
 			lamp->kept_share = tlc5724_kept_share(chain, lamp);
 
 	return tlc5724_darken_the_rest(chain);
-}
-
-static int tlc5724_adopt(struct tlc_chain *chain)
-{
-	int ret = tlc5724_take_over(chain);
-
-	/* The boot loader's PWM cycle, which may be the longest, has to end first. */
-	fsleep(DIV_ROUND_UP(chain->gclk_max_ns, NSEC_PER_USEC) << TLC5724_GS_BITS);
-
-	return ret;
 }
 
 static int tlc5724_parse_options(struct tlc_chain *chain)
@@ -330,17 +224,6 @@ static int tlc5724_parse_options(struct tlc_chain *chain)
 	return 0;
 }
 
-static bool tlc5724_fallback_harms(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
-{
-	unsigned int index;
-
-	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index))
-		if (chain->chips[tlc_chip_of(chain, index)].iref_ohms > TLC5724_FALLBACK_OHMS)
-			return lamp->limit;
-
-	return false;
-}
-
 static int tlc5724_init(struct tlc_chain *chain)
 {
 	struct tlc_lamp *lamp;
@@ -382,7 +265,6 @@ static int tlc5724_init(struct tlc_chain *chain)
 	tlc5724_fit_ranges(chain);
 
 	for (lamp = chain->lamps; lamp < tlc_lamps_end(chain); lamp++) {
-		priv->fallback_harms |= tlc5724_fallback_harms(chain, lamp);
 		lamp->test_level = TLC5724_MIN_ON_COUNTS;
 		lamp->faults = BIT(TLC_OPEN) | BIT(TLC_SHORT) | BIT(TLC_GROUND) |
 			       (chain->has_blank ? BIT(TLC_ADJACENT) : 0);
@@ -455,6 +337,7 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.max_gclk_hz = 8 * HZ_PER_MHZ,				\
 	.min_iref_ohms = TLC5724_MIN_OHMS,			\
 	.max_iref_ohms = TLC5724_MAX_OHMS,			\
+	.fallback_ohms = TLC5724_FALLBACK_OHMS,			\
 	.num_settings = 2 * TLC5724_COLORS,			\
 	.properties = tlc5724_properties,			\
 	.flags = tlc5724_flags,					\
@@ -463,8 +346,9 @@ static const struct tlc_setting tlc5716_settings[] = {
 	.adopt = tlc5724_adopt,					\
 	.reset = tlc5724_reset,					\
 	.write = tlc5724_write,					\
-	.check = tlc5724_check,					\
-	.scan = tlc5724_scan,					\
+	.sample = tlc5724_sample,				\
+	.verify = tlc5724_verify,				\
+	.judge = tlc5724_judge,					\
 	.test_dark = tlc5724_test_dark
 
 static const struct tlc_desc tlc5724_desc = {
@@ -495,16 +379,8 @@ static const struct spi_device_id tlc5724_spi_ids[] = {
 };
 MODULE_DEVICE_TABLE(spi, tlc5724_spi_ids);
 
-static struct spi_driver tlc5724_driver = {
-	.driver = {
-		.name = "leds-tlc6c5724",
-		.of_match_table = tlc5724_of_ids,
-		.pm = pm_sleep_ptr(&tlc_pm_ops),
-	},
-	.id_table = tlc5724_spi_ids,
-	.probe = tlc_probe,
-	.shutdown = tlc_shutdown,
-};
+static struct spi_driver tlc5724_driver =
+	TLC_DRIVER("leds-tlc6c5724", tlc5724_of_ids, tlc5724_spi_ids);
 module_spi_driver(tlc5724_driver);
 
 MODULE_DESCRIPTION("TI TLC6C5724-Q1 and TLC6C5716-Q1 LED driver");

@@ -7,6 +7,8 @@
 
 #include <linux/bits.h>
 #include <linux/ktime.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/types.h>
 
 #include "tlc.h"
@@ -95,79 +97,59 @@ struct tlc5724_sample {
 struct tlc5724_status {
 	struct tlc5724_sample early;
 	struct tlc5724_sample late;
-	u16 flags;
+	u16 faults;
 };
 
 /**
- * struct tlc5724_current - the on-current of one output, in nanoamps
- * @now: with the settings that its chip was last given
- * @least: the least in this pass
- * @most: the most in this pass
- * @reveals: the least at which its present fault has shown early; 0 for none
+ * struct tlc5724_dimming - what a colour of a chip makes of the chain's scale
+ * @bc: its BC, which takes all that it can, so that the LEDs keep their steps of GS
+ * @rest: what rounding that up leaves for GS to do
  */
-struct tlc5724_current {
-	u32 now;
-	u32 least;
-	u32 most;
-	u32 reveals;
+struct tlc5724_dimming {
+	u8 bc;
+	u32 rest;
 };
 
 /**
  * struct tlc5724_chip - what is known of one chip; masks hold BIT() of outputs
  * @config: the settings that it was last given, as a word
- * @fallback: the settings allow for a reference fault
- * @starved: the outputs that they give no current, for want of a clock
+ * @wanted: for each colour
+ * @least: the least that each has had in this pass of a scan
+ * @most: likewise, the most
+ * @starved: the outputs that the settings give no current, for want of a clock
  * @lit: the outputs that have been lit since the clock was last seen to run
- * @lost: it has been found without its settings
  * @stopped: it may have been without AUTO_REPEAT, so its counter needs a restart
+ * @failing: its status has the failure of a test, which only a reset removes
  * @blind: its comparators have failed their test
  * @tested: it has run its own tests, whose results wait for a scan to find the LED supply
  * @adjacent_ran: of those, the adjacent-pin test has given a result
  * @bridged: the outputs that it has flagged
- * @unsupplied: its samples have shown no LED supply since
- * @dips: the outputs held below full brightness, to be off at the late count
+ * @dips: the outputs that this scan holds below full brightness, to be off at the late count
  * @lifts: the outputs that a self-test holds at full, to be on at the late count
  * @sank_late: the outputs that were low at the late count alone, in this scan
- * @on_early: the outputs that were on at the early count, all through this pass
- * @off_early: likewise, off
- * @faint: likewise, off or too near their edge to be sure
- * @on_late: likewise, on at the late count
- * @off_late: likewise, off for long enough to have left the ground
- * @high_late: likewise, off for long enough to be at the LED supply
- * @upset: something in this pass has made its samples worthless
- * @hot: it has been in thermal shutdown in this pass, when every output reads as shorted
  * @stale: its samples stood still in the pass before
- * @status: the latest status
- * @before: the status at the start of this pass
- * @currents: one for each output
+ * @status: the two readings of this pass, in opposite polarities
+ * @reveals: for each output, the least nanoamps at which its fault has shown early, or 0
  */
 struct tlc5724_chip {
 	u8 config[TLC5724_WORD_BYTES];
-	bool fallback;
+	struct tlc5724_dimming wanted[TLC5724_COLORS];
+	struct tlc5724_dimming least[TLC5724_COLORS];
+	struct tlc5724_dimming most[TLC5724_COLORS];
 	u32 starved;
 	u32 lit;
-	bool lost;
 	bool stopped;
+	bool failing;
 	bool blind;
 	bool tested;
 	bool adjacent_ran;
 	u32 bridged;
-	bool unsupplied;
 	u32 dips;
 	u32 lifts;
 	u32 sank_late;
-	u32 on_early;
-	u32 off_early;
-	u32 faint;
-	u32 on_late;
-	u32 off_late;
-	u32 high_late;
-	bool upset;
-	bool hot;
 	bool stale;
-	struct tlc5724_status status;
-	struct tlc5724_status before;
-	struct tlc5724_current currents[TLC5724_OUTPUTS];
+	struct tlc5724_status status[2];
+	u32 reveals[TLC5724_OUTPUTS];
 };
 
 /**
@@ -175,34 +157,34 @@ struct tlc5724_chip {
  * @gs: the grayscale that the chips were last given, as a frame
  * @options: the bits of FC that all chips share
  * @pins: BIT() of each output that this kind of chip has
- * @fallback_harms: a reference fault could take some lamp past its limit
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
- * @unattended: they were left on, with nobody to see a fault
+ * @intact: a frame has pushed it out since the status was last read
  * @scaled: a scale may be in the BC and the GS that they hold
  * @bc_held: no BC may rise, because the GS that goes with it does not show yet
- * @scanning: a scan is keeping track of the levels
  * @settled_at: when the chips' samples will be of the present picture
- * @quiet_since: when the negate bit was last toggled, or the PWM cycle restarted
+ * @quiet_since: when samples were last read, or the PWM cycle restarted
  * @cycled: a whole cycle has run since samples were last read, or this pass began
  * @cut_short: restarts have left this pass with an old late sample
+ * @news: the second reading of this pass had a new chip fault, which may not last
+ * @polls: how often the running test has been found unfinished
  * @chips: the chips
  */
 struct tlc5724 {
 	u8 *gs;
 	u16 options;
 	u32 pins;
-	bool fallback_harms;
 	bool configured;
 	bool config_loaded;
-	bool unattended;
+	bool intact;
 	bool scaled;
 	bool bc_held;
-	bool scanning;
 	ktime_t settled_at;
 	ktime_t quiet_since;
 	bool cycled;
 	bool cut_short;
+	bool news;
+	unsigned int polls;
 	struct tlc5724_chip chips[];
 };
 
@@ -221,33 +203,38 @@ static inline u8 *tlc5724_gs_word(const struct tlc_chain *chain, unsigned int ch
 	return priv->gs + (chain->num_chips - 1 - chip) * TLC5724_WORD_BYTES;
 }
 
-/* The most that a current can be, of which @least is the least. */
-static inline u32 tlc5724_most(const struct tlc5724_chip *c, u32 least)
+/* The highest GS that leaves an output off for @ns before the late sample; may be negative. */
+static inline int tlc5724_off_for(const struct tlc_chain *chain, u32 ns)
 {
-	return c->fallback ? least / TLC5724_FALLBACK_OHMS * TLC5724_FALLBACK_MAX_OHMS : least;
+	return chain->max_brightness -
+	       max_t(int, DIV_ROUND_UP(ns, chain->gclk_ns) + 1, TLC5724_MIN_OFF_COUNTS);
 }
 
 /* frame.c */
 u32 tlc5724_nanoamps(const struct tlc_chip *chip, unsigned int output, u8 dc);
-void tlc5724_put_gs(struct tlc_chain *chain, unsigned int chip, const u16 *gs);
+void tlc5724_put_gs(const struct tlc_chain *chain, unsigned int chip, const u16 *gs);
 u16 tlc5724_unpack(const u8 *bytes, unsigned int output, unsigned int bits);
-int tlc5724_command(struct tlc_chain *chain, u16 command);
-int tlc5724_reply(struct tlc_chain *chain, u16 next);
-int tlc5724_ask(struct tlc_chain *chain, u16 command, u16 next);
+int tlc5724_command(const struct tlc_chain *chain, u16 command);
+int tlc5724_reply(const struct tlc_chain *chain, u16 next);
+int tlc5724_ask(const struct tlc_chain *chain, u16 command, u16 next);
+bool tlc5724_echoes(const struct tlc_chain *chain, unsigned int chip, u16 command);
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip);
-bool tlc5724_faults_have_moved(const struct tlc_chain *chain, u64 chips);
-bool tlc5724_config_is_due(const struct tlc_chain *chain);
-int tlc5724_write_config(struct tlc_chain *chain);
-void tlc5724_get_gs(struct tlc_chain *chain, unsigned int chip, u16 *gs);
-int tlc5724_send_gs(struct tlc_chain *chain);
-int tlc5724_write_gs(struct tlc_chain *chain, u64 changed);
-int tlc5724_write_all(struct tlc_chain *chain);
-int tlc5724_reset(struct tlc_chain *chain);
+bool tlc5724_all_show_config(const struct tlc_chain *chain);
+int tlc5724_check_config(const struct tlc_chain *chain, struct tlc_report *report);
+void tlc5724_plan(const struct tlc_chain *chain);
+int tlc5724_write_config(const struct tlc_chain *chain, struct tlc_report *report);
+u16 tlc5724_gs(const struct tlc_chain *chain, unsigned int chip, unsigned int output, u16 level,
+	       u32 rest);
+int tlc5724_send_gs(const struct tlc_chain *chain);
+int tlc5724_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report);
+int tlc5724_reset(const struct tlc_chain *chain);
 
-/* diag.c */
-int tlc5724_check(struct tlc_chain *chain);
-int tlc5724_check_afresh(struct tlc_chain *chain);
-int tlc5724_scan(struct tlc_chain *chain);
-int tlc5724_test_dark(struct tlc_chain *chain);
+/* sample.c */
+int tlc5724_sample(const struct tlc_chain *chain, struct tlc_report *report);
+int tlc5724_verify(const struct tlc_chain *chain, struct tlc_report *report);
+int tlc5724_test_dark(const struct tlc_chain *chain, struct tlc_report *report);
+
+/* judge.c */
+void tlc5724_judge(const struct tlc_chain *chain, struct tlc_report *report);
 
 #endif
