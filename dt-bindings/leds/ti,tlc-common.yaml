@@ -17,7 +17,7 @@ description: |
   The address of an output is chip * 0x100 + output, so led@105 is output 5 of
   chip 1; include/dt-bindings/leds/ti,tlc.h has macros for it. An address must
   lie within the chain and belong to one LED only. Outputs without a node stay
-  off, unless there is no child node at all and the chain is no GPIO controller:
+  off, unless there is no LED node at all and the chain is no GPIO controller:
   then each output has an LED.
 
 properties:
@@ -49,12 +49,20 @@ properties:
     description:
       The latch pin of every chip, which is high when asserted. Without this
       property the pin is wired to the SPI chip select, which also latches a
-      transfer that has failed.
+      transfer that has failed. The GPIO must not be behind the chain's own SPI
+      bus.
     maxItems: 1
 
   poll-interval:
-    description: Milliseconds between two checks for faults, or 0 for none.
+    description:
+      Milliseconds between two checks for faults, or 0 for none. Chips that
+      cannot report a fault, as they are wired, get their picture again
+      instead, by default every 1000 ms.
     $ref: /schemas/types.yaml#/definitions/uint32
+
+  led-max-microamp:
+    description: The limit of each LED that has none of its own.
+    minimum: 1
 
   vcc-supply:
     description: Supply of the chips' logic, 3 V to 5.5 V.
@@ -71,7 +79,8 @@ properties:
 
   default-brightness:
     description:
-      The backlight's first level, on a scale of CIE 1931 lightness.
+      The backlight's first level, on a scale of CIE 1931 lightness, unless
+      there is a boot loader's light or darkness to keep.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 4095
     default: 2048
@@ -182,6 +191,7 @@ dependencies:
   gpio-controller: ['#gpio-cells']
   gpio-line-names: [gpio-controller]
   gpio-reserved-ranges: [gpio-controller]
+  led-max-microamp: ['ti,iref-ohms']
   lines-initial-states: [gpio-controller]
   nvmem-cell-names: [nvmem-cells]
   nvmem-cells: [nvmem-cell-names]

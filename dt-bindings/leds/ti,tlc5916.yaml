@@ -17,7 +17,8 @@ description: |
 
   The current gain and the error flags are in the chips' Special mode, which is
   entered by moving LE and OE between single clocks. It takes latch-gpios,
-  blank-gpios and an SPI controller that can send words of one bit.
+  blank-gpios that are not behind the chain's own SPI bus, and an SPI controller
+  that can send words of one bit.
 
   https://www.ti.com/product/TLC5916
   https://www.ti.com/product/TLC5917
@@ -35,6 +36,8 @@ properties:
       - ti,tlc5927
 
   spi-max-frequency:
+    description:
+      The slowest TLC5926 or TLC5927 takes 20 MHz alone, and 17 MHz in a chain.
     maximum: 30000000
 
   spi-cpol:
@@ -57,8 +60,19 @@ properties:
       - const: oe
 
   poll-interval:
-    description: Each check for faults blinks the LEDs.
-    default: 0
+    description:
+      In Special mode each check for faults blinks the LEDs, and the default is
+      0. Without that mode it is 1000.
+
+  ti,current-gain:
+    description:
+      The first gain code, CM << 7 | HC << 6 | D, one for all chips or one for
+      each. It is lowered to meet led-max-microamp. Needs Special mode.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 64
+    items:
+      maximum: 255
 
   ti,iref-ohms:
     description:
@@ -89,6 +103,7 @@ patternProperties:
 dependencies:
   pwms: [pwm-names]
   pwm-names: [pwms]
+  ti,current-gain: [blank-gpios, latch-gpios]
 
 allOf:
   - $ref: ti,tlc-common.yaml#
@@ -133,6 +148,7 @@ allOf:
             const: ti,tlc5925
     then:
       properties:
+        ti,current-gain: false
         ti,iref-ohms: false
 
 unevaluatedProperties: false
@@ -169,6 +185,7 @@ examples:
             #size-cells = <0>;
             spi-cpol;
             spi-max-frequency = <1000000>;
+            ti,current-gain = <0xc0>;
             ti,iref-ohms = <720>;
 
             led@7 {

@@ -23,15 +23,21 @@ properties:
 
   spi-max-frequency:
     description:
-      Set-up and hold times allow 6.6 MHz for one chip and 3.3 MHz for several.
+      Set-up and hold times allow 6.6 MHz for one chip and 3.3 MHz for several,
+      or with a margin 6 MHz and 3 MHz.
     maximum: 10000000
+
+  # The chip samples on the rising edge, and shifts on the falling one after it
+  spi-cpha: false
+  spi-cpol: false
 
   pwms:
     description:
       Dimmers at the PWM inputs. Their active time is the lit time, so a direct
       connection takes PWM_POLARITY_INVERTED. The chip reports an input that
       has had no edge for 17 ms. An input without a dimmer must be driven low
-      for its LEDs to light.
+      for its LEDs to light. Diagnostics take more than 2% of the light from a
+      period below 2025000 ns.
     minItems: 1
     maxItems: 6
 

@@ -65,6 +65,29 @@ properties:
       minimum: 960
       maximum: 24000
 
+  ti,brightness-control:
+    description:
+      The first brightness control of the red, green and blue outputs, as three
+      values for all chips or three for each. The TLC6C5716 ignores green. The
+      default is 255.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 3
+    maxItems: 192
+    items:
+      maximum: 255
+
+  ti,dc-range:
+    description:
+      The first range of dot correction for the red, green and blue outputs, as
+      three values for all chips or three for each. High, the default, spans a
+      third to all of the full current, and low none to two thirds. A range is
+      low wherever led-max-microamp needs that.
+    $ref: /schemas/types.yaml#/definitions/non-unique-string-array
+    minItems: 3
+    maxItems: 192
+    items:
+      enum: [high, low]
+
   ti,grayscale-bits:
     description:
       Width of the PWM counter. A shorter one suits a slow GCLK, which would
@@ -189,6 +212,8 @@ examples:
             pwm-names = "gclk";
             #size-cells = <0>;
             spi-max-frequency = <3000000>;
+            ti,brightness-control = <255 180 200>, <255 255 255>;
+            ti,dc-range = "high", "low", "high";
             ti,iref-ohms = <2400>, <1600>;
             ti,short-threshold-microvolt = <700000>;
 
@@ -246,6 +271,7 @@ examples:
             #daisy-chained-devices = <8>;
             default-brightness = <3000>;
             latch-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+            led-max-microamp = <40000>;
             nvmem-cells = <&calibration>;
             nvmem-cell-names = "dot-correction";
             spi-max-frequency = <3000000>;

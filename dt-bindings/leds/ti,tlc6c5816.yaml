@@ -21,6 +21,7 @@ properties:
     const: ti,tlc6c5816
 
   spi-max-frequency:
+    description: A slow chip takes 8 MHz alone, and 6.6 MHz in a chain.
     maximum: 10000000
 
   blank-gpios:
