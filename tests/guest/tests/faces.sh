@@ -21,7 +21,11 @@ gives() {
 
 # By CIE 1931, a lightness of 25 is 4.4% of the light, 50 is 18.4% and 75 is 48.3%.
 backlight() {
-	soon "the backlight starts at half its lightness, with no program" gives 184
+	check "a panel finds its backlight" eventually test -e "$DEVICES/panel/enabled"
+	check "that starts blanked" reads "$BACKLIGHT/bl_power" 4
+	equal "no zone has been lit before the panel asks" "" "$(awk '$4' "$sim/history")"
+	put "$DEVICES/panel/enabled" 1
+	soon "the panel lights it, at half its lightness" gives 184
 	equal "brightnessctl takes it for the display's" "spi0.0,backlight,2048,50%,4095" \
 		"$(brightnessctl -m info)"
 	brightnessctl -q set 25%
@@ -31,7 +35,6 @@ backlight() {
 	brightnessctl -q set 75%
 	soon "brightnessctl lights it again" gives 483
 
-	check "a panel finds it by its phandle" eventually test -e "$DEVICES/panel/enabled"
 	put "$DEVICES/panel/enabled" 0
 	soon "the panel blanks it" lit
 	put "$sim/history" 0
@@ -95,6 +98,9 @@ by_libgpiod() {
 	contains "it shows a line's name" 'line 2: "buzzer" unused output' "$lines"
 	check "gpioset takes two lines" gpioset spi0.1 2=1 31=1
 	check "their pins sink current" lit 2 4 10f
+	put "$sim/history" 0
+	equal "gpioget reads the levels that are driven" "1 0 1" "$(gpioget spi0.1 2 3 31)"
+	equal "and moves no line" "" "$(awk '$4 || $5' "$sim/history")"
 	refuses "an LED's output cannot be had" gpioset spi0.1 0=1
 	refuses "nor can its DIAG input" gpioset spi0.1 1=1
 	refuses "nor can a reserved line" gpioset spi0.1 5=1
