@@ -120,7 +120,7 @@ enum tlcm_reading {
 enum tlcm_contrary {
 	TLCM_GRAY_COMMANDS_LIKE_GS,	/* a command needs LATCH low at the last clock */
 	TLCM_GRAY_LATE_FIRST_SAMPLE,	/* the first sample is at GCLK 17, not 9 */
-	TLCM_GRAY_WEAK_PULL_UP,		/* an open LED's pin stays low for 8 us more */
+	TLCM_GRAY_WEAK_PULL_UP,		/* an open LED's pin stays low for 40 us more */
 	TLCM_GRAY_GS_READS_ZERO,	/* a GS read gives zeros */
 	TLCM_GRAY_OVERLONG_TESTS,	/* the built-in tests take 500 ms */
 	TLCM_5712_PULL_UP_REVERSED,	/* DIS_PULL_UP = 1 turns the pull-up on */

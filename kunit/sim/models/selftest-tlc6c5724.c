@@ -476,6 +476,9 @@ static void contrary_pull_up_leaves_an_open_pin_low(void)
 	EXPECT(status_of_outb1(), 0x1010);
 	write_gs(4000);
 	now += 2 * CYCLE;
+	EXPECT(status_of_outb1(), 0x1010);
+	write_gs(3900);
+	now += 2 * CYCLE;
 	EXPECT(status_of_outb1(), 0x1001);
 }
 

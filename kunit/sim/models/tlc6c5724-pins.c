@@ -2,7 +2,7 @@
 /* TLC6C5724 and TLC6C5716: the output pins, and what the comparators make of them. */
 #include "tlc6c5724.h"
 
-#define SLOW_RISE_NS	(8 * TLCM_US)
+#define SLOW_RISE_NS	(40 * TLCM_US)
 /* A pin that drifts for this many PWM cycles has stopped; more could overflow. */
 #define MAX_DRIFT	65536
 

@@ -100,6 +100,7 @@ all_contraries() {
 
 	finds attended spi0.2 readings '5712_a8_high_channels 1' '5712_a8_high_channels 0' bridge
 	contrary attended spi0.2 5712_pull_up_reversed pull-up
+	contrary attended spi0.2 5712_dark_needs_edges no-edges
 	contrary batch spi0.2 5712_data_in_high_byte replies
 	contrary batch spi0.2 5712_status_read_unlocks replies
 	contrary attended spi0.2 5712_silent_reset power-dip
@@ -172,7 +173,7 @@ all_leds() {
 	done
 }
 
-# The drivers are right under the open readings, so the check has to pass under them.
+# The drivers allow for these open readings, so the check has to pass under them.
 all_readings() {
 	# New GS may wait for the next cycle, which is sooner than a person looks.
 	on_prompt() { sleep 0.01; }

@@ -101,6 +101,8 @@ sound_board() {
 		"$gray levels capacitance $opens unused-pins $losses" \
 		"$(points passed spi0.1)"
 	equal "tlc6c5712: every point is tried" "retain" "$(points not spi0.2)"
+	contains "tlc6c5712: those of a dark LED among them" \
+		"pull-up no-edges" "$(points passed spi0.2)"
 	equal "tlc6c5816: every point is tried" "retain" "$(points not spi0.3)"
 	for device in spi0.4 spi0.5 spi0.7 spi0.8; do
 		equal "$device: every point of Special mode is tried" \

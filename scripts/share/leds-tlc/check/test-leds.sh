@@ -117,11 +117,18 @@ check_pulses() {
 	passed "good LEDs read ok with the dimmers at 1 and at 10000"
 }
 
+# The driver believes a short only from some current on, which each LED reaches at its own level.
 check_low_current() {
+	local level=1
+
 	point low-current "$no_verdicts" "$no_pulses" || return 0
 	light_for_test
-	show 1
-	! stays_ok "at brightness 1" "$TELL_US" || passed "good LEDs read ok at brightness 1"
+	while [ $level -lt "$max_brightness" ]; do
+		show $level
+		stays_ok "at brightness $level" "$TELL_US" || return 0
+		level=$((level + 1 + level / 4))
+	done
+	passed "no good LED reads short as its brightness rises from 1"
 }
 
 is_first_in_reply() {

@@ -126,19 +126,34 @@ check_pulses_open() {
 	passed "an unplugged LED stays open with the dimmers at 1 and at 10000"
 }
 
+# Sets no_dark unless the target reads as unplugged while it is dark.
 check_pull_up() {
-	local no_pull_up=''
-
+	no_dark=''
 	if [ -z "$no_open" ] && { has ti,no-off-state-diagnostics ||
 		[ -e "$target_node/ti,no-pull-up" ]; }; then
-		no_pull_up="dark LEDs are not diagnosed on this board"
+		no_dark="dark LEDs are not diagnosed on this board"
 	fi
 	reset_for_next_point
-	point pull-up "$no_open" "$no_pull_up" || return 0
+	point pull-up "$no_open" "$no_dark" || return 0
 	show 0
 	scan
-	stays_open "while dark" "DIS_PULL_UP may be reversed; $TELL_US" &&
+	if stays_open "while dark" "DIS_PULL_UP may be reversed; $TELL_US"; then
 		passed "a dark, unplugged LED reads open, so DIS_PULL_UP = 0 is on"
+	else
+		no_dark="pull-up failed"
+	fi
+}
+
+# The data sheet does not say that a dark output is judged while its PWM input is steady.
+check_no_edges() {
+	point no-edges "$no_open" "$no_dark" "$no_dimmer" "$in_use" || return 0
+	show 0
+	set_dimmers 0
+	# The first scan can still hold a flag from before.
+	scan
+	stays_open "while dark with the dimmers at 0" \
+		"keep the dimmers above 0, so that dark LEDs are watched; $TELL_US" || return 0
+	passed "a dark, unplugged LED reads open with no edges on its PWM input"
 }
 
 check_recovery() {
@@ -177,6 +192,7 @@ check_unplugged() {
 	5712)
 		check_pulses_open
 		check_pull_up
+		check_no_edges
 		;;
 	5816) check_pulses_open ;;
 	esac
