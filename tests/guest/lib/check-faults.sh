@@ -116,7 +116,8 @@ all_contraries() {
 	contrary batch spi0.3 5816_slow_start ready
 
 	contrary batch "$SPECIAL" 5916_extra_clock special-mode
-	contrary attended "$SPECIAL" 5916_errors_do_not_chain chain-order
+	contrary batch "$SPECIAL" 5916_errors_do_not_chain special-mode
+	says "the error bits are among the causes that it names" 'error bits do not pass along'
 	contrary batch "$SPECIAL" 5916_slow_detection 'leds detection'
 	contrary attended "$SPECIAL" 5916_dip_spares_shift power-dip
 

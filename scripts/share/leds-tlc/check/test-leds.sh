@@ -3,6 +3,9 @@
 # Points: good LEDs read ok, whatever their brightness and current.
 # Sets good_leds to the LEDs that read ok, and no_verdicts if there are none to work with.
 
+# The driver judges an LED only from some length of pulse on, which depends on its current.
+DIMMER_LEVELS='1 2 4 8 16 32 64 128 256 512 1024 2048 10000'
+
 classify_led() {
 	[ -e "$led/fault_any" ] || return 0
 	diagnosed=$((diagnosed + 1))
@@ -110,11 +113,11 @@ check_pulses() {
 	local level
 
 	point pulses "$no_verdicts" "$no_pulses" "$in_use" || return 0
-	for level in 1 10000; do
-		set_dimmers $level
+	for level in $DIMMER_LEVELS; do
+		set_dimmers "$level"
 		stays_ok "with the dimmers at $level" "$TELL_US" || return 0
 	done
-	passed "good LEDs read ok with the dimmers at 1 and at 10000"
+	passed "good LEDs read ok with the dimmers from 1 to 10000"
 }
 
 # The driver believes a short only from some current on, which each LED reaches at its own level.

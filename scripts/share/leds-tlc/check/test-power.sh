@@ -17,7 +17,12 @@ check_clock_loss() {
 	scan
 }
 
-# A gray chip has no flag for its supply, but fails the self-test without it.
+# A gray chip has no flag for its supply, but the self-test fails without it.
+supply_is_missed() {
+	chips_with supply self_test && return
+	[ "$family" = gray ] && reads "$chain/self_test" fail && ! find_blamed "$our_leds"
+}
+
 check_supply_loss() {
 	local action="Switch the LED supply of $name off."
 	local sense="check that SENSE is on the LEDs' supply; $TELL_US"
@@ -31,7 +36,7 @@ check_supply_loss() {
 		[ "$family" != gray ] || self_test
 		if find_blamed "$good_leds"; then
 			failed "with no LED supply, a good LED reads as faulty" "$sense" "$blamed"
-		elif chips_with supply self_test; then
+		elif supply_is_missed; then
 			passed "a missing supply is noticed, and no LED is blamed for it"
 		else
 			failed "a missing LED supply is not flagged" "$sense"

@@ -117,13 +117,13 @@ check_pulses_open() {
 	local level
 
 	point pulses-open "$no_open" "$no_dimmer" "$in_use" "$has_lines" || return 0
-	for level in 1 10000; do
-		set_dimmers $level
+	for level in $DIMMER_LEVELS; do
+		set_dimmers "$level"
 		# The first scan can still hold a flag from before.
 		scan
 		stays_open "with the dimmers at $level" "$TELL_US" || return 0
 	done
-	passed "an unplugged LED stays open with the dimmers at 1 and at 10000"
+	passed "an unplugged LED stays open with the dimmers from 1 to 10000"
 }
 
 # Sets no_dark unless the target reads as unplugged while it is dark.
