@@ -87,7 +87,12 @@ Failed "leds": faults in 1 of 3 LEDs
 }
 
 all_contraries() {
-	contrary batch "$GRAY" gray_commands_like_gs commands
+	if [ -z "${at_probe-}" ]; then
+		contrary batch "$GRAY" gray_commands_like_gs commands
+	else
+		contrary batch "$GRAY" gray_commands_like_gs latch
+		says "commands are among the causes that it names" 'Remedy: .* ignore commands'
+	fi
 	contrary batch "$GRAY" gray_late_first_sample levels
 	contrary attended "$GRAY" gray_weak_pull_up levels-open
 	contrary batch "$GRAY" gray_gs_reads_zero read-back

@@ -81,10 +81,13 @@ check_data() {
 }
 
 check_latch() {
+	local remedy="check the wire to LATCH or RCK"
+
+	# A gray chip that has ignored its commands since probe gives the same frames.
+	[ "$family" != gray ] || remedy="$remedy, or the chips may ignore commands; $TELL_US"
 	point latch "$no_link" || return 0
 	if [ "$reads" -gt 0 ] && [ "$echoes" = "$reads" ]; then
-		link_failed "the chips shift data, but never latch it" \
-			"check the wire to LATCH or RCK"
+		link_failed "the chips shift data, but never latch it" "$remedy"
 	else
 		passed "the chips act on a latch"
 	fi
