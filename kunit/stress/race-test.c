@@ -176,6 +176,8 @@ static int racer_run(void *data)
 		ret = r->act(r, r->c->rig, r->c->lamps[tlc_roll(&r->dice, CLUSTER_LAMPS)].address);
 		if (!ret)
 			WRITE_ONCE(r->done, r->done + 1);
+		else if (ret == -ERESTARTSYS && kthread_should_stop())
+			break;
 		else if (!is_driver_away(ret) && ret != -ERANGE)
 			r->error = ret;
 		fsleep(100 + tlc_roll(&r->dice, 8000));

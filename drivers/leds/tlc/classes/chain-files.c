@@ -73,9 +73,13 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 	tlc_for_each_led(chain)
 		flush_work(&led->mc.led_cdev.set_brightness_work);
 
-	guard(tlc)(chain);
+	scoped_guard(tlc, chain)
+		ret = tlc_flush(chain, 0);
 
-	return tlc_flush(chain, 0) ?: count;
+	/* A write can find a fault. */
+	tlc_publish(chain);
+
+	return ret ?: count;
 }
 static DEVICE_ATTR_WO(sync);
 

@@ -133,7 +133,12 @@ static ssize_t tlc_setting_store(struct device *dev, struct device_attribute *at
 	ret = words ? tlc_parse_choice(buf, count, words, &value) :
 		      tlc_parse_numbers(buf, count, U8_MAX, &value, 1);
 
-	return ret ?: tlc_change(chain, &field, &value, 1) ?: count;
+	ret = ret ?: tlc_change(chain, &field, &value, 1);
+
+	/* A write can find a fault. */
+	tlc_publish(chain);
+
+	return ret ?: count;
 }
 
 static ssize_t tlc_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
