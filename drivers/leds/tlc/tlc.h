@@ -12,6 +12,7 @@
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
 #include <linux/kern_levels.h>
+#include <linux/ktime.h>
 #include <linux/pm.h>
 #include <linux/types.h>
 
@@ -251,6 +252,8 @@ struct tlc_chip {
  * @min_on_clocks: set by @init: how many SPI clocks a pulse must span, too
  * @min_off_ns: set by @init: the shortest gap that the chips can use
  * @scale: a copy of &tlc_chain.scale, which shortens the pulses
+ * @set_ns: the pulses that the PWM was last given
+ * @set_at: when they last changed
  * @level: lit time in hundredths of a percent; at 0 we give it no pulses
  */
 struct tlc_dimmer {
@@ -259,6 +262,8 @@ struct tlc_dimmer {
 	u32 min_on_clocks;
 	u32 min_off_ns;
 	u32 scale;
+	u32 set_ns;
+	ktime_t set_at;
 	u16 level;
 };
 
@@ -633,6 +638,8 @@ int tlc_set_blank(const struct tlc_chain *chain, bool dark);
 int tlc_dimmers_shut(const struct tlc_chain *chain);
 /* The length of a dimmer's pulses, within what the chips need; 0 at level 0. */
 u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer);
+/* For how long it may yet give pulses of another length: a PWM finishes its period first. */
+u32 tlc_dimmer_settling_ns(const struct tlc_dimmer *dimmer);
 /* What the dimmer on @input, if there is one, leaves undone of &tlc_chain.scale. */
 u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input);
 /* The highest code that a lamp's limit allows with the present settings, or -ERANGE. */

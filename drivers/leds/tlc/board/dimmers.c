@@ -203,6 +203,17 @@ u32 tlc_dimmer_on_ns(const struct tlc_dimmer *dimmer)
 }
 EXPORT_SYMBOL_GPL(tlc_dimmer_on_ns);
 
+u32 tlc_dimmer_settling_ns(const struct tlc_dimmer *dimmer)
+{
+	s64 since = ktime_to_ns(ktime_sub(ktime_get(), dimmer->set_at));
+
+	if (dimmer->set_ns != tlc_dimmer_on_ns(dimmer))
+		since = 0;
+
+	return max(2LL * dimmer->period_ns - since, 0LL);
+}
+EXPORT_SYMBOL_GPL(tlc_dimmer_settling_ns);
+
 u32 tlc_scale_left(const struct tlc_chain *chain, unsigned int input)
 {
 	const struct tlc_dimmer *dimmer = &chain->dimmers[input];
@@ -312,6 +323,7 @@ void tlc_dimmers_disown(struct tlc_chain *chain)
 
 static int tlc_dimmer_set(const struct tlc_chain *chain, unsigned int input, u32 on_ns)
 {
+	struct tlc_dimmer *dimmer = &tlc_core(chain)->chain.dimmers[input];
 	struct tlc_dimmers *dimmers = tlc_core(chain)->dimmers;
 	struct pwm_device *pwm;
 	struct pwm_state state;
@@ -331,17 +343,19 @@ static int tlc_dimmer_set(const struct tlc_chain *chain, unsigned int input, u32
 	state.enabled = true;
 	state.duty_cycle = on_ns;
 
-	if (!(dimmers->flipped & BIT(input))) {
+	ret = dimmers->flipped & BIT(input) ? -EOPNOTSUPP : pwm_apply_might_sleep(pwm, &state);
+	if (state.polarity != PWM_POLARITY_NORMAL && (ret == -EINVAL || ret == -EOPNOTSUPP)) {
+		state.polarity = PWM_POLARITY_NORMAL;
+		state.duty_cycle = state.period - state.duty_cycle;
 		ret = pwm_apply_might_sleep(pwm, &state);
-		if (state.polarity == PWM_POLARITY_NORMAL || (ret != -EINVAL && ret != -EOPNOTSUPP))
-			return ret;
+		if (!ret)
+			dimmers->flipped |= BIT(input);
 	}
 
-	state.polarity = PWM_POLARITY_NORMAL;
-	state.duty_cycle = state.period - state.duty_cycle;
-	ret = pwm_apply_might_sleep(pwm, &state);
-	if (!ret)
-		dimmers->flipped |= BIT(input);
+	if (!ret && dimmer->set_ns != on_ns) {
+		dimmer->set_ns = on_ns;
+		dimmer->set_at = ktime_get();
+	}
 
 	return ret;
 }

@@ -64,7 +64,6 @@ struct tlc5816_chip {
 /**
  * struct tlc5816 - a chain
  * @latched_at: the time of the last latch
- * @dimmed_at: when the dimmers were last changed
  * @quiet_gaps: how many gaps between latches in this pass let any fault show
  * @gated: BIT() of each output that a dimmer has held off at some time in it
  * @missed: a reply has been lost in it
@@ -72,7 +71,6 @@ struct tlc5816_chip {
  */
 struct tlc5816 {
 	ktime_t latched_at;
-	ktime_t dimmed_at;
 	unsigned int quiet_gaps;
 	u32 gated;
 	bool missed;
@@ -120,14 +118,11 @@ static void tlc5816_fill(const struct tlc_chain *chain)
 /* However the dimmers' pulses fall, this long holds one that is long enough to judge by. */
 static u32 tlc5816_quiet_ns(const struct tlc_chain *chain)
 {
-	const struct tlc5816 *priv = chain->priv;
-	s64 since = ktime_to_ns(ktime_sub(ktime_get(), priv->dimmed_at));
 	u32 gap = 0;
 
 	for (unsigned int gate = 0; gate < TLC5816_GATES; gate++) {
 		const struct tlc_dimmer *dimmer = &chain->dimmers[gate];
-		/* A new level takes a period to arrive. */
-		u32 on_ns = since < 2LL * dimmer->period_ns ? 0 : tlc_dimmer_on_ns(dimmer);
+		u32 on_ns = tlc_dimmer_settling_ns(dimmer) ? 0 : tlc_dimmer_on_ns(dimmer);
 
 		if (dimmer->level)
 			gap = max(gap, dimmer->period_ns - on_ns);
@@ -231,11 +226,7 @@ static int tlc5816_exchange(const struct tlc_chain *chain, struct tlc_report *re
 static int tlc5816_write(const struct tlc_chain *chain, unsigned int what,
 			 struct tlc_report *report)
 {
-	struct tlc5816 *priv = chain->priv;
 	int ret = tlc5816_exchange(chain, report, !(what & TLC_RESTORE));
-
-	if (what & TLC_DIMMERS)
-		priv->dimmed_at = ktime_get();
 
 	report->link_failed |= ret == -EBADMSG;
 	report->link_works = !ret;

@@ -88,17 +88,8 @@ static int tlc5916_send(const struct tlc_chain *chain, unsigned int what, struct
 static int tlc5916_write(const struct tlc_chain *chain, unsigned int what,
 			 struct tlc_report *report)
 {
-	const struct tlc_dimmer *oe = &chain->dimmers[0];
-	struct tlc5916 *priv = chain->priv;
-	int ret = 0;
-
-	if (oe->period_ns && priv->on_ns != tlc_dimmer_on_ns(oe)) {
-		priv->on_ns = tlc_dimmer_on_ns(oe);
-		priv->level_at = ktime_get();
-	}
-
-	if (what & (TLC_PICTURE | TLC_SETTINGS))
-		ret = tlc5916_send(chain, what, report);
+	int ret = what & (TLC_PICTURE | TLC_SETTINGS) ? tlc5916_send(chain, what, report) : 0;
+	const struct tlc5916 *priv = chain->priv;
 
 	report->keep_dark = priv->keep_dark;
 	if (ret != TLC5916_UNSURE)
@@ -107,7 +98,7 @@ static int tlc5916_write(const struct tlc_chain *chain, unsigned int what,
 	/* The last resort is to send the frame with OE held high. */
 	report->hold_pictures = true;
 
-	return tlc_dimmers_shut(chain) ?: tlc_next_after(report, oe->period_ns);
+	return tlc_dimmers_shut(chain) ?: tlc_next_after(report, chain->dimmers[0].period_ns);
 }
 
 static int tlc5916_sample(const struct tlc_chain *chain, struct tlc_report *report)

@@ -11,19 +11,6 @@
 
 #include "tlc5916.h"
 
-/* The shortest pulse that OE may have now. A new level takes a period to arrive. */
-static u32 tlc5916_pulse_ns(const struct tlc_chain *chain)
-{
-	const struct tlc_dimmer *oe = &chain->dimmers[0];
-	const struct tlc5916 *priv = chain->priv;
-	u32 on_ns = tlc_dimmer_on_ns(oe);
-
-	if (ktime_before(ktime_get(), ktime_add_ns(priv->level_at, 2ULL * oe->period_ns)))
-		return oe->min_on_ns;
-
-	return on_ns && on_ns < oe->period_ns ? on_ns : U32_MAX;
-}
-
 /*
  * The pulses are long enough for the clock as it was timed, but a bit-banged
  * clock can pause anywhere, and any can slow down. So the frame is repeated until
@@ -31,7 +18,8 @@ static u32 tlc5916_pulse_ns(const struct tlc_chain *chain)
  */
 int tlc5916_write_plain(const struct tlc_chain *chain)
 {
-	u32 period_ns = chain->dimmers[0].period_ns, pulse_ns;
+	const struct tlc_dimmer *oe = &chain->dimmers[0];
+	u32 pulse_ns = tlc_dimmer_on_ns(oe);
 	struct tlc5916 *priv = chain->priv;
 	u64 start, last_start = 0;
 	u32 took, last_took = 0;
@@ -40,7 +28,11 @@ int tlc5916_write_plain(const struct tlc_chain *chain)
 	if (!tlc5916_pwm_can_switch(chain))
 		return tlc_bus_write(chain);
 
-	pulse_ns = tlc5916_pulse_ns(chain);
+	if (tlc_dimmer_settling_ns(oe))
+		pulse_ns = oe->min_on_ns;
+	else if (!pulse_ns || pulse_ns == oe->period_ns)
+		return tlc_bus_write(chain);
+
 	for (int try = 0; try < TLC5916_TRIES; try++, last_start = start, last_took = took) {
 		u32 clock_ns;
 
@@ -60,7 +52,7 @@ int tlc5916_write_plain(const struct tlc_chain *chain)
 			continue;
 
 		/* Two frames within one period meet one pulse at most. */
-		if (start - last_start + took < period_ns)
+		if (start - last_start + took < oe->period_ns)
 			return 0;
 
 		/* Twice the same time is no pause: it is what this picture takes to bit-bang. */

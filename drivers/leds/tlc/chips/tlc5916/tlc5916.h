@@ -6,7 +6,6 @@
 #define __LEDS_TLC5916_H
 
 #include <linux/bits.h>
-#include <linux/ktime.h>
 #include <linux/types.h>
 #include <linux/unaligned.h>
 
@@ -31,8 +30,6 @@
  * @held: what the shift registers should hold, laid out as a frame
  * @errors: the error bits, likewise
  * @quickest_ns: the least time that a frame has taken
- * @on_ns: the length of the pulses of a PWM on OE
- * @level_at: when it changed
  */
 struct tlc5916 {
 	bool special;
@@ -45,8 +42,6 @@ struct tlc5916 {
 	u8 *held;
 	u8 *errors;
 	u32 quickest_ns;
-	u32 on_ns;
-	ktime_t level_at;
 };
 
 /* The gain is the only setting, and comes with Special mode. */

@@ -6,6 +6,7 @@
  * flag is reported, masked and cleared, and a scan sees which of them come back.
  */
 
+#include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/minmax.h>
 #include <linux/spi/spi.h>
@@ -24,53 +25,46 @@
 #define TLC5712_FLAG_REGS		(GENMASK_ULL(TLC5712_OPEN_PAIR + 1, TLC5712_SHORT_PAIR) | \
 					 BIT_ULL(TLC5712_PWM_FAULT) | BIT_ULL(TLC5712_STATUS1))
 
-static struct tlc5712_flags tlc5712_get_flags(const struct tlc_chain *chain, unsigned int chip)
+static u64 tlc5712_get_flags(const struct tlc_chain *chain, unsigned int chip)
 {
-	const struct tlc5712 *priv = chain->priv;
-	const u8 *read = priv->chips[chip].read;
-	u32 used = chain->chips[chip].used;
+	const struct tlc5712_chip *c = tlc5712_chip(chain, chip);
+	u64 flags = FIELD_PREP(TLC5712_SHORTED, tlc5712_get_pair(c->read, TLC5712_SHORT_PAIR)) |
+		    FIELD_PREP(TLC5712_GROUNDED, tlc5712_get_pair(c->read, TLC5712_GROUND_PAIR)) |
+		    FIELD_PREP(TLC5712_OPEN, tlc5712_get_pair(c->read, TLC5712_OPEN_PAIR)) |
+		    FIELD_PREP(TLC5712_STOPPED, c->read[TLC5712_PWM_FAULT] & c->supervised) |
+		    FIELD_PREP(TLC5712_STATUS, c->read[TLC5712_STATUS0] & TLC5712_CHIP_FLAGS);
 
-	return (struct tlc5712_flags) {
-		.shorted = tlc5712_get_pair(read, TLC5712_SHORT_PAIR) & used,
-		.grounded = tlc5712_get_pair(read, TLC5712_GROUND_PAIR) & used,
-		.open = tlc5712_get_pair(read, TLC5712_OPEN_PAIR) & used,
-		.stopped = read[TLC5712_PWM_FAULT] & priv->chips[chip].supervised,
-		.chip = read[TLC5712_STATUS0] & TLC5712_CHIP_FLAGS,
-	};
+	return flags & ~TLC5712_ANY_FLAG_OF(~chain->chips[chip].used);
 }
 
-static u16 tlc5712_flagged_outputs(const struct tlc5712_flags *flags)
+static u16 tlc5712_flagged_outputs(u64 flags)
 {
-	return flags->shorted | flags->grounded | flags->open;
+	return FIELD_GET(TLC5712_SHORTED, flags) | FIELD_GET(TLC5712_GROUNDED, flags) |
+	       FIELD_GET(TLC5712_OPEN, flags);
 }
 
-static void tlc5712_add_flags(struct tlc5712_flags *to, const struct tlc5712_flags *flags)
+static u16 tlc5712_faults(u64 flags)
 {
-	to->shorted |= flags->shorted;
-	to->grounded |= flags->grounded;
-	to->open |= flags->open;
-	to->stopped |= flags->stopped;
-	to->chip |= flags->chip;
-}
+	u8 status = FIELD_GET(TLC5712_STATUS, flags);
 
-static u16 tlc5712_faults(u8 status, bool stopped)
-{
 	return (status & TLC5712_PRE_TSD ? BIT(TLC_OVERHEAT_WARNING) : 0) |
 	       (status & TLC5712_TSD ? BIT(TLC_OVERHEAT) : 0) |
 	       (status & TLC5712_REF ? BIT(TLC_REFERENCE) : 0) |
-	       (status & TLC5712_WLS ? BIT(TLC_SUPPLY) : 0) | (stopped ? BIT(TLC_CLOCK) : 0);
+	       (status & TLC5712_WLS ? BIT(TLC_SUPPLY) : 0) |
+	       (flags & TLC5712_STOPPED ? BIT(TLC_CLOCK) : 0);
 }
 
-static void tlc5712_parse_leds(const struct tlc5712_chip *c, const struct tlc5712_flags *flags,
-			       struct tlc_findings *found)
+static void tlc5712_parse_leds(const struct tlc5712_chip *c, u64 flags, struct tlc_findings *found)
 {
-	found->leds[TLC_GROUND] = flags->grounded & ~c->floated;
-	found->leds[TLC_OPEN] = flags->open & ~flags->grounded & ~c->floated;
-	found->leds[TLC_SHORT] = flags->shorted & ~flags->grounded & ~c->floated & ~c->faint;
+	u16 grounded = FIELD_GET(TLC5712_GROUNDED, flags), ignored = grounded | c->floated;
+
+	found->leds[TLC_GROUND] = grounded & ~c->floated;
+	found->leds[TLC_OPEN] = FIELD_GET(TLC5712_OPEN, flags) & ~ignored;
+	found->leds[TLC_SHORT] = FIELD_GET(TLC5712_SHORTED, flags) & ~ignored & ~c->faint;
 }
 
 /* The longest period on any of @inputs. One that is not ours may have any that works. */
-static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs)
+static u32 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs)
 {
 	unsigned int input;
 	u32 period = 0;
@@ -82,21 +76,20 @@ static u64 tlc5712_period_ns(const struct tlc_chain *chain, unsigned long inputs
 	return period;
 }
 
-/* How long old pulses may still come: a new level takes a period to arrive. */
-static u64 tlc5712_old_pulses_ns(const struct tlc_chain *chain)
+static u32 tlc5712_old_pulses_ns(const struct tlc_chain *chain)
 {
-	const struct tlc5712 *priv = chain->priv;
-	u64 ns = 2 * tlc5712_period_ns(chain, tlc5712_running(chain));
+	u32 ns = 0;
 
-	return max_t(s64, ktime_sub(ktime_add_ns(priv->dimmed_at, ns), ktime_get()), 0);
+	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
+		ns = max(ns, tlc_dimmer_settling_ns(&chain->dimmers[input]));
+
+	return ns;
 }
 
 static bool tlc5712_any_reset(const struct tlc_chain *chain)
 {
-	const struct tlc5712 *priv = chain->priv;
-
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		if (priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_POR)
+		if (tlc5712_chip(chain, chip)->read[TLC5712_STATUS0] & TLC5712_POR)
 			return true;
 
 	return false;
@@ -146,13 +139,13 @@ static int tlc5712_read_in_parts(const struct tlc_chain *chain, struct tlc_repor
 /* The lit outputs that have newly been flagged as open, and only so. */
 static u16 tlc5712_newly_open(const struct tlc_chain *chain, unsigned int chip)
 {
-	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+	u64 flags = tlc5712_get_flags(chain, chip);
 
-	if (!flags.open || !tlc_drives_leds(chain, chip))
+	if (!(flags & TLC5712_OPEN) || !tlc_drives_leds(chain, chip))
 		return 0;
 
-	return flags.open & ~flags.grounded & chain->chips[chip].lit &
-	       ~tlc_judged(chain, chip, TLC_OPEN);
+	return FIELD_GET(TLC5712_OPEN, flags) & ~FIELD_GET(TLC5712_GROUNDED, flags) &
+	       chain->chips[chip].lit & ~tlc_judged(chain, chip, TLC_OPEN);
 }
 
 /* A grounded output looks open too, until its PWM has had an off-time. Wait for one. */
@@ -183,22 +176,21 @@ static int tlc5712_confirm_opens(const struct tlc_chain *chain, struct tlc_repor
 static bool tlc5712_take_flags(const struct tlc_chain *chain, unsigned int chip,
 			       struct tlc_findings *found)
 {
-	struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
-	bool any = c->fresh || tlc5712_flagged_outputs(&flags) || flags.stopped || flags.chip;
+	u64 flags = tlc5712_get_flags(chain, chip);
+	struct tlc5712_chip *c = tlc5712_chip(chain, chip);
+	bool any = c->fresh || flags;
 	u16 unconfirmed = tlc5712_newly_open(chain, chip) & ~c->suspects;
 
 	/* Flags that mean nothing are cleared, not masked: a real fault comes back. */
-	tlc5712_drop_outputs(&flags, (c->floated & chain->chips[chip].lit) | unconfirmed);
+	flags &= ~TLC5712_ANY_FLAG_OF((c->floated & chain->chips[chip].lit) | unconfirmed);
 	if (c->fresh)
-		flags = (struct tlc5712_flags) { .chip = flags.chip & TLC5712_REF };
+		flags &= FIELD_PREP(TLC5712_STATUS, TLC5712_REF);
 
 	c->faint |= tlc5712_faint(chain, chip);
-	found->faults = tlc5712_faults(flags.chip, flags.stopped);
-	tlc5712_parse_leds(c, &flags, found);
-	tlc5712_add_flags(&c->seen, &flags);
-	tlc5712_add_flags(&c->masked, &flags);
+	found->faults = tlc5712_faults(flags);
+	tlc5712_parse_leds(c, flags, found);
+	c->seen |= flags;
+	c->masked |= flags;
 	tlc5712_set_masks(chain, chip);
 	c->upset |= c->fresh || unconfirmed;
 	c->fresh = false;
@@ -212,8 +204,7 @@ static bool tlc5712_masks_faults(const struct tlc_chain *chain)
 	const struct tlc5712 *priv = chain->priv;
 
 	for (const struct tlc5712_chip *c = priv->chips; c < priv->chips + chain->num_chips; c++)
-		if ((tlc5712_flagged_outputs(&c->masked) & ~c->floated) || c->masked.stopped ||
-		    c->masked.chip)
+		if (c->masked & ~TLC5712_ANY_FLAG_OF(c->floated))
 			return true;
 
 	return false;
@@ -222,7 +213,6 @@ static bool tlc5712_masks_faults(const struct tlc_chain *chain)
 /* Report, mask and clear what the chips have flagged. With @clear, do so even for nothing. */
 static int tlc5712_collect(const struct tlc_chain *chain, struct tlc_report *report, bool clear)
 {
-	struct tlc5712 *priv = chain->priv;
 	unsigned int chip;
 	int ret;
 
@@ -245,7 +235,7 @@ static int tlc5712_collect(const struct tlc_chain *chain, struct tlc_report *rep
 	/* STATUS0 is read last, so it also tells of a flag that rose after its own register. */
 	report->holds_err = false;
 	for (chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_chip *c = &priv->chips[chip];
+		struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 
 		/* Only now is what an output flagged while it floated sure to be gone. */
 		c->floated = ~chain->chips[chip].lit & c->no_pull_up;
@@ -290,7 +280,7 @@ static u64 tlc5712_begin_wait(const struct tlc_chain *chain)
 		struct tlc5712_chip *c = &priv->chips[chip];
 
 		c->supervised |= c->starting;
-		c->seen = (struct tlc5712_flags) { };
+		c->seen = 0;
 		c->upset = false;
 		c->strong = TLC5712_ALL;
 		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
@@ -315,7 +305,7 @@ static int tlc5712_clear_and_wait(const struct tlc_chain *chain, struct tlc_repo
 
 	/* A masked flag may read as 0, and still be latched. */
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
-		clear |= priv->chips[chip].masked.chip || priv->chips[chip].starting;
+		clear |= (priv->chips[chip].masked & TLC5712_STATUS) || priv->chips[chip].starting;
 
 	ret = tlc5712_collect(chain, report, clear);
 	if (ret || tlc5712_any_reset(chain))
@@ -343,7 +333,7 @@ static int tlc5712_unmask(const struct tlc_chain *chain, struct tlc_report *repo
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc5712_chip *c = &priv->chips[chip];
 
-		hidden |= c->masked.chip & ~c->seen.chip & ~TLC5712_TSD;
+		hidden |= FIELD_GET(TLC5712_STATUS, c->masked & ~c->seen) & ~TLC5712_TSD;
 		c->upset |= cut_short;
 		c->masked = c->seen;
 		tlc5712_set_masks(chain, chip);
@@ -355,7 +345,6 @@ static int tlc5712_unmask(const struct tlc_chain *chain, struct tlc_report *repo
 
 static int tlc5712_first_look(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	const struct tlc5712 *priv = chain->priv;
 	int ret;
 
 	if (!report->step)
@@ -363,7 +352,7 @@ static int tlc5712_first_look(const struct tlc_chain *chain, struct tlc_report *
 
 	ret = tlc5712_read(chain, 0);
 	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
-		if (priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_REF)
+		if (tlc5712_chip(chain, chip)->read[TLC5712_STATUS0] & TLC5712_REF)
 			tlc_found(report, chip)->faults = BIT(TLC_REFERENCE);
 
 	return ret;
@@ -387,7 +376,6 @@ int tlc5712_sample(const struct tlc_chain *chain, struct tlc_report *report)
 
 int tlc5712_verify(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	struct tlc5712 *priv = chain->priv;
 	int ret = 0;
 
 	if (report->purpose == TLC_SCAN && !tlc5712_any_reset(chain))
@@ -398,11 +386,11 @@ int tlc5712_verify(const struct tlc_chain *chain, struct tlc_report *report)
 
 	/* The flag is cleared before the restore, so that a second reset is not missed. */
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		bool lost = priv->chips[chip].read[TLC5712_STATUS0] & TLC5712_POR;
+		bool lost = tlc5712_chip(chain, chip)->read[TLC5712_STATUS0] & TLC5712_POR;
 
 		put_unaligned_be16(lost ? TLC5712_RESET_POR : TLC5712_IDLE,
 				   tlc_tx_word(chain, chip));
-		priv->chips[chip].fresh |= lost;
+		tlc5712_chip(chain, chip)->fresh |= lost;
 		tlc_found(report, chip)->was_reset = lost;
 	}
 
@@ -418,20 +406,21 @@ void tlc5712_judge(const struct tlc_chain *chain, struct tlc_report *report)
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc_findings *found = tlc_found(report, chip);
 		struct tlc5712_chip *c = &priv->chips[chip];
-		u16 pulsed = tlc_stayed_lit(chain, chip) &
-			     tlc5712_gated_by(chain, chip, c->supervised & ~c->seen.stopped);
+		u8 running = c->supervised & ~FIELD_GET(TLC5712_STOPPED, c->seen);
+		u16 pulsed = tlc_stayed_lit(chain, chip) & tlc5712_gated_by(chain, chip, running);
+		u16 open = tlc_drives_leds(chain, chip) ? FIELD_GET(TLC5712_OPEN, c->seen) : 0;
 		u16 dark = tlc_stayed_dark(chain, chip) & ~c->no_pull_up;
-		u16 quiet = ~tlc5712_flagged_outputs(&c->seen);
+		u16 quiet = ~tlc5712_flagged_outputs(c->seen);
 
 		report->doubtful |= c->upset;
 		if (c->upset)
 			continue;
 
 		for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++)
-			if ((c->seen.open & pulsed & BIT(output)) && tlc_drives_leds(chain, chip))
+			if (open & pulsed & BIT(output))
 				c->opened_at[output] = tlc5712_picocoulombs(chain, chip, output);
 
-		found->not_faults = tlc5712_faults(~c->seen.chip, !c->seen.stopped);
+		found->not_faults = tlc5712_faults(U64_MAX) & ~tlc5712_faults(c->seen);
 		found->leds[TLC_OK] = quiet & ((pulsed & c->strong) |
 					       (priv->misc & TLC5712_NO_OFF_DIAG ? 0 : dark));
 
@@ -518,20 +507,19 @@ static int tlc5712_finish_adjacent(const struct tlc_chain *chain, struct tlc_rep
 /* An LED whose input is tied low is never judged while lit, but it can be now. */
 static int tlc5712_judge_dark(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	struct tlc5712 *priv = chain->priv;
 	int ret = tlc5712_read_in_parts(chain, report, TLC5712_FLAG_REGS);
 
 	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++) {
-		struct tlc5712_flags flags = tlc5712_get_flags(chain, chip);
+		u64 flags = tlc5712_get_flags(chain, chip);
 		struct tlc_findings *found = tlc_found(report, chip);
-		struct tlc5712_chip *c = &priv->chips[chip];
+		struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 
-		if (tlc5712_any_reset(chain) || (flags.chip & (TLC5712_WLS | TLC5712_TSD)))
+		if (tlc5712_any_reset(chain) || (tlc5712_faults(flags) & TLC_DARKENING_FAULTS))
 			continue;
 
 		c->faint = 0;
-		tlc5712_parse_leds(c, &flags, found);
-		found->leds[TLC_OK] = ~c->no_pull_up & ~tlc5712_flagged_outputs(&flags);
+		tlc5712_parse_leds(c, flags, found);
+		found->leds[TLC_OK] = ~c->no_pull_up & ~tlc5712_flagged_outputs(flags);
 	}
 
 	return ret;

@@ -35,13 +35,12 @@ static bool tlc5712_was_lit(const struct tlc5712_chip *c, unsigned int output)
 /* The level that gives a lamp the current that it has now, under its own calibration. */
 static unsigned int tlc5712_read_level(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
 {
-	const struct tlc5712 *priv = chain->priv;
 	u64 now = 0, full = 0;
 	unsigned int index;
 
 	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
 		unsigned int chip = tlc_chip_of(chain, index), output = tlc_slot_of(chain, index);
-		const struct tlc5712_chip *c = &priv->chips[chip];
+		const struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 
 		full += tlc5712_weight(&chain->chips[chip], lamp->dot_correction);
 		if (tlc5712_was_lit(c, output))
@@ -59,8 +58,7 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 	unsigned int index, output = tlc_slot_of(chain, lamp->first);
 	unsigned int input, level = tlc5712_read_level(chain, lamp);
 	u8 code = tlc5712_code(lamp, level, TLC_SCALE_ONE);
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[tlc_chip_of(chain, lamp->first)];
+	struct tlc5712_chip *c = tlc5712_chip(chain, tlc_chip_of(chain, lamp->first));
 
 	input = c->read[TLC5712_MAP(output)] >> TLC5712_MAP_SHIFT(output) & TLC5712_MAP_INPUT;
 	if (!fwnode_property_present(lamp->node, "ti,pwm-input"))
@@ -70,7 +68,7 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 	/* Outputs in parallel are evened out. Those that give way go first, for the sum's sake. */
 	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
-		c = &priv->chips[tlc_chip_of(chain, index)];
+		c = tlc5712_chip(chain, tlc_chip_of(chain, index));
 		output = tlc_slot_of(chain, index);
 
 		if (tlc5712_was_lit(c, output))
@@ -81,7 +79,6 @@ static void tlc5712_adopt_lamp(struct tlc_chain *chain, struct tlc_lamp *lamp)
 
 static int tlc5712_adopt(struct tlc_chain *chain)
 {
-	struct tlc5712 *priv = chain->priv;
 	struct tlc_lamp *lamp;
 	int ret;
 
@@ -90,7 +87,7 @@ static int tlc5712_adopt(struct tlc_chain *chain)
 		return ret;
 
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		struct tlc5712_chip *c = &priv->chips[chip];
+		struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 
 		c->fresh = true;
 		c->locks = TLC5712_LOCKS;
@@ -185,8 +182,6 @@ static int tlc5712_init(struct tlc_chain *chain)
 	chain->priv = priv;
 	chain->chip_faults = BIT(TLC_OVERHEAT_WARNING) | BIT(TLC_OVERHEAT) | BIT(TLC_REFERENCE) |
 			     BIT(TLC_SUPPLY) | BIT(TLC_RESET) | BIT(TLC_SELF_TEST);
-	if (tlc5712_running(chain))
-		chain->chip_faults |= BIT(TLC_CLOCK);
 
 	for (unsigned int input = 0; input < TLC5712_INPUTS; input++) {
 		struct tlc_dimmer *dimmer = &chain->dimmers[input];
@@ -195,6 +190,9 @@ static int tlc5712_init(struct tlc_chain *chain)
 			return tlc_refuse(chain, NULL, "pwms",
 					  "pwm%u needs a period under 17 ms, or its monitor trips",
 					  input);
+
+		if (dimmer->period_ns)
+			chain->chip_faults |= BIT(TLC_CLOCK);
 
 		if (chain->readable) {
 			dimmer->min_on_ns = TLC5712_MIN_ON_NS;

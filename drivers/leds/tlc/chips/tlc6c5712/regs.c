@@ -9,6 +9,7 @@
  */
 
 #include <linux/array_size.h>
+#include <linux/bitfield.h>
 #include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/math64.h>
@@ -186,74 +187,47 @@ static bool tlc5712_is_impossible(unsigned int reg, u8 value)
 
 static int tlc5712_store_reply(const struct tlc_chain *chain, unsigned int reg)
 {
-	struct tlc5712 *priv = chain->priv;
-
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		priv->chips[chip].read[reg] = tlc_rx_word(chain, chip)[1];
-		if (tlc5712_is_impossible(reg, priv->chips[chip].read[reg]))
+		tlc5712_chip(chain, chip)->read[reg] = tlc_rx_word(chain, chip)[1];
+		if (tlc5712_is_impossible(reg, tlc5712_chip(chain, chip)->read[reg]))
 			return -EBADMSG;
 	}
 
 	return 0;
 }
 
-/* Each request goes in as the last reply comes out, so the bus must be ours throughout. */
-static int tlc5712_read_pipelined(const struct tlc_chain *chain, u64 regs)
+/*
+ * Read @regs and STATUS0 from every chip. The data comes in the low byte of the next frame,
+ * which with a latch GPIO can carry the next request.
+ */
+int tlc5712_read(const struct tlc_chain *chain, u64 regs)
 {
-	unsigned int next = tlc5712_take_reg(&regs);
+	unsigned int reg, next = tlc5712_take_reg(&regs);
 	int ret;
 
+	guard(tlc_bus)(chain);
+
 	tlc5712_fill(chain, (TLC5712_READ + next) << 8);
-	ret = tlc_bus_write(chain);
+	ret = chain->has_latch ? tlc_bus_shift(chain) : 0;
 
 	while (!ret) {
-		unsigned int reg = next;
-
+		reg = next;
 		next = tlc5712_take_reg(&regs);
-		tlc5712_fill(chain, (TLC5712_READ + next) << 8);
-		ret = tlc_bus_read(chain) ?: tlc5712_store_reply(chain, reg);
-		if (ret || reg == TLC5712_STATUS0)
-			break;
+		tlc5712_fill(chain, (TLC5712_READ + (chain->has_latch ? next : reg)) << 8);
+		if (chain->has_latch)
+			ret = tlc_bus_latch(chain) ?: tlc_bus_read(chain);
+		else
+			ret = tlc_bus_ask(chain);
 
-		ret = tlc_bus_latch(chain);
+		ret = ret ?: tlc5712_store_reply(chain, reg);
+		if (reg == TLC5712_STATUS0)
+			break;
 	}
 
 	return ret;
 }
 
-/* Read @regs and STATUS0 from every chip. The data comes in the low byte of the next frame. */
-int tlc5712_read(const struct tlc_chain *chain, u64 regs)
-{
-	unsigned int reg;
-	int ret;
-
-	guard(tlc_bus)(chain);
-
-	if (chain->has_latch)
-		return tlc5712_read_pipelined(chain, regs);
-
-	do {
-		reg = tlc5712_take_reg(&regs);
-		tlc5712_fill(chain, (TLC5712_READ + reg) << 8);
-		ret = tlc_bus_ask(chain) ?: tlc5712_store_reply(chain, reg);
-	} while (!ret && reg != TLC5712_STATUS0);
-
-	return ret;
-}
-
-/* BIT() of each input that we give pulses. */
-u8 tlc5712_running(const struct tlc_chain *chain)
-{
-	u8 inputs = 0;
-
-	for (unsigned int input = 0; input < TLC5712_INPUTS; input++)
-		if (chain->dimmers[input].level)
-			inputs |= BIT(input);
-
-	return inputs;
-}
-
-/* Those of them that gate one of a chip's LEDs. The others need not be wired to it. */
+/* BIT() of each input that we give pulses, for one of a chip's LEDs. Others need not reach it. */
 u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip)
 {
 	u8 inputs = 0;
@@ -261,11 +235,11 @@ u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip)
 	for (unsigned int output = 0; output < TLC5712_OUTPUTS; output++) {
 		const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
 
-		if (lamp)
+		if (lamp && chain->dimmers[lamp->input].level)
 			inputs |= BIT(lamp->input);
 	}
 
-	return inputs & tlc5712_running(chain);
+	return inputs;
 }
 
 /* The outputs of a chip that are gated by one of @inputs. */
@@ -283,19 +257,11 @@ u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs
 	return outputs;
 }
 
-void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs)
-{
-	flags->shorted &= ~outputs;
-	flags->grounded &= ~outputs;
-	flags->open &= ~outputs;
-}
-
 /* The least current that an output with a lamp can have, by its code. */
 static u32 tlc5712_least_nanoamps(const struct tlc_chain *chain, unsigned int chip,
 				  unsigned int output)
 {
-	const struct tlc5712 *priv = chain->priv;
-	const struct tlc5712_chip *c = &priv->chips[chip];
+	const struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 	u32 ohms = chain->chips[chip].iref_ohms ?: TLC5712_MAX_OHMS;
 
 	if ((chain->chips[chip].faults & BIT(TLC_REFERENCE)) ||
@@ -309,8 +275,10 @@ static u32 tlc5712_least_nanoamps(const struct tlc_chain *chain, unsigned int ch
 /* What each of its pulses takes from the pin. */
 u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output)
 {
-	const struct tlc5712 *priv = chain->priv;
-	u32 ns = priv->on_ns[tlc_output(chain, chip, output)->lamp->input] - TLC5712_DELAYS_NS;
+	unsigned int input = tlc_output(chain, chip, output)->lamp->input;
+	/* Pulses that are not ours may be the shortest that work. */
+	u32 ns = max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[input]), TLC5712_MIN_ON_NS) -
+		 TLC5712_DELAYS_NS;
 
 	return div_u64(mul_u32_u32(tlc5712_least_nanoamps(chain, chip, output), ns), MEGA);
 }
@@ -334,7 +302,6 @@ u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip)
 static u16 tlc5712_showing_opens(const struct tlc_chain *chain, unsigned int chip,
 				 unsigned long outputs)
 {
-	const struct tlc5712 *priv = chain->priv;
 	unsigned int output;
 	u16 showing = 0;
 
@@ -342,7 +309,7 @@ static u16 tlc5712_showing_opens(const struct tlc_chain *chain, unsigned int chi
 		u32 needed = TLC5712_OPEN_PICOCOULOMBS;
 
 		if (tlc_output(chain, chip, output)->verdict == TLC_OPEN)
-			needed = min_not_zero(needed, priv->chips[chip].opened_at[output]);
+			needed = min_not_zero(needed, tlc5712_chip(chain, chip)->opened_at[output]);
 		if (tlc5712_picocoulombs(chain, chip, output) >= needed)
 			showing |= BIT(output);
 	}
@@ -353,12 +320,11 @@ static u16 tlc5712_showing_opens(const struct tlc_chain *chain, unsigned int chi
 /* Activate just @lit, and note which outputs that keeps from being judged. */
 void tlc5712_set_lit(const struct tlc_chain *chain, unsigned int chip, u16 lit)
 {
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
+	struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 
 	/* What an output was masked for while it floated says nothing about it now. */
-	tlc5712_drop_outputs(&c->masked,
-			     lit & tlc5712_get_pair(c->regs, TLC5712_OFF_PAIR) & c->no_pull_up);
+	c->masked &= ~TLC5712_ANY_FLAG_OF(lit & tlc5712_get_pair(c->regs, TLC5712_OFF_PAIR) &
+					  c->no_pull_up);
 
 	tlc5712_set_pair(c, TLC5712_OFF_PAIR, ~lit);
 	c->floated |= ~lit & c->no_pull_up;
@@ -368,18 +334,17 @@ void tlc5712_set_lit(const struct tlc_chain *chain, unsigned int chip, u16 lit)
 
 void tlc5712_set_masks(const struct tlc_chain *chain, unsigned int chip)
 {
-	u32 unused = ~chain->chips[chip].used;
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
+	struct tlc5712_chip *c = tlc5712_chip(chain, chip);
+	u64 masked = c->masked | TLC5712_ANY_FLAG_OF(~chain->chips[chip].used);
 
-	tlc5712_set_pair(c, TLC5712_SHORT_MASK_PAIR, unused | c->masked.shorted);
-	tlc5712_set_pair(c, TLC5712_GROUND_MASK_PAIR, unused | c->masked.grounded);
-	tlc5712_set_pair(c, TLC5712_OPEN_MASK_PAIR, unused | c->masked.open);
-	tlc5712_set(c, TLC5712_PWM_MASK,
-		    (~c->supervised | c->masked.stopped) & GENMASK(TLC5712_INPUTS - 1, 0));
+	tlc5712_set_pair(c, TLC5712_SHORT_MASK_PAIR, FIELD_GET(TLC5712_SHORTED, masked));
+	tlc5712_set_pair(c, TLC5712_GROUND_MASK_PAIR, FIELD_GET(TLC5712_GROUNDED, masked));
+	tlc5712_set_pair(c, TLC5712_OPEN_MASK_PAIR, FIELD_GET(TLC5712_OPEN, masked));
+	tlc5712_set(c, TLC5712_PWM_MASK, ~(c->supervised & ~FIELD_GET(TLC5712_STOPPED, masked)) &
+					 GENMASK(TLC5712_INPUTS - 1, 0));
 
 	/* To mask thermal shutdown would also disable it. */
-	tlc5712_set(c, TLC5712_ERROR_MASK, c->masked.chip & ~TLC5712_TSD);
+	tlc5712_set(c, TLC5712_ERROR_MASK, FIELD_GET(TLC5712_STATUS, masked) & ~TLC5712_TSD);
 }
 
 /* The code that gives a lamp @level under @scale, or the least that there is. */
@@ -421,8 +386,7 @@ static void tlc5712_set_currents(const struct tlc_chain *chain, unsigned int chi
 /* Returns true if an output moves to another input. */
 static bool tlc5712_set_map(const struct tlc_chain *chain, unsigned int chip)
 {
-	struct tlc5712 *priv = chain->priv;
-	struct tlc5712_chip *c = &priv->chips[chip];
+	struct tlc5712_chip *c = tlc5712_chip(chain, chip);
 	u8 map[TLC5712_OUTPUTS / 2] = { };
 	bool moved;
 
@@ -463,12 +427,6 @@ static int tlc5712_raise_currents(const struct tlc_chain *chain)
 
 int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report)
 {
-	static const struct tlc5712_flags all = {
-		.shorted = TLC5712_ALL,
-		.grounded = TLC5712_ALL,
-		.open = TLC5712_ALL,
-		.chip = TLC5712_CHIP_FLAGS,
-	};
 	/* No scan will ever clear what a reset has flagged, which holds ERR low. */
 	bool blind = (what & TLC_RESTORE) && !chain->readable;
 	bool unattended = what & TLC_UNATTENDED;
@@ -479,14 +437,8 @@ int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_r
 	if (what & (TLC_RESTORE | TLC_UNATTENDED))
 		priv->unread = 0;
 
-	for (unsigned int i = 0; i < TLC5712_INPUTS && (what & (TLC_SCALE | TLC_DIMMERS)); i++) {
-		u32 on_ns = max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[i]), TLC5712_MIN_ON_NS);
-
-		if (on_ns != priv->on_ns[i])
-			priv->dimmed_at = ktime_get();
-		priv->on_ns[i] = on_ns;
+	for (unsigned int i = 0; i < TLC5712_INPUTS && (what & (TLC_SCALE | TLC_DIMMERS)); i++)
 		priv->scales[i] = tlc_scale_left(chain, i);
-	}
 
 	for (u64 left = chain->changed; left;) {
 		unsigned int chip = tlc_pop_chip(&left);
@@ -506,9 +458,10 @@ int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_r
 				tlc5712_supervise(c, unattended ? 0 : tlc5712_needed(chain, chip));
 
 		if (unattended)
-			c->masked = all;
+			c->masked = TLC5712_ANY_FLAG_OF(TLC5712_ALL) |
+				    FIELD_PREP(TLC5712_STATUS, TLC5712_CHIP_FLAGS);
 		else if (priv->unattended)
-			c->masked = (struct tlc5712_flags) { };
+			c->masked = 0;
 
 		tlc5712_set_currents(chain, chip, !staged);
 		tlc5712_set_lit(chain, chip, chain->chips[chip].lit);
@@ -532,12 +485,10 @@ int tlc5712_write(const struct tlc_chain *chain, unsigned int what, struct tlc_r
 
 int tlc5712_reset(const struct tlc_chain *chain)
 {
-	struct tlc5712 *priv = chain->priv;
-
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
-		priv->chips[chip].supervised = 0;
-		priv->chips[chip].locks = 0;
-		priv->chips[chip].fresh = true;
+		tlc5712_chip(chain, chip)->supervised = 0;
+		tlc5712_chip(chain, chip)->locks = 0;
+		tlc5712_chip(chain, chip)->fresh = true;
 	}
 
 	return tlc5712_command(chain, TLC5712_SOFTWARE_POR) ?:

@@ -95,21 +95,13 @@
 #define TLC5712_MONITOR_MIN_NS		(17 * NSEC_PER_MSEC)
 #define TLC5712_MONITOR_MAX_NS		(23 * NSEC_PER_MSEC)
 
-/**
- * struct tlc5712_flags - fault flags of a chip
- * @shorted: BIT() of outputs
- * @grounded: likewise
- * @open: likewise
- * @stopped: BIT() of PWM inputs
- * @chip: of %TLC5712_CHIP_FLAGS
- */
-struct tlc5712_flags {
-	u16 shorted;
-	u16 grounded;
-	u16 open;
-	u8 stopped;
-	u8 chip;
-};
+/* All the flags of a chip, as the driver keeps them: three sets of outputs, inputs, and STATUS0. */
+#define TLC5712_SHORTED			GENMASK_ULL(11, 0)
+#define TLC5712_GROUNDED		GENMASK_ULL(23, 12)
+#define TLC5712_OPEN			GENMASK_ULL(35, 24)
+#define TLC5712_STOPPED			GENMASK_ULL(41, 36)
+#define TLC5712_STATUS			GENMASK_ULL(49, 42)
+#define TLC5712_ANY_FLAG_OF(outputs)	((u64)((outputs) & TLC5712_ALL) * 0x1001001)
 
 /**
  * struct tlc5712_chip - what is known of one chip; masks hold BIT() of outputs
@@ -143,8 +135,8 @@ struct tlc5712_chip {
 	u16 floated;
 	u16 faint;
 	u16 suspects;
-	struct tlc5712_flags masked;
-	struct tlc5712_flags seen;
+	u64 masked;
+	u64 seen;
 	u16 strong;
 	u32 opened_at[TLC5712_OUTPUTS];
 };
@@ -154,9 +146,7 @@ struct tlc5712_chip {
  * @misc: the MISC register, outside tests
  * @locks: the locks that are closed between writes
  * @scales: for each PWM input, the part of the chain's scale that the codes carry
- * @on_ns: for each, its pulses; the shortest that work, if they are not ours
  * @unattended: every flag has been masked, as nobody is listening
- * @dimmed_at: when the dimmers were last changed
  * @cleared: the flags have been cleared since a scan last began to wait for them
  * @unread: BIT_ULL() of the registers that a read in several parts has yet to come to
  * @confirm_at: when the &tlc5712_chip.suspects can be told apart; 0 if there are none
@@ -167,15 +157,18 @@ struct tlc5712 {
 	u8 misc;
 	u8 locks;
 	u32 scales[TLC5712_INPUTS];
-	u32 on_ns[TLC5712_INPUTS];
 	bool unattended;
-	ktime_t dimmed_at;
 	bool cleared;
 	u64 unread;
 	ktime_t confirm_at;
 	unsigned int tries;
 	struct tlc5712_chip chips[];
 };
+
+static inline struct tlc5712_chip *tlc5712_chip(const struct tlc_chain *chain, unsigned int chip)
+{
+	return &((struct tlc5712 *)chain->priv)->chips[chip];
+}
 
 /* regs.c */
 void tlc5712_set(struct tlc5712_chip *c, unsigned int reg, u8 value);
@@ -185,10 +178,8 @@ int tlc5712_sync(const struct tlc_chain *chain);
 int tlc5712_command(const struct tlc_chain *chain, u16 word);
 int tlc5712_clear_flags(const struct tlc_chain *chain);
 int tlc5712_read(const struct tlc_chain *chain, u64 regs);
-u8 tlc5712_running(const struct tlc_chain *chain);
 u8 tlc5712_needed(const struct tlc_chain *chain, unsigned int chip);
 u16 tlc5712_gated_by(const struct tlc_chain *chain, unsigned int chip, u8 inputs);
-void tlc5712_drop_outputs(struct tlc5712_flags *flags, u16 outputs);
 u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output);
 u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip);
 void tlc5712_set_lit(const struct tlc_chain *chain, unsigned int chip, u16 lit);

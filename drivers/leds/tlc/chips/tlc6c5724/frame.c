@@ -109,8 +109,7 @@ bool tlc5724_echoes(const struct tlc_chain *chain, unsigned int chip, u16 comman
 
 bool tlc5724_shows_config(const struct tlc_chain *chain, unsigned int chip)
 {
-	const struct tlc5724 *priv = chain->priv;
-	const u8 *config = priv->chips[chip].config;
+	const u8 *config = tlc5724_chip(chain, chip)->config;
 	const u8 *reply = tlc_rx_word(chain, chip);
 
 	return (get_unaligned_be16(reply + TLC5724_FC) & TLC5724_FC_ALL) ==
@@ -131,7 +130,6 @@ bool tlc5724_all_show_config(const struct tlc_chain *chain)
 /* With the settings loaded for reading: find the chips that have lost theirs. */
 int tlc5724_check_config(const struct tlc_chain *chain, struct tlc_report *report)
 {
-	struct tlc5724 *priv = chain->priv;
 	int ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
 
 	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++) {
@@ -141,7 +139,7 @@ int tlc5724_check_config(const struct tlc_chain *chain, struct tlc_report *repor
 			return -EBADMSG;
 
 		if (!tlc5724_shows_config(chain, chip)) {
-			priv->chips[chip].stopped = true;
+			tlc5724_chip(chain, chip)->stopped = true;
 			tlc_found(report, chip)->was_reset = fc == TLC5724_FC_AT_RESET;
 			report->altered = true;
 		}
@@ -153,11 +151,9 @@ int tlc5724_check_config(const struct tlc_chain *chain, struct tlc_report *repor
 /* Work out each BC from its setting, the cap for a reference fault, and the scale. */
 void tlc5724_plan(const struct tlc_chain *chain)
 {
-	struct tlc5724 *priv = chain->priv;
-
 	for (unsigned int i = 0; i < chain->num_chips * TLC5724_COLORS; i++) {
 		unsigned int chip = i / TLC5724_COLORS, color = i % TLC5724_COLORS;
-		struct tlc5724_chip *c = &priv->chips[chip];
+		struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 		struct tlc5724_dimming *wanted = &c->wanted[color];
 		u32 exact, cap = TLC_SCALE_ONE;
 
@@ -183,12 +179,10 @@ void tlc5724_plan(const struct tlc_chain *chain)
  */
 static u32 tlc5724_to_starve(const struct tlc_chain *chain, unsigned int chip)
 {
-	const struct tlc5724 *priv = chain->priv;
-
 	if (!(chain->chips[chip].faults & BIT(TLC_CLOCK)))
 		return 0;
 
-	return priv->chips[chip].lit & ~chain->chips[chip].lit;
+	return tlc5724_chip(chain, chip)->lit & ~chain->chips[chip].lit;
 }
 
 static u8 tlc5724_bc(const struct tlc5724_chip *c, unsigned int color, bool held)
@@ -199,11 +193,9 @@ static u8 tlc5724_bc(const struct tlc5724_chip *c, unsigned int color, bool held
 /* Whether a new scale, or the picture under a stopped clock, changes the settings of @chips. */
 static bool tlc5724_config_is_due(const struct tlc_chain *chain, u64 chips, bool held)
 {
-	const struct tlc5724 *priv = chain->priv;
-
 	while (chips) {
 		unsigned int chip = tlc_pop_chip(&chips);
-		const struct tlc5724_chip *c = &priv->chips[chip];
+		const struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 
 		if (c->starved != tlc5724_to_starve(chain, chip))
 			return true;
@@ -257,10 +249,10 @@ static int tlc5724_shift_config(const struct tlc_chain *chain)
 int tlc5724_write_config(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	struct tlc5724 *priv = chain->priv;
-	int ret = tlc5724_shift_config(chain);
+	bool look = chain->readable && priv->configured;
+	int ret = !look || priv->config_loaded ? tlc5724_shift_config(chain) : 0;
 
-	if (!ret && chain->readable && priv->configured &&
-	    !(priv->config_loaded && tlc5724_all_show_config(chain))) {
+	if (!ret && look && !(priv->config_loaded && tlc5724_all_show_config(chain))) {
 		ret = tlc5724_command(chain, TLC5724_CMD_READ_FC) ?:
 		      tlc5724_check_config(chain, report);
 		report->link_failed = ret == -EBADMSG;
@@ -282,8 +274,7 @@ int tlc5724_write_config(const struct tlc_chain *chain, struct tlc_report *repor
 u16 tlc5724_gs(const struct tlc_chain *chain, unsigned int chip, unsigned int output, u16 level,
 	       u32 rest)
 {
-	const struct tlc5724 *priv = chain->priv;
-	const struct tlc5724_chip *c = &priv->chips[chip];
+	const struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	bool dipped = chain->scanning && (c->dips & BIT(output));
 	/* A scale darkens none, and leaves a self-test its glimmer. */
 	int gs = max_t(int, DIV_ROUND_CLOSEST_ULL((u64)level * rest, TLC_SCALE_ONE),
@@ -301,8 +292,7 @@ u16 tlc5724_gs(const struct tlc_chain *chain, unsigned int chip, unsigned int ou
 static void tlc5724_fill_gs(const struct tlc_chain *chain, unsigned int chip)
 {
 	const u16 *levels = tlc_levels(chain, chip);
-	struct tlc5724 *priv = chain->priv;
-	struct tlc5724_chip *c = &priv->chips[chip];
+	struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	bool plain = chain->scale == TLC_SCALE_ONE && !chain->testing && !(c->dips | c->lifts);
 	u16 gs[TLC5724_OUTPUTS];
 
@@ -422,6 +412,8 @@ int tlc5724_write(const struct tlc_chain *chain, unsigned int what, struct tlc_r
 	struct tlc5724 *priv = chain->priv;
 	int ret;
 
+	/* A new setting is worth two frames to see that commands arrive. */
+	priv->config_loaded &= !(what & TLC_SETTINGS);
 	priv->configured &= !(what & TLC_RESTORE);
 	for (unsigned int chip = 0; chip < chain->num_chips && (what & TLC_RESTORE); chip++) {
 		priv->chips[chip].stopped = true;

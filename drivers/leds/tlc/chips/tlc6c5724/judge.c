@@ -105,8 +105,7 @@ static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chi
 {
 	int last_high = max(tlc5724_off_for(chain, TLC5724_RISE_NS), 0);
 	int last_off = tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS);
-	const struct tlc5724 *priv = chain->priv;
-	const struct tlc5724_chip *c = &priv->chips[chip];
+	const struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 
 	for (unsigned int slot = 0; slot < TLC5724_OUTPUTS; slot++) {
 		const struct tlc_output *output = tlc_output(chain, chip, slot);
@@ -171,8 +170,7 @@ static enum tlc_health tlc5724_sound_or_short(const struct tlc_chain *chain, uns
 {
 	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
 	u32 nanoamps = tlc5724_current(chain, chip, output, false);
-	struct tlc5724 *priv = chain->priv;
-	struct tlc5724_chip *c = &priv->chips[chip];
+	struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	u32 bit = BIT(output);
 
 	if ((pass->on_early & pass->early.between & bit) &&
@@ -205,8 +203,7 @@ static enum tlc_health tlc5724_judge_output(const struct tlc_chain *chain, unsig
 	const struct tlc5724_view *early = &pass->early, *late = &pass->late;
 	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
 	u32 nanoamps = tlc5724_current(chain, chip, output, false);
-	struct tlc5724 *priv = chain->priv;
-	struct tlc5724_chip *c = &priv->chips[chip];
+	struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	u32 bit = BIT(output);
 	bool pulled_up = pass->off_late & late->never_low & bit;
 	bool powered = nanoamps >= TLC5724_MIN_NANOAMPS;

@@ -100,8 +100,7 @@ static u16 tlc5724_kept_share(const struct tlc_chain *chain, const struct tlc_la
 	unsigned int chip = tlc_chip_of(chain, lamp->first);
 	unsigned int output = tlc_slot_of(chain, lamp->first);
 	unsigned int color = output % TLC5724_COLORS;
-	const struct tlc5724 *priv = chain->priv;
-	const u8 *config = priv->chips[chip].config;
+	const u8 *config = tlc5724_chip(chain, chip)->config;
 	struct tlc_chip was = chain->chips[chip];
 	int dc = clamp_t(int, tlc_max_dot_correction(chain, lamp), 0, lamp->dot_correction);
 	u32 ours = tlc5724_nanoamps(&chain->chips[chip], output, dc);

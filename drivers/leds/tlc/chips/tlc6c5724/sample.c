@@ -259,23 +259,20 @@ int tlc5724_sample(const struct tlc_chain *chain, struct tlc_report *report)
 int tlc5724_verify(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	const struct tlc5724 *priv = chain->priv;
+	bool loaded = priv->config_loaded;
+	int ret;
 
 	if (priv->intact)
 		return 0;
 
 	guard(tlc_bus)(chain);
 
-	/* The bus has been free since the settings were loaded, so a first mismatch proves nothing. */
-	if (priv->config_loaded) {
-		int ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	/* Settings that were loaded before we had the bus prove nothing if they are wrong. */
+	ret = tlc5724_reply(chain, TLC5724_CMD_READ_FC);
+	if (ret || (loaded && tlc5724_all_show_config(chain)))
+		return ret;
 
-		if (ret || tlc5724_all_show_config(chain))
-			return ret;
-
-		return tlc5724_check_config(chain, report);
-	}
-
-	return tlc5724_command(chain, TLC5724_CMD_READ_FC) ?: tlc5724_check_config(chain, report);
+	return tlc5724_check_config(chain, report);
 }
 
 static int tlc5724_start_test(const struct tlc_chain *chain, struct tlc_report *report, u16 command)

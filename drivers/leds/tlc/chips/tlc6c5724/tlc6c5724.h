@@ -188,6 +188,11 @@ struct tlc5724 {
 	struct tlc5724_chip chips[];
 };
 
+static inline struct tlc5724_chip *tlc5724_chip(const struct tlc_chain *chain, unsigned int chip)
+{
+	return &((struct tlc5724 *)chain->priv)->chips[chip];
+}
+
 /* When both samples will have been taken afresh, if nothing restarts the cycle. */
 static inline ktime_t tlc5724_cycle_end(const struct tlc_chain *chain)
 {
