@@ -172,6 +172,7 @@ static bool cluster_drains_pin(const struct cluster *c, const struct cluster_lam
 	u64 microamp = min(cluster_microamp(c, lamp, address, lamp->level),
 			   cluster_real_microamp(c, lamp, address, lamp->level));
 
+	microamp = mul_u64_u32_div(microamp, cluster_factor(c), CLUSTER_FULL_FACTOR);
 	if (microamp > GRAY_USUAL_MICROAMP && c->picofarads <= GRAY_USUAL_PICOFARADS &&
 	    !(lamp->record.announced & (BIT(CLUSTER_OPEN) | BIT(CLUSTER_FAILED))))
 		return true;
@@ -189,14 +190,14 @@ static u32 cluster_gray_shows(const struct cluster *c, const struct cluster_lamp
 	if (c->look == CLUSTER_BY_ERR || c->wires[TLCM_GCLK] || c->wires[TLCM_VLED])
 		return 0;
 
-	if (c->look == CLUSTER_BY_SELF_TEST)
+	/* A factor may be in the GS or in the current, so allow for all of it in each. */
+	level = mul_u64_u32_div(level, cluster_factor(c), CLUSTER_FULL_FACTOR);
+	if (c->look == CLUSTER_BY_SELF_TEST && cluster_factor(c))
 		level = c->max_level;
 	if (level == c->max_level && !restarts)
 		clocks = c->max_level - 1;
 
-	/* How a factor is shared between GS and the current is the driver's choice. */
-	if (cluster_factor(c) == CLUSTER_FULL_FACTOR && level >= GRAY_JUDGED_FROM &&
-	    cluster_drains_pin(c, lamp, lamp->address, clocks) &&
+	if (level >= GRAY_JUDGED_FROM && cluster_drains_pin(c, lamp, lamp->address, clocks) &&
 	    (lamp->twin < 0 || cluster_drains_pin(c, lamp, lamp->twin, clocks)))
 		return CLUSTER_LOADS;
 
