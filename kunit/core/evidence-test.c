@@ -38,7 +38,9 @@ static void an_open_gray_led_is_found_however_slowly_its_pin_rises(struct kunit 
 	for (const struct board *board = boards; board < boards + ARRAY_SIZE(boards); board++) {
 		fit(rig, board);
 		for (unsigned int i = 0; i < ARRAY_SIZE(below_full); i++) {
-			tlc_show_frame(rig, tlc_flat_frame(rig, BIT(board->bits) - 1 - below_full[i]));
+			u16 level = BIT(board->bits) - 1 - below_full[i];
+
+			tlc_show_frame(rig, tlc_flat_frame(rig, level));
 			tlc_break(rig, OPEN, TLCM_LED_OK);
 			KUNIT_EXPECT_STREQ(test, tlc_scanned_health(rig, OPEN), "ok");
 			tlc_break(rig, OPEN, TLCM_LED_OPEN);
@@ -202,7 +204,8 @@ static void sdi_stuck_for_one_frame_blames_nothing_but_the_link(struct kunit *te
 
 	KUNIT_EXPECT_GT(test, nth, 4);
 	for (unsigned int i = 0; i < ARRAY_SIZE(faults); i++)
-		KUNIT_EXPECT_FALSE_MSG(test, tlc_take_event(rig, TLC_ANYWHERE, "fault", faults[i], 0),
+		KUNIT_EXPECT_FALSE_MSG(test,
+				       tlc_take_event(rig, TLC_ANYWHERE, "fault", faults[i], 0),
 				       "%s", faults[i]);
 }
 

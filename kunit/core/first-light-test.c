@@ -32,10 +32,11 @@ static void a_white_balance_holds_for_all_chips(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, tlc_log(rig), "");
 }
 
-static void or_for_each_chip(struct kunit *test)
+static void or_one_by_one(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_start(test, "ti,brightness-control = <51 0 255 102 0 0>;"
-		"ti,dc-range = \"high\", \"high\", \"high\", \"low\", \"high\", \"high\";" GRAY_LEDS);
+		"ti,dc-range = \"high\", \"high\", \"high\", \"low\", \"high\", \"high\";"
+		GRAY_LEDS);
 
 	expect_first(rig, 0, 4000);
 	expect_first(rig, 2, 20000);
@@ -102,7 +103,7 @@ static void the_chains_limit_is_that_of_each_led_with_none(struct kunit *test)
 	tlc_for_each_output(rig, address)
 		TLC_EXPECT_NEAR(test, tlc_history(rig, address).peak_microamp, 11850, 150);
 	KUNIT_EXPECT_EQ(test, tlc_is(rig, TLC_WITH_DC) ?
-			tlc_write(rig, 0, "dot_correction", "%d", tlc_is(rig, TLC_GRAY) ? 127 : 255) :
+			tlc_write(rig, 0, "dot_correction", tlc_is(rig, TLC_GRAY) ? "127" : "255") :
 			tlc_write(rig, TLC_CHIP(0), "current_gain", "255"), -ERANGE);
 
 	KUNIT_EXPECT_EQ(test, tlc_rig_probe(rig, TLC_NO_IREF "led-max-microamp = <12000>;"),
@@ -120,7 +121,7 @@ static void a_chip_that_sets_no_current_says_so_and_works(struct kunit *test)
 
 static struct kunit_case tlc_first_light_cases[] = {
 	TLC_CASE(a_white_balance_holds_for_all_chips, tlc_each_gray),
-	TLC_CASE(or_for_each_chip, tlc_each_gray),
+	TLC_CASE(or_one_by_one, tlc_each_gray),
 	TLC_CASE(a_limit_goes_before_them, tlc_each_gray),
 	TLC_CASE(the_gain_holds_from_the_first_light, with_gain),
 	TLC_CASE(a_low_first_gain_is_guarded_against_a_reset, with_gain),

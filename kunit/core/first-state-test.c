@@ -33,7 +33,8 @@ static void fit_panel(struct tlc_rig *rig)
 static void expect_state(struct tlc_rig *rig, int power, int level)
 {
 	TLC_EXPECT_INT(rig, TLC_SYS, tlc_backlight_file(rig, "bl_power"), power);
-	TLC_EXPECT_NEAR(rig->test, tlc_read_int(rig, TLC_SYS, tlc_backlight_file(rig, "brightness")),
+	TLC_EXPECT_NEAR(rig->test,
+			tlc_read_int(rig, TLC_SYS, tlc_backlight_file(rig, "brightness")),
 			level, level / 100);
 }
 

@@ -134,8 +134,9 @@ static void check_places(struct tlc_rig *rig, const struct property_use *uses, b
 		    !strcmp(use->name, "label") || !strcmp(use->name, "led-max-microamp"))
 			continue;
 
-		KUNIT_EXPECT_EQ(rig->test, probe(rig, in_led, &(struct property_use){ 0, use->name },
-						 " = <0>"), 0);
+		KUNIT_EXPECT_EQ(rig->test,
+				probe(rig, in_led, &(struct property_use){ 0, use->name },
+				      " = <0>"), 0);
 		TLC_EXPECT_LOGGED(rig, use->name, in_led ? "the chain's node" : "an LED's node");
 	}
 }
@@ -153,7 +154,8 @@ static void a_backlight_with_no_led_is_not_told_to_add_a_dimmer(struct kunit *te
 	struct tlc_rig *rig = start(test);
 
 	KUNIT_EXPECT_EQ(test, tlc_rig_probe(rig, TLC_BACKLIGHT "%s",
-					    tlc_led_node(rig, 0, "status = \"disabled\";")), -EINVAL);
+					    tlc_led_node(rig, 0, "status = \"disabled\";")),
+			-EINVAL);
 	TLC_EXPECT_LOGGED(rig, "ti,backlight", "no enabled LED");
 }
 

@@ -252,7 +252,7 @@ static void a_backlight_is_unblanked_only_once_its_pulses_are_short(struct kunit
 	TLC_EXPECT_NEAR(test, tlc_history(rig, 0).max_duty_ppm, 184000, 6000);
 }
 
-#define RASPBERRY_PI	(struct tlc_sim_pwm){ .no_readback = true, .request_stops = true }
+#define RASPBERRY_PI	((struct tlc_sim_pwm){ .no_readback = true, .request_stops = true })
 
 static void keep_holds_on_a_pwm_that_a_request_would_stop(struct kunit *test)
 {

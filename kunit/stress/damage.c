@@ -190,7 +190,8 @@ static bool cluster_is_joined(struct cluster *c, int address)
 
 	cluster_for_each_lamp(c)
 		if (lamp->twin >= 0 && lamp->twin / 0x100 == address / 0x100 &&
-		    (!((address - lamp->address) % (int)half) || !((address - lamp->twin) % (int)half)))
+		    (!((address - lamp->address) % (int)half) ||
+		     !((address - lamp->twin) % (int)half)))
 			return true;
 	return false;
 }

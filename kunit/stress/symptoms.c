@@ -14,7 +14,7 @@
 #define GRAY_USUAL_PICOFARADS	150
 #define GRAY_OUTPUT_DELAY_NS	400
 #define GRAY_FIRST_SAMPLE	8
-/* Likewise for a TLC6C5712 with 10 nF and 7 V, and for 1 nF to clear the short threshold in 4 us. */
+/* Likewise for a TLC6C5712 with 10 nF and 7 V, and for 1 nF to pass the short threshold in 4 us. */
 #define DOT_JUDGED_NANOCOULOMB	70
 #define DOT_JUDGED_MICROAMP	230
 #define DOT_DELAYS_US		4

@@ -592,7 +592,8 @@ extern const struct dev_pm_ops tlc_pm_ops;
  */
 __printf(5, 6)
 int tlc_property_printk(const struct tlc_chain *chain, const char *level,
-			const struct fwnode_handle *node, const char *property, const char *fmt, ...);
+			const struct fwnode_handle *node, const char *property,
+			const char *fmt, ...);
 #define tlc_refuse(chain, ...)	tlc_property_printk(chain, KERN_ERR, __VA_ARGS__)
 #define tlc_warn(chain, ...)	tlc_property_printk(chain, KERN_WARNING, __VA_ARGS__)
 

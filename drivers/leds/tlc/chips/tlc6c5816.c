@@ -276,7 +276,8 @@ static void tlc5816_judge(const struct tlc_chain *chain, struct tlc_report *repo
 			continue;
 
 		found->leds[TLC_OK] = priv->chips[chip].diagnosed & tlc_stayed_lit(chain, chip) &
-				      ~(priv->gated | flagged.leds[TLC_OPEN] | flagged.leds[TLC_SHORT]);
+				      ~priv->gated &
+				      ~(flagged.leds[TLC_OPEN] | flagged.leds[TLC_SHORT]);
 	}
 }
 

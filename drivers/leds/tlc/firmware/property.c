@@ -11,7 +11,8 @@
 #include "chain.h"
 
 int tlc_property_printk(const struct tlc_chain *chain, const char *level,
-			const struct fwnode_handle *node, const char *property, const char *fmt, ...)
+			const struct fwnode_handle *node, const char *property,
+			const char *fmt, ...)
 {
 	va_list args;
 	struct va_format reason = { .fmt = fmt, .va = &args };
@@ -98,7 +99,8 @@ static int tlc_read_setting_at(const struct tlc_chain *chain, const char *proper
 
 	if (!words)
 		return numbers[index] <= U8_MAX ? numbers[index] :
-		       tlc_refuse(chain, NULL, property, "%u is not within 0 to 255", numbers[index]);
+		       tlc_refuse(chain, NULL, property, "%u is not within 0 to 255",
+				  numbers[index]);
 
 	value = match_string(words, 2, texts[index]);
 
@@ -121,7 +123,8 @@ int tlc_read_settings(struct tlc_chain *chain, const char *property, unsigned in
 		      device_property_count_u32(chain->dev, property);
 	if (len != count && len != most)
 		return tlc_refuse(chain, NULL, property,
-				  "must have %u value(s) for all chips, or as many for each", count);
+				  "must have %u value(s) for all chips, or as many for each",
+				  count);
 
 	void *list __free(kfree) = kcalloc(len, sizeof(char *), GFP_KERNEL);
 	if (!list)

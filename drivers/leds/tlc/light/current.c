@@ -53,7 +53,8 @@ static u64 tlc_fallback_nanoamps(const struct tlc_chain *chain, const struct tlc
 		/* The fault may end at any time, so a current that it lowers counts in full. */
 		if (chip.faults & BIT(TLC_REFERENCE))
 			chip.iref_ohms = min(chip.iref_ohms, chain->desc->fallback_ohms);
-		sum += chain->desc->nanoamps(&chip, tlc_slot_of(chain, index), lamp->dot_correction);
+		sum += chain->desc->nanoamps(&chip, tlc_slot_of(chain, index),
+					     lamp->dot_correction);
 	}
 
 	return sum;

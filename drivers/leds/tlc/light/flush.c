@@ -142,7 +142,9 @@ int tlc_wake_chips(struct tlc_chain *chain)
 		flush->primed = false;
 		flush->unseen = true;
 		flush->waking = chain->scalable && tlc_power_is_inherited(chain);
-		tlc_mark_pending(chain, TLC_EVERYTHING | (tlc_power_is_inherited(chain) ? 0 : TLC_COLD));
+		tlc_mark_pending(chain, TLC_EVERYTHING);
+		if (!tlc_power_is_inherited(chain))
+			tlc_mark_pending(chain, TLC_COLD);
 	} else if (flush->waking) {
 		ret = tlc_dimmers_wake(chain);
 		flush->waking = ret;
@@ -527,7 +529,7 @@ static int tlc_flush_thread(void *data)
 		tlc_flush(flush->chain, 0);
 		end = ktime_get();
 
-		/* A bus that is bit-banged or polled never lets go of the CPU. Leave others half. */
+		/* A bit-banged or polled bus never lets go of the CPU, so leave others half. */
 		next = ktime_add_us(end, TLC_BURST_US);
 		if (current->nvcsw == sleeps)
 			next = max(next, ktime_add(end, ktime_sub(end, start)));

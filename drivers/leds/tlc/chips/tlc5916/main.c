@@ -289,9 +289,7 @@ static const struct tlc_setting tlc5916_settings[] = {
 
 static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 
-#define TLC5916_FAMILY(outputs)				\
-	.num_slots = (outputs),				\
-	.word_bytes = (outputs) / BITS_PER_BYTE,	\
+#define TLC5916_FAMILY					\
 	.pins = tlc5916_pins,				\
 	.max_brightness = 1,				\
 	.latch_ns = 20,					\
@@ -327,34 +325,44 @@ static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 /* The 5917 and 5927 also fail a shorted LED, by the same bit. */
 static const struct tlc_desc tlc5916_desc = {
 	.name = "tlc5916",
-	TLC5916_FAMILY(8),
+	.num_slots = 8,
+	.word_bytes = 1,
+	TLC5916_FAMILY,
 	TLC5916_CLOCKS,
 	TLC5916_WITH_GAIN(3),
 };
 
 static const struct tlc_desc tlc5917_desc = {
 	.name = "tlc5917",
-	TLC5916_FAMILY(8),
+	.num_slots = 8,
+	.word_bytes = 1,
+	TLC5916_FAMILY,
 	TLC5916_CLOCKS,
 	TLC5916_WITH_GAIN(3),
 };
 
 static const struct tlc_desc tlc5925_desc = {
 	.name = "tlc5925",
-	TLC5916_FAMILY(16),
+	.num_slots = 16,
+	.word_bytes = 2,
+	TLC5916_FAMILY,
 	TLC5916_CLOCKS,
 };
 
 static const struct tlc_desc tlc5926_desc = {
 	.name = "tlc5926",
-	TLC5916_FAMILY(16),
+	.num_slots = 16,
+	.word_bytes = 2,
+	TLC5916_FAMILY,
 	TLC5926_CLOCKS,
 	TLC5916_WITH_GAIN(5),
 };
 
 static const struct tlc_desc tlc5927_desc = {
 	.name = "tlc5927",
-	TLC5916_FAMILY(16),
+	.num_slots = 16,
+	.word_bytes = 2,
+	TLC5916_FAMILY,
 	TLC5926_CLOCKS,
 	TLC5916_WITH_GAIN(5),
 };

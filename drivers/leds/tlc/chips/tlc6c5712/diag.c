@@ -294,7 +294,8 @@ static u64 tlc5712_begin_wait(const struct tlc_chain *chain)
 
 	/* A stopped PWM raises no flags either, so a new verdict waits for its monitor. */
 	return max_t(u64, tlc5712_period_ns(chain, supervised) + TLC5712_DETECT_NS,
-		     TLC5712_DARK_DETECT_NS) + (delicate && supervised ? TLC5712_MONITOR_MAX_NS : 0);
+		     TLC5712_DARK_DETECT_NS) +
+	       (delicate && supervised ? TLC5712_MONITOR_MAX_NS : 0);
 }
 
 static int tlc5712_clear_and_wait(const struct tlc_chain *chain, struct tlc_report *report)

@@ -378,7 +378,7 @@ static void tlc5712_set_currents(const struct tlc_chain *chain, unsigned int chi
 		if (!may_rise)
 			code = min(code, c->regs[TLC5712_CORR(output)]);
 
-		most = mul_u32_u32(lamp->dot_correction + 1, tlc_cap(chain, lamp)) >> TLC_SCALE_BITS;
+		most = (lamp->dot_correction + 1ULL) * tlc_cap(chain, lamp) >> TLC_SCALE_BITS;
 		tlc5712_set(c, TLC5712_CORR(output), min_t(u32, code, (most ?: 1) - 1));
 	}
 }

@@ -230,7 +230,8 @@ static void tlc5724_fill_config(const struct tlc_chain *chain, unsigned int chip
 		if (high && !(c->starved & TLC5724_REDS << color))
 			fc |= TLC5724_FC_HIGH_RANGE(color);
 		else if (high && lamp && !(c->starved & BIT(output)))
-			dc[output] = min_t(u16, tlc5724_thirds(true, dc[output]) / 2, TLC5724_DC_MAX);
+			dc[output] = min_t(u16, tlc5724_thirds(true, dc[output]) / 2,
+					   TLC5724_DC_MAX);
 	}
 
 	put_unaligned_be16(fc, word + TLC5724_FC);

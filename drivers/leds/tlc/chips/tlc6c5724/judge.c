@@ -126,6 +126,7 @@ static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chi
 static u32 tlc5724_current(const struct tlc_chain *chain, unsigned int chip, unsigned int output,
 			   bool most)
 {
+	const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
 	const struct tlc5724 *priv = chain->priv;
 	const struct tlc5724_chip *c = &priv->chips[chip];
 	unsigned int color = output % TLC5724_COLORS;
@@ -135,7 +136,7 @@ static u32 tlc5724_current(const struct tlc_chain *chain, unsigned int chip, uns
 	if (was.faults & BIT(TLC_REFERENCE))
 		was.iref_ohms = most ? TLC5724_FALLBACK_OHMS : TLC5724_FALLBACK_MAX_OHMS;
 
-	return tlc5724_nanoamps(&was, output, tlc_output(chain, chip, output)->lamp->dot_correction);
+	return tlc5724_nanoamps(&was, output, lamp->dot_correction);
 }
 
 /* The picocoulombs that a current takes from a pin, from the first count to @count. */

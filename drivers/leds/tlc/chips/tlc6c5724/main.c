@@ -256,7 +256,8 @@ static int tlc5724_init(struct tlc_chain *chain)
 		}
 	}
 
-	ret = tlc_read_settings(chain, "ti,brightness-control", TLC5724_SET_BC(0), TLC5724_COLORS) ?:
+	ret = tlc_read_settings(chain, "ti,brightness-control", TLC5724_SET_BC(0),
+				TLC5724_COLORS) ?:
 	      tlc_read_settings(chain, "ti,dc-range", TLC5724_SET_HIGH(0), TLC5724_COLORS);
 	if (ret)
 		return ret;

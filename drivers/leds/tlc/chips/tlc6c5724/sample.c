@@ -106,13 +106,14 @@ static int tlc5724_read_status(const struct tlc_chain *chain, struct tlc_report 
 
 	report->holds_err = false;
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
+		struct tlc5724_chip *c = &priv->chips[chip];
 		u16 flags = tlc5724_reply_flags(chain, chip);
 		u16 faults = tlc5724_parse_status(chain, chip).faults;
 
-		priv->chips[chip].failing = FIELD_GET(TLC5724_APS_RESULT, flags) == TLC5724_FAIL ||
-					    FIELD_GET(TLC5724_DETECTOR_RESULT, flags) == TLC5724_FAIL;
+		c->failing = FIELD_GET(TLC5724_APS_RESULT, flags) == TLC5724_FAIL ||
+			     FIELD_GET(TLC5724_DETECTOR_RESULT, flags) == TLC5724_FAIL;
 		priv->news |= faults & ~chain->chips[chip].faults;
-		report->holds_err |= faults || priv->chips[chip].failing;
+		report->holds_err |= faults || c->failing;
 		if (faults)
 			tlc_found(report, chip)->faults = faults;
 	}
@@ -298,7 +299,8 @@ static int tlc5724_poll_test(const struct tlc_chain *chain, struct tlc_report *r
 		report->wait_ns = TLC5724_TEST_POLLS * TLC5724_TEST_POLL_NS;
 
 	for (unsigned int chip = 0; chip < chain->num_chips && !ret; chip++)
-		if (!(tlc5724_reply_flags(chain, chip) & result) && ++priv->polls < TLC5724_TEST_POLLS)
+		if (!(tlc5724_reply_flags(chain, chip) & result) &&
+		    ++priv->polls < TLC5724_TEST_POLLS)
 			return tlc_again_after(report, TLC5724_TEST_POLL_NS);
 
 	return ret;
