@@ -282,6 +282,19 @@ static void a_deferred_probe_leaves_such_a_pwm_running(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tlc_count_lit(rig), 2 * rig->chips);
 }
 
+/* The PWM core skips a state that it takes the hardware to have. */
+static void such_a_pwm_runs_again_after_a_rebind(struct kunit *test)
+{
+	struct tlc_rig *rig = new_rig(test, RASPBERRY_PI);
+
+	TLC_PROBE(rig, "%s",
+		  tlc_led_node(rig, 0, "default-state = \"on\"; retain-state-shutdown;"));
+	tlc_rig_unbind(rig);
+	tlc_must_bind(rig);
+	KUNIT_EXPECT_NE(test, tlc_sim_wave(rig->chain, TLCM_GCLK).period, 0);
+	TLC_EXPECT_INT(rig, TLC_CHIP(0), "fault_clock", 0);
+}
+
 static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_dimmer_works_on_a_pwm_that_cannot_invert, dimmable),
 	TLC_CASE(keep_reads_the_level_of_a_pwm_that_cannot_invert, tlc5712),
@@ -298,6 +311,7 @@ static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(a_backlight_is_unblanked_only_once_its_pulses_are_short, dimmable),
 	TLC_CASE(keep_holds_on_a_pwm_that_a_request_would_stop, tlc5712),
 	TLC_CASE(a_deferred_probe_leaves_such_a_pwm_running, tlc_each_chip),
+	TLC_CASE(such_a_pwm_runs_again_after_a_rebind, gray),
 	{ }
 };
 

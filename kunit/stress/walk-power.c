@@ -202,7 +202,9 @@ bool walk_rebind(struct walk *w)
 	for (n = 0; cluster_dimmer(c, n) && cluster_has(c, CLUSTER_KEEP); n++) {
 		if (gates & BIT(n))
 			c->dimmers[n] = dimmers[n];
-		else
+
+		/* No LED is judged behind one that cannot be read, until it has been written. */
+		if (!(gates & BIT(n)) || c->pwm.no_readback)
 			walk_expect_result(w, tlc_write(c->rig, TLC_CHAIN, cluster_dimmer(c, n),
 							"%u", c->dimmers[n]));
 	}

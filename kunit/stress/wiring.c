@@ -182,7 +182,8 @@ static void cluster_choose_pwm(struct cluster *c)
 		c->pwm.stops_low = true;
 		break;
 	case 2:
-		c->pwm.stops_high = true;
+		/* It would feed chips whose VCC is off, and no driver could prevent that. */
+		c->pwm.stops_high = !cluster_has(c, CLUSTER_SUPPLIES);
 		break;
 	}
 }

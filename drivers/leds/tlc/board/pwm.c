@@ -66,14 +66,29 @@ static bool tlc_pwm_put_off(struct tlc_chain *chain, struct tlc_pwm *pwm)
 /* Before each use. */
 int tlc_pwm_request(const struct tlc_chain *chain, struct tlc_pwm *pwm)
 {
-	struct pwm_device *device = pwm->device ?: pwm_get(chain->dev, pwm->name);
+	struct pwm_device *device;
+	struct pwm_state state;
 
+	if (pwm->device)
+		return 0;
+
+	device = pwm_get(chain->dev, pwm->name);
 	if (IS_ERR(device))
 		return PTR_ERR(device);
 
 	pwm->device = device;
 
-	return 0;
+	/*
+	 * Of a PWM that it cannot read, the PWM core remembers what the last user applied, and
+	 * would skip the same state now. The request may have stopped it, so apply another.
+	 */
+	if (!pwm->put_off || !pwm_is_enabled(device))
+		return 0;
+
+	pwm_get_state(device, &state);
+	state.period++;
+
+	return pwm_apply_might_sleep(device, &state);
 }
 
 /* Stop it with its output low, whatever polarity it is used with. */
@@ -96,7 +111,8 @@ int tlc_pwm_find(struct tlc_chain *chain, struct tlc_pwm *pwm, const char *name)
 	int ret;
 
 	pwm->name = name;
-	if (tlc_pwm_put_off(chain, pwm))
+	pwm->put_off = tlc_pwm_put_off(chain, pwm);
+	if (pwm->put_off)
 		return 0;
 
 	ret = tlc_pwm_request(chain, pwm);

@@ -7,11 +7,13 @@
 /**
  * struct tlc_pwm - one of a chain's PWMs, under the chain's lock
  * @name: its entry in pwm-names; NULL if the board has no such PWM
- * @device: NULL until it is requested, which for one that cannot be read is put off
+ * @put_off: it cannot be read, and is requested only at its first use
+ * @device: NULL until it is requested
  * @period_ns: the period that the firmware gives it
  */
 struct tlc_pwm {
 	const char *name;
+	bool put_off;
 	struct pwm_device *device;
 	u64 period_ns;
 };
