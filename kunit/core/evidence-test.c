@@ -52,6 +52,17 @@ static void an_open_gray_led_is_found_however_slowly_its_pin_rises(struct kunit 
 	}
 }
 
+/* The test holds the weaker output on for a whole cycle, and so the pin of the other too. */
+static void outputs_in_parallel_at_unlike_currents_pass_the_self_test(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+
+	TLC_PROBE(rig, TLC_NO_POLL "ti,brightness-control = <255 0 20>;"
+		  "led@0 { reg = <0>; led-sources = <0 2>; };");
+	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+}
+
 static void a_sound_gray_board_with_slow_pins_passes_its_self_test(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -211,6 +222,7 @@ static void sdi_stuck_for_one_frame_blames_nothing_but_the_link(struct kunit *te
 
 static struct kunit_case tlc_evidence_cases[] = {
 	TLC_CASE(an_open_gray_led_is_found_however_slowly_its_pin_rises, gray),
+	TLC_CASE(outputs_in_parallel_at_unlike_currents_pass_the_self_test, gray),
 	TLC_CASE(a_sound_gray_board_with_slow_pins_passes_its_self_test, gray),
 	TLC_CASE(a_supply_that_comes_after_probe_leaves_no_lamp_marked, tlc_each_dc_extreme),
 	TLC_CASE(nor_does_a_test_without_it_end_a_bridge, tlc_each_with_dc),

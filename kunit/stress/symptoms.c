@@ -172,7 +172,11 @@ static bool cluster_drains_pin(const struct cluster *c, const struct cluster_lam
 	u64 microamp = min(cluster_microamp(c, lamp, address, lamp->level),
 			   cluster_real_microamp(c, lamp, address, lamp->level));
 
+	/* The fail-safe current is 7 to 13 mA, and a limit has to allow for the most. */
+	if (cluster_lacks_reference(cluster_chip_at(c, address)))
+		microamp = div_u64(microamp * 7, 13);
 	microamp = mul_u64_u32_div(microamp, cluster_factor(c), CLUSTER_FULL_FACTOR);
+
 	if (microamp > GRAY_USUAL_MICROAMP && c->picofarads <= GRAY_USUAL_PICOFARADS &&
 	    !(lamp->record.announced & (BIT(CLUSTER_OPEN) | BIT(CLUSTER_FAILED))))
 		return true;

@@ -371,6 +371,9 @@ static int tlc5916_rewrite(const struct tlc_chain *chain, bool intact, struct tl
 	bool judge = priv->normal && priv->proven;
 	int ret;
 
+	/* After a failure, OE may have gone low only just now. */
+	udelay(TLC5916_MIN_OE_US);
+
 	ret = tlc_set_blank(chain, true) ?: tlc5916_prepare(chain, judge, intact);
 	if (!ret && priv->checking)
 		ret = tlc5916_examine(chain);

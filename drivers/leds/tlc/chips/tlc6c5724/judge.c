@@ -100,6 +100,23 @@ static struct tlc5724_view tlc5724_compare(const struct tlc5724_sample *first,
 	};
 }
 
+/* The highest GS on a pin in this pass: outputs in parallel pull each other's pins down. */
+static int tlc5724_highest_gs(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int index;
+	u16 highest = 0;
+
+	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+		unsigned int chip = tlc_chip_of(chain, index), slot = tlc_slot_of(chain, index);
+		u32 rest = tlc5724_chip(chain, chip)->most[slot % TLC5724_COLORS].rest;
+
+		highest = max(highest,
+			      tlc5724_gs(chain, chip, slot, chain->outputs[index].highest, rest));
+	}
+
+	return highest;
+}
+
 static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chip,
 				 struct tlc5724_pass *pass)
 {
@@ -111,7 +128,7 @@ static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chi
 		const struct tlc_output *output = tlc_output(chain, chip, slot);
 		unsigned int color = slot % TLC5724_COLORS;
 		int lowest = tlc5724_gs(chain, chip, slot, output->lowest, c->least[color].rest);
-		int highest = tlc5724_gs(chain, chip, slot, output->highest, c->most[color].rest);
+		int highest = output->lamp ? tlc5724_highest_gs(chain, output->lamp) : 0;
 
 		pass->on_early |= (u32)(lowest >= TLC5724_MIN_ON_COUNTS) << slot;
 		pass->off_early |= (u32)!highest << slot;
@@ -210,7 +227,7 @@ static enum tlc_health tlc5724_judge_output(const struct tlc_chain *chain, unsig
 	bool powered = nanoamps >= TLC5724_MIN_NANOAMPS;
 	bool too_faint = tlc5724_charge(chain, nanoamps, TLC5724_EARLY_COUNT) <
 			 TLC5724_LOW_PICOCOULOMBS;
-	u32 sank = early->low | (too_faint && standing != TLC_GROUND ? c->sank_late : 0);
+	u32 sank = early->low | (too_faint ? c->sank_late : 0);
 	enum tlc_health verdict = pulled_up && standing == TLC_GROUND ? TLC_UNKNOWN : standing;
 
 	if (((pass->off_late & late->low) | (pass->off_early & early->low)) & bit) {
@@ -284,6 +301,7 @@ static void tlc5724_judge_outputs(const struct tlc_chain *chain, unsigned int ch
 	 */
 	suspects = (early->ever_low | late->ever_low) & used & ~pass->faint;
 	c->sank_late |= late->low & ~pass->off_late;
+	c->sank_late &= ~(found->leds[TLC_GROUND] | tlc_judged(chain, chip, TLC_GROUND));
 
 	/* A dip would take away the late sample, before both polarities had agreed on it. */
 	half_sunk = late->unsure & pass->on_late & ~early->low;

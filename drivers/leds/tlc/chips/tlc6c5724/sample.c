@@ -115,7 +115,7 @@ static int tlc5724_read_status(const struct tlc_chain *chain, struct tlc_report 
 		priv->news |= faults & ~chain->chips[chip].faults;
 		report->holds_err |= faults || c->failing;
 		if (faults)
-			tlc_found(report, chip)->faults = faults;
+			tlc_found(report, chip)->faults |= faults;
 	}
 
 	return 0;
@@ -250,11 +250,23 @@ int tlc5724_sample(const struct tlc_chain *chain, struct tlc_report *report)
 		tlc5724_begin_pass, tlc5724_await_cycle, tlc5724_await_early, tlc5724_read_first,
 		tlc5724_check_gs, tlc5724_await_cycle, tlc5724_await_early, tlc5724_read_second,
 	};
+	int ret;
 
 	if (report->purpose == TLC_SCAN)
 		return scan[report->step](chain, report);
 
-	return chain->latch_high ? tlc5724_read_status(chain, report, TLC5724_CMD_READ_FC) : 0;
+	if (!chain->latch_high)
+		return 0;
+
+	ret = tlc5724_read_status(chain, report, TLC5724_CMD_READ_FC);
+	if (ret || report->purpose != TLC_FIRST_LOOK || report->step || !report->found)
+		return ret;
+
+	/* A reference fault that is over must not dim the first light, so look again. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		report->chips[chip].faults &= ~BIT(TLC_REFERENCE);
+
+	return TLC_NEXT;
 }
 
 int tlc5724_verify(const struct tlc_chain *chain, struct tlc_report *report)
