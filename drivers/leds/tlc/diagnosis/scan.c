@@ -16,6 +16,8 @@
 #define TLC_WATCH_MS		200U
 /* A driver's suspicions can be frequent and wrong, as on a shared bus. */
 #define TLC_REQUEST_GAP_MS	100
+/* Scans for flashes between two polls. A running light would keep the bus busy with them. */
+#define TLC_MAX_CATCHES		2
 
 /**
  * struct tlc_scan - when a chain is read; under the chain's lock
@@ -28,8 +30,9 @@
  * @poll_work: the periodic scan
  * @next_request: when a driver may next have a scan, in jiffies
  * @request_work: a scan that is not a poll
- * @awaiting: @missed has something in it
- * @missed: for each chip, the outputs that blink, and that the last poll did not find lit
+ * @awaiting: a flash of one of @missed is to get a scan
+ * @catches: how many have got one since the last poll
+ * @missed: for each chip, the outputs that have blinked, and that no scan has since found lit
  */
 struct tlc_scan {
 	struct tlc_chain *chain;
@@ -42,6 +45,7 @@ struct tlc_scan {
 	unsigned long next_request;
 	struct delayed_work request_work;
 	bool awaiting;
+	unsigned int catches;
 	u32 missed[];
 };
 
@@ -120,30 +124,43 @@ static void tlc_watch_faults(struct tlc_chain *chain)
 		tlc_restart_polls(scan);
 }
 
-/* An LED that blinks in step with the polls would never be judged. Scan at its next flash. */
+/*
+ * An LED that blinks in step with the polls would never be judged. Scan at its next flash,
+ * however many polls away that is. If scans ran short, those that got none go first.
+ */
 static void tlc_await_flash(struct tlc_scan *scan)
 {
+	bool ran_short = scan->catches == TLC_MAX_CATCHES;
 	struct tlc_chain *chain = scan->chain;
 
+	scan->catches = 0;
 	scan->awaiting = false;
 	for (unsigned int chip = 0; chip < chain->num_chips && !chain->scan_blinks; chip++) {
 		struct tlc_chip *c = &chain->chips[chip];
+		u32 missed = scan->missed[chip] | (ran_short ? 0 : c->flashed);
 
-		scan->missed[chip] = c->flashed & c->used & ~tlc_stayed_lit(chain, chip);
+		c->flashed &= ~missed;
+		scan->missed[chip] = missed & c->used & ~tlc_stayed_lit(chain, chip);
 		scan->awaiting |= scan->missed[chip];
-		c->flashed = 0;
 	}
 }
 
 static void tlc_catch_flash(struct tlc_scan *scan)
 {
 	const struct tlc_chip *chips = scan->chain->chips;
+	bool caught = false;
 
-	for (unsigned int chip = 0; chip < scan->chain->num_chips && scan->awaiting; chip++)
-		scan->awaiting = !(scan->missed[chip] & chips[chip].flashed & chips[chip].lit);
+	for (unsigned int chip = 0; chip < scan->chain->num_chips; chip++) {
+		u32 flashing = scan->missed[chip] & chips[chip].flashed & chips[chip].lit;
 
-	if (!scan->awaiting && tlc_may_read(scan->chain))
+		scan->missed[chip] &= ~flashing;
+		caught |= flashing;
+	}
+
+	if (caught && tlc_may_read(scan->chain)) {
 		mod_delayed_work(system_long_wq, &scan->request_work, 0);
+		scan->awaiting = ++scan->catches < TLC_MAX_CATCHES;
+	}
 }
 
 /* A write can find a fault too, and a failure to write is one. */
