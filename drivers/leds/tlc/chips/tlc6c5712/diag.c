@@ -369,6 +369,10 @@ int tlc5712_sample(const struct tlc_chain *chain, struct tlc_report *report)
 	if (report->purpose == TLC_FIRST_LOOK)
 		return tlc5712_first_look(chain, report);
 
+	/* For the last step: a picture goes before the registers are verified. */
+	if (report->purpose == TLC_SCAN)
+		report->wait_ns = TLC_GIVE_WAY_NS;
+
 	if (report->purpose == TLC_SCAN && report->step < ARRAY_SIZE(scan))
 		return scan[report->step](chain, report);
 
