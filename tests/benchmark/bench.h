@@ -19,6 +19,9 @@ const char *read_file(const char *format, ...);
 /* The number that follows @key in @text. */
 double field(const char *text, const char *key);
 double now(void);
+void sleep_until(double us);
+/* Keep the CPU busy for about 100 us. */
+void burn(void);
 /* Of the calling thread: SCHED_FIFO, or 0 for an ordinary one. */
 void set_priority(int priority);
 
@@ -28,6 +31,7 @@ void set_priority(int priority);
 enum board {
 	SLOW_PEER, SLOW_OURS, FAST_PEER, FAST_OURS, SWITCHES_1, SWITCHES_64,
 	BACKLIGHT, GRAY_1, GRAY_6, GRAY_64, TELLTALES, TELLTALES_1, TELLTALES_64,
+	TELLTALES_LATCH, VIDEO, BIT_BANGED,
 	NUM_BOARDS
 };
 
@@ -42,6 +46,7 @@ enum board {
  * @leds: each LED's brightness file, in the order of their names
  * @frame: the frame file
  * @sync: the sync file
+ * @trigger: the file that fires the board's trigger
  * @on: the state that its LEDs were last switched to
  * @step: counts the pictures that chain_next_picture() has made
  */
@@ -52,6 +57,7 @@ struct chain {
 	int leds[MAX_OUTPUTS];
 	int frame;
 	int sync;
+	int trigger;
 	bool on;
 	unsigned int step;
 };
@@ -75,8 +81,12 @@ double board_counter(enum board board, const char *name);
 struct chain *chain_open(enum board board);
 void chain_close(struct chain *chain);
 void chain_set_poll(struct chain *chain, unsigned int ms);
+/* Have one of &chain.leds blink, @ms on and @ms off. */
+void chain_start_timer(struct chain *chain, unsigned int led, const char *ms);
 /* Give the first @count LEDs to the board's trigger. */
 void chain_set_trigger(struct chain *chain, unsigned int count);
+/* Switch the LEDs that have that trigger. */
+void chain_switch_lamps(struct chain *chain);
 void chain_fill(struct chain *chain, unsigned int level);
 /* Show a picture in which every LED is lit, and at another level than before. */
 void chain_next_picture(struct chain *chain);
@@ -97,6 +107,14 @@ void sample_end(struct series *series);
 double best(const struct series *series, enum measure measure);
 double median(const struct series *series, enum measure measure);
 double worst(const struct series *series, enum measure measure);
+
+/* The time from one frame of a display to the next. */
+#define PERIOD_US	(1e6 / 120)
+/* Of whoever writes those: above the threads of interrupts. */
+#define WRITER_PRIORITY	80
+
+/* Make a @change in each period. Returns the longest time from when one is due to its latch. */
+double worst_delay(struct chain *chain, void (*change)(struct chain *), int periods);
 
 /* report.c */
 
@@ -146,6 +164,7 @@ void bench_switching(void);
 void bench_length(void);
 void bench_pictures(void);
 void bench_faults(void);
+void bench_waiting(void);
 void bench_size(void);
 void bench_realtime(void);
 

@@ -35,6 +35,9 @@ static const struct {
 	[TELLTALES] = { "leds-tlc6c5712", 3e6, 16 * 12, 16 * 12, 256 },
 	[TELLTALES_1] = { "leds-tlc6c5712", 3e6, 12, 12, 256 },
 	[TELLTALES_64] = { "leds-tlc6c5712", 3e6, 64 * 12, 64 * 12, 256 },
+	[TELLTALES_LATCH] = { "leds-tlc6c5712", 3e6, 16 * 12, 16 * 12, 256 },
+	[VIDEO] = { "leds-tlc6c5724", 3e6, 12 * 16, 12 * 24, 4095 },
+	[BIT_BANGED] = { "leds-tlc6c5724", 3e6, 16 * 16, 16 * 24, 4095 },
 };
 
 static bool is_peer(enum board board)
@@ -70,12 +73,16 @@ static void tell_led_driver(enum board board, const char *file)
 void board_plug(enum board board)
 {
 	tell_platform_driver("tlc-sim", "tlc-sim", board, "bind");
+	if (board == BIT_BANGED)
+		tell_platform_driver("spi_gpio", "spi-gpio", board, "bind");
 	if (is_peer(board))
 		tell_spi_driver(board, "bind");
 }
 
 void board_unplug(enum board board)
 {
+	if (board == BIT_BANGED)
+		tell_platform_driver("spi_gpio", "spi-gpio", board, "unbind");
 	tell_platform_driver("tlc-sim", "tlc-sim", board, "unbind");
 }
 
@@ -129,6 +136,7 @@ struct chain *chain_open(enum board board)
 	board_bind(board);
 	chain->board = board;
 	chain->peer = is_peer(board);
+	chain->trigger = open_file(O_WRONLY, SIM_BOARD "trigger", board);
 
 	leds = find_leds(board);
 	for (char **led = leds.gl_pathv; *led; led++)
@@ -148,6 +156,7 @@ void chain_close(struct chain *chain)
 {
 	for (unsigned int i = 0; i < chain->num_leds; i++)
 		close(chain->leds[i]);
+	close(chain->trigger);
 
 	if (!chain->peer) {
 		close(chain->frame);
@@ -167,6 +176,16 @@ void chain_set_poll(struct chain *chain, unsigned int ms)
 	write_file(text, DEVICE "poll_interval_ms", chain->board);
 }
 
+void chain_start_timer(struct chain *chain, unsigned int led, const char *ms)
+{
+	glob_t leds = find_leds(chain->board);
+
+	write_file("timer", "%s/trigger", leds.gl_pathv[led]);
+	write_file(ms, "%s/delay_on", leds.gl_pathv[led]);
+	write_file(ms, "%s/delay_off", leds.gl_pathv[led]);
+	globfree(&leds);
+}
+
 void chain_set_trigger(struct chain *chain, unsigned int count)
 {
 	glob_t leds = find_leds(chain->board);
@@ -176,6 +195,12 @@ void chain_set_trigger(struct chain *chain, unsigned int count)
 	for (unsigned int i = 0; i < count; i++)
 		write_file(name, "%s/trigger", leds.gl_pathv[i]);
 	globfree(&leds);
+}
+
+void chain_switch_lamps(struct chain *chain)
+{
+	chain->on = !chain->on;
+	put(chain->trigger, chain->on ? "255" : "000", 3);
 }
 
 static void show_ramp(struct chain *chain, unsigned int first, unsigned int steps)

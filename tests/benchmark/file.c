@@ -106,6 +106,21 @@ double now(void)
 	return time.tv_sec * 1e6 + time.tv_nsec / 1e3;
 }
 
+void sleep_until(double us)
+{
+	long long ns = us * 1e3;
+	struct timespec time = { ns / 1000000000, ns % 1000000000 };
+
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+}
+
+/* QEMU counts a NOP as an instruction, but spends next to nothing on it. */
+void burn(void)
+{
+	for (int i = 0; i < 200; i++)
+		asm volatile(".rept 500\n\tnop\n\t.endr");
+}
+
 void set_priority(int priority)
 {
 	struct sched_param param = { .sched_priority = priority };

@@ -16,6 +16,7 @@ static const struct part {
 	{ "length", bench_length },
 	{ "pictures", bench_pictures },
 	{ "faults", bench_faults },
+	{ "waiting", bench_waiting },
 	{ "size", bench_size },
 	{ "realtime", bench_realtime },
 	{ }

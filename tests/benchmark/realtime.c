@@ -2,25 +2,20 @@
 /* How late a real-time program's frames and warning lamp are, on an idle CPU and on a busy one. */
 
 #include <err.h>
-#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "bench.h"
 
-#define PERIOD_US	(1e6 / 120)
 /* Not a whole number of periods, or an idle CPU would meet each scan at the same point. */
 #define POLL_MS		204
 #define MAX_LATER_US	2000
-#define TIMEOUT_US	5e6
 /* Only the heaviest load, which includes the other, gets the full run: each is dear. */
 #define LIGHT_PERIODS	1000
 
-/* Above the threads of interrupts, and below them. */
-#define WRITER_PRIORITY	80
+/* Below the threads of interrupts. */
 #define HOG_PRIORITY	10
 #define ORDINARY_HOGS	4
 /* A real-time hog that never paused would have the kernel throttle the writer too. */
@@ -30,14 +25,6 @@
 enum load { IDLE, ORDINARY, REAL_TIME };
 
 static atomic_bool loaded;
-static int trigger;
-
-/* About 100 us. QEMU counts a NOP as an instruction, but spends next to nothing on it. */
-static void burn(void)
-{
-	for (int i = 0; i < 200; i++)
-		asm volatile(".rept 500\n\tnop\n\t.endr");
-}
 
 static void *ordinary_hog(void *unused)
 {
@@ -58,48 +45,6 @@ static void *real_time_hog(void *unused)
 	}
 
 	return unused;
-}
-
-static void sleep_until(double us)
-{
-	long long ns = us * 1e3;
-	struct timespec time = { ns / 1000000000, ns % 1000000000 };
-
-	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-}
-
-static void switch_lamp(struct chain *chain)
-{
-	chain->on = !chain->on;
-	put(trigger, chain->on ? "255" : "000", 3);
-}
-
-/* The longest time from when a change is due to its latch. While one is late, none falls due. */
-static double worst_delay(struct chain *chain, void (*change)(struct chain *), int periods)
-{
-	double next = now() + PERIOD_US, worst = 0;
-
-	while (periods > 0) {
-		double due = next, latched;
-
-		sleep_until(due);
-		change(chain);
-
-		/* Look shortly before the next is due, so as not to hold this one up. */
-		do {
-			next += PERIOD_US;
-			periods--;
-			if (next - due > TIMEOUT_US)
-				errx(1, "spi%d.0 never showed a change", chain->board);
-			sleep_until(next - PERIOD_US / 16);
-			latched = board_counter(chain->board, "last_change_ns") / 1e3;
-		} while (latched < due || now() > next);
-
-		if (latched - due > worst)
-			worst = latched - due;
-	}
-
-	return worst;
 }
 
 static double under_load(enum load load, struct chain *chain, void (*change)(struct chain *))
@@ -153,8 +98,6 @@ void bench_realtime(void)
 
 	chain = chain_open(TELLTALES);
 	chain_set_trigger(chain, 1);
-	trigger = open_file(O_WRONLY, SIM_BOARD "trigger", TELLTALES);
-	compare("PREEMPT_RT: worst delay of a triggered lamp", chain, switch_lamp);
-	close(trigger);
+	compare("PREEMPT_RT: worst delay of a triggered lamp", chain, chain_switch_lamps);
 	chain_close(chain);
 }

@@ -2,6 +2,7 @@
 /* What one run of some work costs, and statistics over a few. */
 
 #include <assert.h>
+#include <err.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@
 
 /* Past what happens only at first. */
 #define PROFILED_RUN	2
+#define TIMEOUT_US	5e6
 
 static enum board sampled;
 static double started, idle_before, clocks_before, latches_before;
@@ -46,6 +48,34 @@ void sample_end(struct series *series)
 	series->values[WALL][i] = elapsed;
 	series->values[TO_LATCH][i] = field(counters, "last_latch_ns") / 1e3 - started;
 	series->values[CPU][i] = elapsed - (idle_time() - idle_before);
+}
+
+/* While a change is late, none falls due. */
+double worst_delay(struct chain *chain, void (*change)(struct chain *), int periods)
+{
+	double next = now() + PERIOD_US, worst = 0;
+
+	while (periods > 0) {
+		double due = next, latched;
+
+		sleep_until(due);
+		change(chain);
+
+		/* Look shortly before the next is due, so as not to hold this one up. */
+		do {
+			next += PERIOD_US;
+			periods--;
+			if (next - due > TIMEOUT_US)
+				errx(1, "spi%d.0 never showed a change", chain->board);
+			sleep_until(next - PERIOD_US / 16);
+			latched = board_counter(chain->board, "last_change_ns") / 1e3;
+		} while (latched < due || now() > next);
+
+		if (latched - due > worst)
+			worst = latched - due;
+	}
+
+	return worst;
 }
 
 static int compare(const void *a, const void *b)

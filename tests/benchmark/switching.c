@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* 128 LEDs on 16 TLC5916, switched by mainline's drivers and by ours. */
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include "bench.h"
@@ -58,12 +57,9 @@ static void by_frame(struct chain *chain, struct series *series)
 
 static void by_trigger(struct chain *chain, struct series *series)
 {
-	int fd = open_file(O_WRONLY, SIM_BOARD "trigger", chain->board);
-
 	sample_begin(chain->board);
-	put(fd, toggle(chain), 1);
+	put(chain->trigger, toggle(chain), 1);
 	finish(chain, series, chain->num_leds);
-	close(fd);
 }
 
 /* Rounded down, since the trace also sees its own end and the rest of the system. */
