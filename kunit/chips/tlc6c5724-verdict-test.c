@@ -340,6 +340,42 @@ static void a_glitch_on_latch_during_a_scan_blames_no_led(struct kunit *test)
 	TLC_EXPECT_INT(rig, LED, "fault_any", 0);
 }
 
+static void stream_and_count_down(void *data)
+{
+	struct tlc_mishap *mishap = data;
+	struct led_classdev *led = tlc_led(mishap->rig, LED);
+
+	led_set_brightness(led, 100 + (led->brightness + 1) % 50);
+	tlc_count_down(mishap);
+}
+
+/* Such a scan does not read the GS back. */
+static void a_glitch_on_latch_while_pictures_stream_blames_no_led(struct kunit *test)
+{
+	struct tlc_rig *rig = tlc_rig_new(test, NULL);
+	static struct tlc_mishap mishap;
+	int nth = 0;
+
+	TLC_PROBE(rig, TLC_NO_POLL "ti,grayscale-bits = <8>;" LED_NODES);
+	rig->allow_violations = true;
+	tlc_set(rig, LED, 100);
+	do {
+		mishap = (struct tlc_mishap) { rig, set_latch_low, ++nth };
+		tlc_sim_on_transfer(rig->chain, stream_and_count_down, &mishap);
+		tlc_write(rig, TLC_CHAIN, "fault_scan", "1");
+		tlc_sim_on_transfer(rig->chain, NULL, NULL);
+		tlc_sync(rig);
+		set_latch_low(rig, false);
+
+		tlc_scan(rig);
+		tlc_scan(rig);
+		TLC_EXPECT_FILE(rig, LED, "health", "ok");
+		KUNIT_ASSERT_EQ_MSG(test, tlc_read_int(rig, LED, "fault_any"), 0, "at %d", nth);
+	} while (mishap.countdown < 0);
+
+	KUNIT_EXPECT_GT(test, nth, 6);
+}
+
 static void a_reset_is_not_saved_up_by_a_failed_transfer(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
@@ -370,6 +406,7 @@ static struct kunit_case tlc6c5724_verdict_cases[] = {
 	TLC_CASE(gs_that_never_reads_back_leaves_no_old_verdict_standing, both_extremes),
 	TLC_CASE(heat_that_passes_during_a_scan_leaves_no_alarm, both_extremes),
 	TLC_CASE(a_glitch_on_latch_during_a_scan_blames_no_led, both_extremes),
+	TLC_CASE(a_glitch_on_latch_while_pictures_stream_blames_no_led, both_extremes),
 	TLC_CASE(a_faint_led_that_opens_between_two_samples_is_found, both_extremes),
 	TLC_CASE(a_reset_is_not_saved_up_by_a_failed_transfer, both_extremes),
 	{ }

@@ -342,14 +342,14 @@ static void stream_and_scan(struct tlc_rig *rig, unsigned int frames)
 }
 
 /* In as many frames as the wire takes in the default poll interval. */
-static void diagnostics_add_a_fortieth_to_the_backlight_at_most(struct kunit *test)
+static void diagnostics_add_a_sixtieth_to_the_backlight_at_most(struct kunit *test)
 {
 	const unsigned int frames = 200 * USEC_PER_MSEC / BACKLIGHT_FRAME_US;
 	struct tlc_rig *rig = start(test, BACKLIGHT, TLC_NO_POLL);
 
 	stream_and_scan(rig, frames);
 	KUNIT_EXPECT_GT(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS);
-	KUNIT_EXPECT_LE(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS * 41 / 40);
+	KUNIT_EXPECT_LE(test, tlc_counters(rig).clocks, frames * BACKLIGHT_CLOCKS * 61 / 60);
 }
 
 /* A warm chip holds ERR low, so it is read all the more often. */
@@ -492,7 +492,7 @@ static struct kunit_case tlc_cost_cases[] = {
 	TLC_CASE(nothing_is_allocated_between_write_and_latch, tlc_each_chip),
 	TLC_CASE(an_unchanged_picture_and_an_idle_chain_cost_nothing, tlc_each_chip),
 	TLC_CASE(a_real_time_load_does_not_hold_a_lamp_back, chips_that_wait),
-	KUNIT_CASE(diagnostics_add_a_fortieth_to_the_backlight_at_most),
+	KUNIT_CASE(diagnostics_add_a_sixtieth_to_the_backlight_at_most),
 	KUNIT_CASE(a_scan_holds_a_picture_up_by_two_reads_at_most),
 	KUNIT_CASE(a_poll_finds_a_fault_within_its_interval_while_frames_stream),
 	KUNIT_CASE(err_reports_a_fault_within_two_streamed_frames),

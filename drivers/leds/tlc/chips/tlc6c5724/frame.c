@@ -325,6 +325,8 @@ int tlc5724_send_gs(const struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
+	priv->rewritten = true;
+
 	/* New GS may wait for the next cycle, which has to be sampled once the pins have risen. */
 	priv->settled_at = ktime_add_ns(ktime_get(), 2 * tlc_cycle_ns(chain) + TLC5724_RISE_NS);
 

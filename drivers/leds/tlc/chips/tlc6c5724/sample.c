@@ -202,6 +202,7 @@ static int tlc5724_read_samples(const struct tlc_chain *chain, struct tlc_report
 	priv->quiet_since = ktime_get();
 	priv->cycled = false;
 	priv->intact = false;
+	priv->rewritten = false;
 	report->wait_ns = TLC_GIVE_WAY_NS;
 
 	return ret;
@@ -222,6 +223,10 @@ static int tlc5724_check_gs(const struct tlc_chain *chain, struct tlc_report *re
 {
 	struct tlc5724 *priv = chain->priv;
 	int ret;
+
+	/* A picture since the first reading has left no trace of a glitch to find. */
+	if (priv->rewritten)
+		return tlc_next_after(report, tlc_cycle_ns(chain));
 
 	guard(tlc_bus)(chain);
 

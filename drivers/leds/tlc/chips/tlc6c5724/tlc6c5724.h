@@ -160,6 +160,7 @@ struct tlc5724_chip {
  * @configured: the chips should hold their &tlc5724_chip.config
  * @config_loaded: their shift registers should hold it too
  * @intact: a frame has pushed it out since the status was last read
+ * @rewritten: the GS has been written since samples were last read
  * @scaled: a scale may be in the BC and the GS that they hold
  * @bc_held: no BC may rise, because the GS that goes with it does not show yet
  * @settled_at: when the chips' samples will be of the present picture
@@ -177,6 +178,7 @@ struct tlc5724 {
 	bool configured;
 	bool config_loaded;
 	bool intact;
+	bool rewritten;
 	bool scaled;
 	bool bc_held;
 	ktime_t settled_at;
