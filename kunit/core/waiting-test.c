@@ -17,7 +17,7 @@
 #define GRAY_WORD_BITS		288
 
 TLC_PARAMS(long_gray_chains, TLC_GRAY, TLC_FIRST_READINGS, 1, 12)
-TLC_PARAMS(long_chains_with_err, BIT(TLC_5716) | BIT(TLC_5712), TLC_FIRST_READINGS, 64)
+TLC_PARAMS(longest_chains, BIT(TLC_5716) | BIT(TLC_5712), TLC_FIRST_READINGS, 64)
 TLC_PARAMS(chips_with_tests, BIT(TLC_5724) | BIT(TLC_5712), TLC_FIRST_READINGS, 1)
 
 /* Every output has an LED, at half its brightness. */
@@ -370,10 +370,10 @@ static void count_sender(struct sock *sk)
 	atomic_inc(current->policy == SCHED_NORMAL ? &senders->ordinary : &senders->real_time);
 }
 
-/* The threads of the picture and of ERR are real-time, and so here is the one that scans. */
+/* The thread that sends the pictures is real-time, and so here is the one that scans. */
 static void the_events_of_many_faults_are_sent_at_ordinary_priority(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
+	struct tlc_rig *rig = start(test, NULL, TLC_ON_DEMAND);
 	struct writer scan = { rig, TLC_CHAIN, "fault_scan", "1", .real_time = true };
 	unsigned int events = 0, leds = tlc_count_leds(rig);
 	struct led_classdev *led = tlc_led(rig, 0);
@@ -458,7 +458,7 @@ static struct kunit_case tlc_waiting_cases[] = {
 	KUNIT_CASE(a_5712_lamp_waits_6000_clocks_at_most_with_chip_select),
 	TLC_CASE(a_signal_ends_the_writers_that_queue_behind_a_scan, chips_with_tests),
 	TLC_CASE(a_signal_ends_the_writers_that_queue_behind_a_self_test, chips_with_tests),
-	TLC_CASE(the_events_of_many_faults_are_sent_at_ordinary_priority, long_chains_with_err),
+	TLC_CASE(the_events_of_many_faults_are_sent_at_ordinary_priority, longest_chains),
 	TLC_CASE(a_self_test_that_suspend_cuts_short_does_not_spoil_the_next, chips_with_tests),
 	{ }
 };
