@@ -272,13 +272,17 @@ static u32 tlc5712_least_nanoamps(const struct tlc_chain *chain, unsigned int ch
 	       (c->regs[TLC5712_CORR(output)] + 1);
 }
 
-/* What each of its pulses takes from the pin. */
+/* How long current flows in each pulse. Pulses that are not ours may be the shortest that work. */
+static u32 tlc5712_flow_ns(const struct tlc_chain *chain, unsigned int input)
+{
+	return max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[input]), TLC5712_MIN_ON_NS) -
+	       TLC5712_DELAYS_NS;
+}
+
+/* What each of an output's pulses takes from its pin. */
 u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsigned int output)
 {
-	unsigned int input = tlc_output(chain, chip, output)->lamp->input;
-	/* Pulses that are not ours may be the shortest that work. */
-	u32 ns = max_t(u32, tlc_dimmer_on_ns(&chain->dimmers[input]), TLC5712_MIN_ON_NS) -
-		 TLC5712_DELAYS_NS;
+	u32 ns = tlc5712_flow_ns(chain, tlc_output(chain, chip, output)->lamp->input);
 
 	return div_u64(mul_u32_u32(tlc5712_least_nanoamps(chain, chip, output), ns), MEGA);
 }
@@ -287,13 +291,19 @@ u32 tlc5712_picocoulombs(const struct tlc_chain *chain, unsigned int chip, unsig
 u16 tlc5712_faint(const struct tlc_chain *chain, unsigned int chip)
 {
 	unsigned long lit = chain->chips[chip].lit;
+	u32 ns[TLC5712_INPUTS] = { };
 	unsigned int output;
 	u16 faint = 0;
 
-	for_each_set_bit(output, &lit, TLC5712_OUTPUTS)
-		if (tlc5712_least_nanoamps(chain, chip, output) < TLC5712_NOT_SHORT_NANOAMPS ||
-		    tlc5712_picocoulombs(chain, chip, output) < TLC5712_NOT_SHORT_PICOCOULOMBS)
+	for_each_set_bit(output, &lit, TLC5712_OUTPUTS) {
+		unsigned int input = tlc_output(chain, chip, output)->lamp->input;
+		u32 nanoamps = tlc5712_least_nanoamps(chain, chip, output);
+
+		ns[input] = ns[input] ?: tlc5712_flow_ns(chain, input);
+		if (nanoamps < TLC5712_NOT_SHORT_NANOAMPS ||
+		    mul_u32_u32(nanoamps, ns[input]) < (u64)TLC5712_NOT_SHORT_PICOCOULOMBS * MEGA)
 			faint |= BIT(output);
+	}
 
 	return faint;
 }
@@ -378,7 +388,9 @@ static void tlc5712_set_currents(const struct tlc_chain *chain, unsigned int chi
 		if (!may_rise)
 			code = min(code, c->regs[TLC5712_CORR(output)]);
 
-		most = (lamp->dot_correction + 1ULL) * tlc_cap(chain, lamp) >> TLC_SCALE_BITS;
+		most = lamp->dot_correction + 1;
+		if (chain->may_need_cap)
+			most = mul_u32_u32(most, tlc_cap(chain, lamp)) >> TLC_SCALE_BITS;
 		tlc5712_set(c, TLC5712_CORR(output), min_t(u32, code, (most ?: 1) - 1));
 	}
 }
