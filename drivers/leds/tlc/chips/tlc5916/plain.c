@@ -19,15 +19,15 @@
 int tlc5916_write_plain(const struct tlc_chain *chain)
 {
 	const struct tlc_dimmer *oe = &chain->dimmers[0];
-	u32 pulse_ns = tlc_dimmer_on_ns(oe);
 	struct tlc5916 *priv = chain->priv;
 	u64 start, last_start = 0;
-	u32 took, last_took = 0;
+	u32 pulse_ns, took, last_took = 0;
 	int ret;
 
 	if (!tlc5916_pwm_can_switch(chain))
 		return tlc_bus_write(chain);
 
+	pulse_ns = tlc_dimmer_on_ns(oe);
 	if (tlc_dimmer_settling_ns(oe))
 		pulse_ns = oe->min_on_ns;
 	else if (!pulse_ns || pulse_ns == oe->period_ns)
