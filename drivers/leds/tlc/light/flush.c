@@ -19,6 +19,8 @@
 
 /* The least pause between two flushes by the thread. */
 #define TLC_BURST_US		200
+/* After this long without one, it has left others their share of the CPU. */
+#define TLC_REST_MS		100
 
 #define TLC_MIN_RETRY_MS	10U
 #define TLC_MAX_RETRY_MS	1000U
@@ -512,27 +514,32 @@ static bool tlc_await_change(struct tlc_flush *flush)
 static int tlc_flush_thread(void *data)
 {
 	struct tlc_flush *flush = data;
+	u64 rested_at = 0;
 	ktime_t next = 0;
 
 	while (tlc_await_change(flush)) {
+		/* After a rest no pause is owed, and the light need not wait for the clock. */
+		bool busy = time_before64(get_jiffies_64(), rested_at);
 		unsigned long sleeps;
 		ktime_t start, end;
 
 		/* This thread preempts a writer, so a burst of writes needs time to gather. */
-		tlc_sleep_until(next);
+		if (busy)
+			tlc_sleep_until(next);
 
 		atomic_xchg(&flush->asked, 0);
 		guard(tlc)(flush->chain);
 
 		sleeps = current->nvcsw;
-		start = ktime_get();
+		start = busy ? ktime_get() : 0;
 		tlc_flush(flush->chain, 0);
 		end = ktime_get();
 
-		/* A bit-banged or polled bus never lets go of the CPU, so leave others half. */
+		/* A bus that is bit-banged or polled never lets go of the CPU. Leave others half. */
 		next = ktime_add_us(end, TLC_BURST_US);
-		if (current->nvcsw == sleeps)
+		if (busy && current->nvcsw == sleeps)
 			next = max(next, ktime_add(end, ktime_sub(end, start)));
+		rested_at = get_jiffies_64() + msecs_to_jiffies(TLC_REST_MS);
 	}
 
 	return 0;
