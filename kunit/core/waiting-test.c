@@ -167,9 +167,10 @@ static void an_open_led_that_blinks_in_step_with_the_poll_is_found(struct kunit 
 
 #define RUNNING_LEDS		4
 
+/* With ERR, the first fault would bring faster polls. */
 static void each_led_of_a_running_light_is_found_within_three_flashes(struct kunit *test)
 {
-	struct tlc_rig *rig = start(test, NULL, TLC_NO_POLL);
+	struct tlc_rig *rig = start(test, NULL, TLC_ON_DEMAND);
 	unsigned int i;
 	ktime_t start;
 
