@@ -80,7 +80,8 @@ static void video(void)
 
 	report_title("120 frames and 60 levels a second: 12 TLC6C5716");
 	report("Late frames, of 240", late, 0, NULL, AT_MOST, 0);
-	report("Worst delay of a frame, against its period", longest, PERIOD_US, "us", NO_TARGET, 0);
+	report("Worst delay of a frame, against its period", longest, PERIOD_US, "us", NO_TARGET,
+	       0);
 }
 
 /* One scan follows another, so that the lamp meets every step of one. */
@@ -126,8 +127,8 @@ static void share(void)
 	chain_close(chain);
 
 	report_title("A 1 ms timer on 16 TLC6C5716 over spi-gpio");
-	report("An ordinary task's work, against an idle chain", beside, alone, NULL, RATIO_AT_LEAST,
-	       0.45);
+	report("An ordinary task's work, against an idle chain", beside, alone, NULL,
+	       RATIO_AT_LEAST, 0.45);
 	report("Changes of the LED a second", changes * 1e6 / SHARE_US, 0, NULL, NO_TARGET, 0);
 }
 

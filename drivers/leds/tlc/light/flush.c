@@ -535,7 +535,7 @@ static int tlc_flush_thread(void *data)
 		tlc_flush(flush->chain, 0);
 		end = ktime_get();
 
-		/* A bus that is bit-banged or polled never lets go of the CPU. Leave others half. */
+		/* A bit-banged or polled bus never lets go of the CPU. Leave others half. */
 		next = ktime_add_us(end, TLC_BURST_US);
 		if (busy && current->nvcsw == sleeps)
 			next = max(next, ktime_add(end, ktime_sub(end, start)));
