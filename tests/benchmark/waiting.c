@@ -78,7 +78,7 @@ static void video(void)
 	chain_expect_lit(chain, chain->num_leds);
 	chain_close(chain);
 
-	report_title("120 frames and 60 levels a second: 12 TLC6C5716");
+	report_title("12 TLC6C5716: 120 frames, 60 levels a second");
 	report("Late frames, of 240", late, 0, NULL, AT_MOST, 0);
 	report("Worst delay of a frame, against its period", longest, PERIOD_US, "us", NO_TARGET,
 	       0);
@@ -136,7 +136,7 @@ void bench_waiting(void)
 {
 	video();
 
-	report_title("Worst delay of a lamp behind scans: 16 TLC6C5712");
+	report_title("A lamp behind scans on 16 TLC6C5712, at worst");
 	lamp("Chip select as the latch", TELLTALES);
 	lamp("A latch GPIO", TELLTALES_LATCH);
 
