@@ -86,6 +86,7 @@ int tlc_pwm_request(const struct tlc_chain *chain, struct tlc_pwm *pwm)
 		return 0;
 
 	pwm_get_state(device, &state);
+	state.duty_cycle += state.duty_cycle == state.period;
 	state.period++;
 
 	return pwm_apply_might_sleep(device, &state);
