@@ -61,6 +61,12 @@ static void outputs_in_parallel_at_unlike_currents_pass_the_self_test(struct kun
 		  "led@0 { reg = <0>; led-sources = <0 2>; };");
 	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
 	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
+
+	/* 26 uA, which is less than the other output's pull-up. */
+	TLC_WRITE(rig, 0, "dot_correction", "0");
+	TLC_WRITE(rig, TLC_CHIP(0), "brightness_control_blue", "1");
+	TLC_WRITE(rig, TLC_CHAIN, "self_test", "1");
+	TLC_EXPECT_FILE(rig, TLC_CHAIN, "self_test", "pass");
 }
 
 static void a_sound_gray_board_with_slow_pins_passes_its_self_test(struct kunit *test)

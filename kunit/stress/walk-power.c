@@ -122,6 +122,11 @@ static const char *walk_judge_kept(struct cluster *c, const struct cluster_lamp 
 {
 	struct tlcm_history history = tlc_history(c->rig, lamp->address);
 
+	/* The outputs freeze, on or off, from the request of such a GCLK until its start. */
+	if (c->pwm.request_stops && tlc_is(c->rig, TLC_GRAY) &&
+	    history.peak_microamp == before.microamp)
+		return NULL;
+
 	if (history.min_microamp == before.microamp && history.peak_microamp == before.microamp &&
 	    history.min_duty_ppm == before.duty_ppm && history.max_duty_ppm == before.duty_ppm)
 		return NULL;

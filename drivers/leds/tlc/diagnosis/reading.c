@@ -19,8 +19,8 @@
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
 
-/* A gray chip may need one each to find its clock back, to judge, to lift and to dip. */
-#define TLC_MAX_JUDGED		4
+/* A gray chip may need two to find its clock back, and one each to judge, to lift and to dip. */
+#define TLC_MAX_JUDGED		5
 /* With the passes that a reset or a new setting has spoilt. */
 #define TLC_MAX_PASSES		8
 

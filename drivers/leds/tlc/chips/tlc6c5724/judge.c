@@ -100,45 +100,6 @@ static struct tlc5724_view tlc5724_compare(const struct tlc5724_sample *first,
 	};
 }
 
-/* The highest GS on a pin in this pass: outputs in parallel pull each other's pins down. */
-static int tlc5724_highest_gs(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
-{
-	unsigned int index;
-	u16 highest = 0;
-
-	for (index = lamp->first; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
-		unsigned int chip = tlc_chip_of(chain, index), slot = tlc_slot_of(chain, index);
-		u32 rest = tlc5724_chip(chain, chip)->most[slot % TLC5724_COLORS].rest;
-
-		highest = max(highest,
-			      tlc5724_gs(chain, chip, slot, chain->outputs[index].highest, rest));
-	}
-
-	return highest;
-}
-
-static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chip,
-				 struct tlc5724_pass *pass)
-{
-	int last_high = max(tlc5724_off_for(chain, TLC5724_RISE_NS), 0);
-	int last_off = tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS);
-	const struct tlc5724_chip *c = tlc5724_chip(chain, chip);
-
-	for (unsigned int slot = 0; slot < TLC5724_OUTPUTS; slot++) {
-		const struct tlc_output *output = tlc_output(chain, chip, slot);
-		unsigned int color = slot % TLC5724_COLORS;
-		int lowest = tlc5724_gs(chain, chip, slot, output->lowest, c->least[color].rest);
-		int highest = output->lamp ? tlc5724_highest_gs(chain, output->lamp) : 0;
-
-		pass->on_early |= (u32)(lowest >= TLC5724_MIN_ON_COUNTS) << slot;
-		pass->off_early |= (u32)!highest << slot;
-		pass->faint |= (u32)(highest < TLC5724_MIN_ON_COUNTS) << slot;
-		pass->on_late |= (u32)(lowest == chain->max_brightness) << slot;
-		pass->off_late |= (u32)(highest <= last_off) << slot;
-		pass->high_late |= (u32)(highest <= last_high) << slot;
-	}
-}
-
 /* The least or the @most current that an output with a lamp has had in this pass. */
 static u32 tlc5724_current(const struct tlc_chain *chain, unsigned int chip, unsigned int output,
 			   bool most)
@@ -154,6 +115,47 @@ static u32 tlc5724_current(const struct tlc_chain *chain, unsigned int chip, uns
 		was.iref_ohms = most ? TLC5724_FALLBACK_OHMS : TLC5724_FALLBACK_MAX_OHMS;
 
 	return tlc5724_nanoamps(&was, output, lamp->dot_correction);
+}
+
+/* The least or the @most GS that an output has had in this pass. */
+static int tlc5724_gs_seen(const struct tlc_chain *chain, unsigned int index, bool most)
+{
+	const struct tlc_output *output = &chain->outputs[index];
+	const struct tlc5724_chip *c = tlc5724_chip(chain, output->chip);
+
+	return tlc5724_gs(chain, output->chip, output->slot,
+			  most ? output->highest : output->lowest,
+			  (most ? c->most : c->least)[output->slot % TLC5724_COLORS].rest);
+}
+
+/* Outputs in parallel share a pin, which is driven or let go only if all of them do so. */
+static void tlc5724_sort_outputs(const struct tlc_chain *chain, unsigned int chip,
+				 struct tlc5724_pass *pass)
+{
+	int last_high = max(tlc5724_off_for(chain, TLC5724_RISE_NS), 0);
+	int last_off = tlc5724_off_for(chain, TLC5724_LIFT_OFF_NS);
+
+	for (unsigned int slot = 0; slot < TLC5724_OUTPUTS; slot++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, slot)->lamp;
+		unsigned int index = lamp ? lamp->first : TLC_NO_OUTPUT;
+		int lowest = tlc5724_gs_seen(chain, chip * TLC5724_OUTPUTS + slot, false);
+		bool full = lamp;
+		int highest = 0;
+
+		for (; index != TLC_NO_OUTPUT; index = tlc_next(chain, index)) {
+			full &= tlc5724_gs_seen(chain, index, false) == chain->max_brightness &&
+				tlc5724_current(chain, tlc_chip_of(chain, index),
+						tlc_slot_of(chain, index), false);
+			highest = max(highest, tlc5724_gs_seen(chain, index, true));
+		}
+
+		pass->on_early |= (u32)(lowest >= TLC5724_MIN_ON_COUNTS) << slot;
+		pass->off_early |= (u32)!highest << slot;
+		pass->faint |= (u32)(highest < TLC5724_MIN_ON_COUNTS) << slot;
+		pass->on_late |= (u32)full << slot;
+		pass->off_late |= (u32)(highest <= last_off) << slot;
+		pass->high_late |= (u32)(highest <= last_high) << slot;
+	}
 }
 
 /* The picocoulombs that a current takes from a pin, from the first count to @count. */
@@ -223,7 +225,7 @@ static enum tlc_health tlc5724_judge_output(const struct tlc_chain *chain, unsig
 	u32 nanoamps = tlc5724_current(chain, chip, output, false);
 	struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	u32 bit = BIT(output);
-	bool pulled_up = pass->off_late & late->never_low & bit;
+	bool pulled_up = late->never_low & bit;
 	bool powered = nanoamps >= TLC5724_MIN_NANOAMPS;
 	bool too_faint = tlc5724_charge(chain, nanoamps, TLC5724_EARLY_COUNT) <
 			 TLC5724_LOW_PICOCOULOMBS;
@@ -382,6 +384,14 @@ static void tlc5724_judge_chip(const struct tlc_chain *chain, unsigned int chip,
 		tlc5724_judge_tests(chain, chip, running && (pass.early.both & priv->pins), report);
 }
 
+static void tlc5724_lift(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	unsigned int i;
+
+	for (i = lamp->first; i != TLC_NO_OUTPUT; i = tlc_next(chain, i))
+		tlc5724_chip(chain, tlc_chip_of(chain, i))->lifts |= BIT(tlc_slot_of(chain, i));
+}
+
 void tlc5724_judge(const struct tlc_chain *chain, struct tlc_report *report)
 {
 	const struct tlc5724 *priv = chain->priv;
@@ -389,4 +399,9 @@ void tlc5724_judge(const struct tlc_chain *chain, struct tlc_report *report)
 	report->doubtful = priv->news;
 	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
 		tlc5724_judge_chip(chain, chip, report);
+
+	/* The pull-up of an output that is off can outdo a small current beside it. */
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++)
+		for (u32 left = priv->chips[chip].lifts; left; left &= left - 1)
+			tlc5724_lift(chain, tlc_output(chain, chip, __ffs(left))->lamp);
 }
