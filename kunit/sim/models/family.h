@@ -80,7 +80,7 @@ struct tlcm_ops {
 	int (*peek)(struct tlcm_chip *chip, const struct tlcm_field *field, unsigned int index);
 };
 
-extern const char *const tlcm_out_names[];
+extern const char *const tlcm_out_names[], *const tlcm_drain_names[];
 
 /* A pin's level, if it carries no wave. */
 static inline bool tlcm_high(const struct tlcm_chip *chip, enum tlcm_pin pin)

@@ -217,7 +217,7 @@ struct tlcm_ops;
  * @contraries: BIT() of each &enum tlcm_contrary that it can play
  * @blank_dark_level: the level of TLCM_BLANK and TLCM_G2 that darkens it
  * @has_err: it has an ERR pin
- * @default_ohms: the resistor after tlcm_init(); on the 5816, each LED's own
+ * @default_ohms: the resistor after tlcm_init(); with open drains, each LED's own
  * @ops: private to the models
  */
 struct tlcm_type {
@@ -314,6 +314,7 @@ struct tlcm_burst {
 extern const struct tlcm_type tlcm_tlc6c5724, tlcm_tlc6c5716, tlcm_tlc6c5712;
 extern const struct tlcm_type tlcm_tlc6c5816, tlcm_tlc5916, tlcm_tlc5917;
 extern const struct tlcm_type tlcm_tlc5925, tlcm_tlc5926, tlcm_tlc5927;
+extern const struct tlcm_type tlcm_tlc5947, tlcm_tlc6c598, tlcm_tpic6c596;
 
 /* Every type, then NULL. */
 extern const struct tlcm_type *const tlcm_types[];
@@ -343,7 +344,7 @@ int tlcm_set_voltages(struct tlcm_chip *chip, u32 supply_mv, u32 led_mv, u64 now
 /*
  * Wire @outputs, a BIT() for each, in parallel to one LED. They leave the nodes that
  * they were on, so a single output is set apart. Returns -EINVAL for an output that
- * the chip lacks, and on the 5816.
+ * the chip lacks, and on open drains.
  */
 int tlcm_join_outputs(struct tlcm_chip *chip, u32 outputs, u64 now);
 /* Nobody can read the chip, so a limit that only its diagnostics need is none. */

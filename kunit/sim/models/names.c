@@ -5,7 +5,8 @@
 const struct tlcm_type *const tlcm_types[] = {
 	&tlcm_tlc6c5724, &tlcm_tlc6c5716, &tlcm_tlc6c5712,
 	&tlcm_tlc6c5816, &tlcm_tlc5916, &tlcm_tlc5917,
-	&tlcm_tlc5925, &tlcm_tlc5926, &tlcm_tlc5927, NULL
+	&tlcm_tlc5925, &tlcm_tlc5926, &tlcm_tlc5927,
+	&tlcm_tlc5947, &tlcm_tlc6c598, &tlcm_tpic6c596, NULL
 };
 
 const char *const tlcm_pin_names[TLCM_NUM_PINS] = {
@@ -116,7 +117,13 @@ const char *const tlcm_contrary_names[TLCM_NUM_CONTRARIES] = {
 const char *const tlcm_out_names[] = {
 	"out0", "out1", "out2", "out3", "out4", "out5",
 	"out6", "out7", "out8", "out9", "out10", "out11",
-	"out12", "out13", "out14", "out15",
+	"out12", "out13", "out14", "out15", "out16", "out17",
+	"out18", "out19", "out20", "out21", "out22", "out23",
+};
+
+const char *const tlcm_drain_names[] = {
+	"drain0", "drain1", "drain2", "drain3", "drain4", "drain5", "drain6", "drain7",
+	"drain8", "drain9", "drain10", "drain11", "drain12", "drain13", "drain14", "drain15",
 };
 
 const struct tlcm_type *tlcm_find_type(const char *name)

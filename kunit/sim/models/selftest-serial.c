@@ -132,6 +132,12 @@ static void delay_and_set_up_limit_a_chain(void)
 	EXPECT(chain_can_take(&tlcm_tlc6c5816, BIT(TLCM_FAR_LIMITS), 136), true);
 	EXPECT(chain_can_take(&tlcm_tlc6c5816, BIT(TLCM_FAR_LIMITS), 135), false);
 	EXPECT(chain_can_take(&tlcm_tlc6c5724, 0, 255), true);
+	EXPECT(chain_can_take(&tlcm_tlc5947, 0, 67), true);
+	EXPECT(chain_can_take(&tlcm_tlc5947, 0, 59), false);
+	EXPECT(chain_can_take(&tlcm_tpic6c596, BIT(TLCM_FAR_LIMITS), 100), true);
+	EXPECT(chain_can_take(&tlcm_tlc6c598, 0, 100), false);
+	EXPECT(chain_can_take(&tlcm_tlc6c598, BIT(TLCM_FAR_LIMITS), 180), true);
+	EXPECT(chain_can_take(&tlcm_tlc6c598, BIT(TLCM_FAR_LIMITS), 179), false);
 }
 
 static void a_late_sample_is_one_bit_early_if_sdo_moves_on_the_rise(void)

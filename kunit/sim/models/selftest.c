@@ -133,6 +133,8 @@ int main(void)
 		{ "tlc6c5712", tlc6c5712_checks },
 		{ "tlc6c5816", tlc6c5816_checks },
 		{ "tlc5916", tlc5916_checks },
+		{ "tlc5947", tlc5947_checks },
+		{ "tlc6c598", tlc6c598_checks },
 	};
 	unsigned int i, count = 0, failures = 0;
 	const struct check *check;

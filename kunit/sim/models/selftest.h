@@ -16,7 +16,8 @@ struct check {
 #define CHECK(claim)	{ #claim, claim }
 
 extern const struct check serial_checks[], tlc6c5724_checks[], tlc6c5712_checks[];
-extern const struct check tlc6c5816_checks[], tlc5916_checks[];
+extern const struct check tlc6c5816_checks[], tlc5916_checks[], tlc5947_checks[];
+extern const struct check tlc6c598_checks[];
 
 /* The chip on the bench, and the time. */
 extern struct tlcm_chip *chip;

@@ -248,16 +248,11 @@ static const struct tlcm_ops drains_ops = {
 	.peek = drains_peek,
 };
 
-static const char *const drain_names[OUTPUTS] = {
-	"drain0", "drain1", "drain2", "drain3", "drain4", "drain5", "drain6", "drain7",
-	"drain8", "drain9", "drain10", "drain11", "drain12", "drain13", "drain14", "drain15",
-};
-
 const struct tlcm_type tlcm_tlc6c5816 = {
 	.name = "tlc6c5816",
 	.size = sizeof(struct drains),
 	.num_outputs = OUTPUTS,
-	.output_names = drain_names,
+	.output_names = tlcm_drain_names,
 	.shift_bits = 24,
 	.pins = TLCM_COMMON_PINS | BIT(TLCM_BLANK) | BIT(TLCM_G2) | BIT(TLCM_EN) | BIT(TLCM_CLR),
 	.faults = BIT(TLCM_THERMAL_SHUTDOWN) | BIT(TLCM_BROKEN_DETECTOR) | BIT(TLCM_BROKEN_ERR),
