@@ -67,11 +67,29 @@ enum {
  * @wave: what the host drives
  * @driven: the host drives it; otherwise each chain sees its own pull
  * @bit_banged: it serves as SCK, MOSI or chip select, which matters if it is a GPIO
+ * @on_sck: it is a GPIO that can drive the controller's clock
  */
 struct sim_net {
 	struct tlcm_wave wave;
 	bool driven;
 	bool bit_banged;
+	bool on_sck;
+};
+
+enum sim_sck_function { SIM_SCK_SPI, SIM_SCK_GPIO, SIM_SCK_NOBODY };
+
+/**
+ * struct sim_sck - who has the controller's clock
+ * @pdev: the pin multiplexer's device
+ * @mux: the pin multiplexer, if the board has been given one
+ * @function: what that connects the pin to
+ * @gpio: the latest GPIO on the clock to be used, or NULL
+ */
+struct sim_sck {
+	struct platform_device *pdev;
+	struct pinctrl_dev *mux;
+	enum sim_sck_function function;
+	struct sim_net *gpio;
 };
 
 /**
@@ -222,6 +240,7 @@ struct tlc_sim {
 	u32 noise;
 	unsigned int expander_delay_us;
 	struct tlc_sim_bus bus;
+	struct sim_sck sck;
 	struct sim_flight flight;
 	struct sim_fifo fifo;
 	struct tlc_sim_times times;
@@ -261,6 +280,12 @@ void sim_burst(struct tlc_sim *sim, struct sim_net *sck, struct tlc_sim_chain *t
 /* spi.c */
 void sim_spi_float(struct tlc_sim *sim);
 void sim_spi_shutdown(struct tlc_sim *sim);
+
+/* sck.c */
+struct sim_net *sim_sck_override(struct tlc_sim *sim);
+const char *sim_sck_obstacle(struct tlc_sim *sim);
+void sim_sck_gpio_used(struct tlc_sim *sim, struct sim_net *net);
+void sim_sck_add_mux(struct tlc_sim *sim);
 
 /* wire.c */
 void sim_wire_catch_up(struct tlc_sim *sim);
@@ -305,6 +330,7 @@ int sim_clock_init(struct tlc_sim *sim);
 int sim_gpio_init(struct tlc_sim *sim);
 int sim_irq_init(struct tlc_sim *sim);
 int sim_pwm_init(struct tlc_sim *sim);
+int sim_sck_init(struct tlc_sim *sim);
 int sim_spi_init(struct tlc_sim *sim);
 int sim_supply_init(struct tlc_sim *sim);
 int sim_trigger_init(struct tlc_sim *sim);

@@ -193,6 +193,14 @@ int tlc_sim_brown_out(struct tlc_sim_chain *chain, unsigned int chip)
 }
 EXPORT_SYMBOL_GPL(tlc_sim_brown_out);
 
+void tlc_sim_clear(struct tlc_sim_chain *chain)
+{
+	guard(sim)(chain->sim);
+	for (unsigned int i = 0; i < chain->count; i++)
+		tlcm_clear(chain->chips[i], chain->sim->now);
+}
+EXPORT_SYMBOL_GPL(tlc_sim_clear);
+
 int tlc_sim_set_wire(struct tlc_sim_chain *chain, unsigned int signal, enum tlc_sim_wire state)
 {
 	if (!sim_has_signal(chain, signal) || state > TLC_SIM_WIRE_OPEN)

@@ -52,6 +52,7 @@ static void sim_gpio_free(struct gpio_chip *gc, unsigned int offset)
 	sim_release(sim);
 
 	guard(sim)(sim);
+	sim_sck_gpio_used(sim, net);
 	if (sim->shutting_down) {
 		net->driven = false;
 		sim_refresh_net(sim, net);

@@ -49,6 +49,9 @@ static struct tlcm_wave sim_input(const struct tlc_sim_chain *chain, unsigned in
 	enum tlc_sim_wire wire = chain->wires[signal];
 	bool dark = chain->type->blank_dark_level;
 
+	if (net == &chain->sim->nets[SIM_SCK])
+		net = sim_sck_override(chain->sim) ?: net;
+
 	if (wire == TLC_SIM_WIRE_LOW || wire == TLC_SIM_WIRE_HIGH)
 		return (struct tlcm_wave){ .high = wire == TLC_SIM_WIRE_HIGH };
 	if (wire == TLC_SIM_WIRE_OPEN || !net || !net->driven)
@@ -225,6 +228,8 @@ void sim_refresh_net(struct tlc_sim *sim, struct sim_net *net)
 	struct tlc_sim_chain *chain;
 	bool err_may_change = false;
 	unsigned int signal;
+
+	sim_sck_gpio_used(sim, net);
 
 	list_for_each_entry(chain, &sim->chains, link) {
 		for (signal = 0; signal <= TLC_SIM_CS; signal++) {

@@ -58,6 +58,23 @@ static int sim_judge_transfer(struct spi_device *spi, struct sim_flight *flight)
 	return -EIO;
 }
 
+/* Any device's transfer goes nowhere while the clock is a GPIO's, and each chain counts that. */
+static void sim_check_clock(struct tlc_sim *sim, struct sim_flight *flight)
+{
+	struct tlc_sim_chain *chain;
+	const char *obstacle;
+
+	guard(sim)(sim);
+	obstacle = sim_sck_obstacle(sim);
+	if (!obstacle)
+		return;
+
+	flight->words = 0;
+	list_for_each_entry(chain, &sim->chains, link)
+		if (chain->nets[TLCM_SCK] == &sim->nets[SIM_SCK])
+			sim_violation(chain, obstacle);
+}
+
 static void sim_call_hook(struct tlc_sim_chain *chain)
 {
 	void (*hook)(void *data);
@@ -96,6 +113,8 @@ static int sim_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
 		sim_call_hook(flight.chain);
 		ret = sim_judge_transfer(spi, &flight);
 	}
+	if (READ_ONCE(sim->sck.gpio) || READ_ONCE(sim->sck.mux))
+		sim_check_clock(sim, &flight);
 	if (flight.words)
 		sim_wire_run(sim, &flight);
 	return ret;
@@ -189,6 +208,9 @@ void sim_spi_shutdown(struct tlc_sim *sim)
 
 void tlc_sim_set_bus(struct tlc_sim *sim, const struct tlc_sim_bus *bus)
 {
+	if (bus->sck_muxed)
+		sim_sck_add_mux(sim);
+
 	if (bus->sck_floats)
 		pm_runtime_allow(sim->dev);
 	else

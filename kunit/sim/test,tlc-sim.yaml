@@ -37,6 +37,12 @@ properties:
       max-transfer-bytes:
         description: The length of its longest transfer.
         $ref: /schemas/types.yaml#/definitions/uint32
+      mosi-rests-high:
+        description: MOSI is high between transfers, and does not keep its last bit.
+        type: boolean
+      mosi-rests-low:
+        description: MOSI is low between transfers.
+        type: boolean
       no-rx:
         description: It cannot receive, and says so.
         type: boolean
@@ -47,6 +53,9 @@ properties:
         type: boolean
       sck-floats:
         description: SCK takes noise while it rests.
+        type: boolean
+      sck-muxed:
+        description: A chain's sck-gpios is its SCK pin, behind a pin multiplexer.
         type: boolean
       shutdown-unbinds:
         description: It unbinds its devices at shutdown.

@@ -75,6 +75,10 @@ enum tlc_sim_request {
  * @returns_early: a transfer with no receive buffer returns while its last words are in the
  *	FIFO, and any other before SCK's last fall
  * @no_rx: it cannot receive, and says so
+ * @sck_muxed: a chain's sck-gpios is the SCK pin itself, and not a second pin on its wire.
+ *	Set it before a driver binds; it lasts as long as the board.
+ * @mosi_rests_low: between transfers MOSI is low, and does not keep its last bit
+ * @mosi_rests_high: or high
  * @max_transfer: the most bytes in one transfer; 0 for any number
  * @real_hz: it runs no faster than this, and does not say so; 0 for as asked
  * @wire_time: how a transfer passes its time
@@ -88,6 +92,9 @@ struct tlc_sim_bus {
 	bool async_neighbours;
 	bool returns_early;
 	bool no_rx;
+	bool sck_muxed;
+	bool mosi_rests_low;
+	bool mosi_rests_high;
 	u32 max_transfer;
 	u32 real_hz;
 	enum tlc_sim_wire_time wire_time;
@@ -266,6 +273,8 @@ void tlc_sim_on_transfer(struct tlc_sim_chain *chain, void (*hook)(void *data), 
 int tlc_sim_drive(struct tlc_sim_chain *chain, unsigned int signal, bool level);
 int tlc_sim_drive_pwm(struct tlc_sim_chain *chain, unsigned int signal, u64 period_ns,
 		      u64 duty_ns, bool inverted);
+/* Latch zeros into chips that power up with a random picture. */
+void tlc_sim_clear(struct tlc_sim_chain *chain);
 /* Clock @bits bits at 1 MHz, from the top bit of @tx[0]. @rx may be NULL, or @tx. */
 void tlc_sim_shift(struct tlc_sim_chain *chain, const u8 *tx, u8 *rx, unsigned int bits);
 

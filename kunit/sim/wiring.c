@@ -107,6 +107,10 @@ static void sim_wire_bus(const struct sim_plan *plan, struct spi_device *spi)
 
 	nets[TLC_SIM_CS] = sim_bus_gpio(sim, spi, "cs-gpios", cs);
 	if (spi->controller == sim->ctlr) {
+		struct sim_net *sck_gpio = sim_plan_gpio(plan, "sck-gpios", 0);
+
+		if (sck_gpio)
+			sck_gpio->on_sck = true;
 		nets[TLCM_SCK] = &sim->nets[SIM_SCK];
 		nets[TLCM_SDI] = &sim->nets[SIM_MOSI];
 		nets[TLC_SIM_MISO] = &sim->nets[SIM_MISO];
@@ -137,8 +141,8 @@ static void sim_wire_bus(const struct sim_plan *plan, struct spi_device *spi)
 
 static void sim_wire_pwms(const struct sim_plan *plan)
 {
-	static const char *const inputs[TLCM_NUM_PINS][2] = {
-		[TLCM_BLANK] = { "g1", "oe" },
+	static const char *const inputs[TLCM_NUM_PINS][3] = {
+		[TLCM_BLANK] = { "g1", "oe", "g" },
 		[TLCM_G2] = { "g2" },
 		[TLCM_GCLK] = { "gclk" },
 		[TLCM_PWM0] = { "pwm0" },

@@ -89,8 +89,9 @@ dt_build() {
 			2>"$dir/overlay.log" || dt_refuse "$dir" "$overlay" "$ours"
 	done
 
-	# The simulated board has no pin multiplexer, and a device would wait for one for ever.
-	dtc -q -I dtb -O dts "$dir/board.dtb" | sed '/^\s*pinctrl-[a-z0-9]* = /d' >"$dir/board.dts"
+	# A device would wait for ever for another SoC's pin multiplexer. The board's own stays.
+	dtc -q -I dtb -O dts "$dir/board.dtb" |
+		sed '/^\ttlc-sim {/,/^$/! { /^\s*pinctrl-[a-z0-9]* = /d }' >"$dir/board.dts"
 	dtc -q -o "$dir/board.dtb" "$dir/board.dts"
 }
 

@@ -54,13 +54,17 @@ void tlcm_sync(struct tlcm_chip *chip, u64 now)
 }
 
 /* Everything behind the common head belongs to the family, and is lost. */
-void tlcm_reset(struct tlcm_chip *chip)
+static void zero_registers(struct tlcm_chip *chip)
 {
 	memset((u8 *)chip + sizeof(*chip), 0, chip->type->size - sizeof(*chip));
 	memset(chip->shift, 0, sizeof(chip->shift));
 	chip->latch_sample = false;
 	tlcm_present_msb(chip, chip->now);
+}
 
+void tlcm_reset(struct tlcm_chip *chip)
+{
+	zero_registers(chip);
 	if (chip->type->ops->reset)
 		chip->type->ops->reset(chip);
 }
@@ -216,6 +220,13 @@ void tlcm_brown_out(struct tlcm_chip *chip, u64 now)
 		chip->shift[0] = word;
 		chip->sdo = sdo;
 	}
+	tlcm_update(chip);
+}
+
+void tlcm_clear(struct tlcm_chip *chip, u64 now)
+{
+	tlcm_sync(chip, now);
+	zero_registers(chip);
 	tlcm_update(chip);
 }
 

@@ -30,6 +30,7 @@ struct tlcm_timing {
 	u32 sck_to_sdo;
 	u32 latch_to_sdo;
 	bool sdo_on_falling_edge;
+	bool latches_with_sck_high;	/* that edge moves nothing but SDO */
 };
 
 /* A name for tlcm_peek(). What the last three mean is up to the family. */

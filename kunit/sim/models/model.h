@@ -393,6 +393,8 @@ int tlcm_set_chip_fault(struct tlcm_chip *chip, enum tlcm_chip_fault fault, bool
 			u64 now);
 /* A dip of the logic supply: the chip loses its registers. */
 void tlcm_brown_out(struct tlcm_chip *chip, u64 now);
+/* Darken a chip that has no reset, as a boot loader would by latching zeros. */
+void tlcm_clear(struct tlcm_chip *chip, u64 now);
 
 /* @output is below @chip->type->num_outputs. */
 struct tlcm_light tlcm_get_light(struct tlcm_chip *chip, unsigned int output, u64 now);

@@ -166,7 +166,8 @@ bool tlcm_end_frame(struct tlcm_chip *chip)
 
 	if (clocks < chip->type->shift_bits)
 		tlcm_protocol_violation(chip, "latch after less than a whole word");
-	if (timing_of(chip)->sdo_on_falling_edge && tlcm_high(chip, TLCM_SCK))
+	if (timing_of(chip)->sdo_on_falling_edge && !timing_of(chip)->latches_with_sck_high &&
+	    tlcm_high(chip, TLCM_SCK))
 		tlcm_protocol_violation(chip, "latch before the last clock fell");
 
 	return true;

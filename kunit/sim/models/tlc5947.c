@@ -120,7 +120,7 @@ static const struct tlcm_ops sinks_ops = {
 	.timing = {
 		.sck_period = 34, .sck_pulse = 12, .sdi_setup = 5, .sdi_hold = 3,
 		.latch_high = 30, .sck_to_latch_rise = 10, .latch_to_sck = 100,
-		.sck_to_sdo = 25, .sdo_on_falling_edge = true,
+		.sck_to_sdo = 25, .sdo_on_falling_edge = true, .latches_with_sck_high = true,
 	},
 	.joins = true,
 	.fields = sinks_fields,

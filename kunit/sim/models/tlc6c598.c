@@ -83,14 +83,12 @@ static int switches_peek(struct tlcm_chip *chip, const struct tlcm_field *field,
 	.sck_period = 100, .sck_pulse = (_pulse), .sdi_setup = 15,		\
 	.sdi_hold = 15, .latch_high = 40, .latch_low = 40,			\
 	.sck_to_latch_rise = 40, .sck_to_sdo = (_ser_out),			\
-	.sdo_on_falling_edge = true,						\
+	.sdo_on_falling_edge = true, .latches_with_sck_high = true,		\
 }
 
-/* SER OUT's delay is a typical figure. */
-#define SWITCHES_OPS(_pulse, _ser_out) {					\
-	.timing = SWITCHES_TIMING(_pulse, _ser_out),				\
-	.far_timing = &(const struct tlcm_timing)				\
-		SWITCHES_TIMING(_pulse, TLCM_WITH_MARGIN(_ser_out)),		\
+#define SWITCHES_OPS(_timing, _far_timing) {					\
+	.timing = _timing,							\
+	.far_timing = &(_far_timing),						\
 	.wave_pins = BIT(TLCM_BLANK),						\
 	.fields = switches_fields,						\
 	.reset = switches_reset,						\
@@ -101,8 +99,11 @@ static int switches_peek(struct tlcm_chip *chip, const struct tlcm_field *field,
 	.peek = switches_peek,							\
 }
 
-static const struct tlcm_ops ops_of_598 = SWITCHES_OPS(30, 50);
-static const struct tlcm_ops ops_of_596 = SWITCHES_OPS(40, 15);
+/* SER OUT's delay is a typical figure. */
+static const struct tlcm_timing far_598 = SWITCHES_TIMING(30, TLCM_WITH_MARGIN(50));
+static const struct tlcm_timing far_596 = SWITCHES_TIMING(40, TLCM_WITH_MARGIN(15));
+static const struct tlcm_ops ops_of_598 = SWITCHES_OPS(SWITCHES_TIMING(30, 50), far_598);
+static const struct tlcm_ops ops_of_596 = SWITCHES_OPS(SWITCHES_TIMING(40, 15), far_596);
 
 #define SWITCHES(_name, _ops)							\
 	.name = (_name),							\
