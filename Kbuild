@@ -17,6 +17,8 @@ export CONFIG_LEDS_TLC6C5724 := m
 export CONFIG_LEDS_TLC6C5712 := m
 export CONFIG_LEDS_TLC6C5816 := m
 export CONFIG_LEDS_TLC5916 := m
+export CONFIG_LEDS_TLC5947 := m
+export CONFIG_LEDS_TLC6C598 := m
 
 # Every class that the kernel can back, unless TLC_WITHOUT names it, as in TLC_WITHOUT="HWMON".
 tlc-classes := FILES UEVENTS

@@ -14,6 +14,7 @@ tlc-member = $(shell sed -n '/^struct $(3) {/,/^};/p' $(srctree)/include/$(2) | 
 	grep -Eq '[*[:space:]]$(4)[^_a-z ]' && echo -DTLC_HAVE_$(1))
 
 tlc-features := \
+	$(call tlc-feature,ADD_SOFTWARE_NODE,linux/property.h,\bdevice_add_software_node) \
 	$(call tlc-feature,ARRAY_SIZE_H,linux/array_size.h,.) \
 	$(call tlc-feature,CLEANUP_H,linux/cleanup.h,.) \
 	$(call tlc-feature,CONST_BIN_ATTR,linux/sysfs.h,\*read..*const struct bin_attribute) \

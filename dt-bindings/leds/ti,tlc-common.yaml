@@ -199,10 +199,23 @@ dependencies:
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
   - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - ti,tlc6c5712
+                - ti,tlc6c5716
+                - ti,tlc6c5724
+    then:
+      properties:
+        nvmem-cells: false
+  - if:
       properties:
         compatible:
           contains:
             enum:
+              - ti,tlc5947
               - ti,tlc6c5712
               - ti,tlc6c5716
               - ti,tlc6c5724
@@ -210,8 +223,6 @@ allOf:
       properties:
         gpio-controller: false
     else:
-      properties:
-        nvmem-cells: false
       dependencies:
         '#cooling-cells': [pwms]
         ti,backlight: [pwms]

@@ -17,8 +17,8 @@ description: |
 
   The current gain and the error flags are in the chips' Special mode, which is
   entered by moving LE and OE between single clocks. It takes latch-gpios,
-  blank-gpios that are not behind the chain's own SPI bus, and an SPI controller
-  that can send words of one bit.
+  blank-gpios that are not behind the chain's own SPI bus, and either sck-gpios
+  or an SPI controller that can send words of one bit.
 
   https://www.ti.com/product/TLC5916
   https://www.ti.com/product/TLC5917
@@ -47,6 +47,15 @@ properties:
 
   blank-gpios:
     description: The OE pin, active high. Every LED is dark while asserted.
+    maxItems: 1
+
+  sck-gpios:
+    description:
+      A GPIO that can drive CLK, active high. It is an input except for the
+      single clocks of Special mode. It is either a second pin on that wire,
+      with a resistor in series with the SPI controller's own, or the
+      controller's SCK pin itself. For the latter, the controller's node has a
+      pinctrl state "gpio" that makes the pin a GPIO.
     maxItems: 1
 
   pwms:
@@ -103,6 +112,7 @@ patternProperties:
 dependencies:
   pwms: [pwm-names]
   pwm-names: [pwms]
+  sck-gpios: [blank-gpios, latch-gpios]
   ti,current-gain: [blank-gpios, latch-gpios]
 
 allOf:
@@ -148,6 +158,7 @@ allOf:
             const: ti,tlc5925
     then:
       properties:
+        sck-gpios: false
         ti,current-gain: false
         ti,iref-ohms: false
 

@@ -240,6 +240,12 @@ static void a_chip_that_was_reset_gets_its_picture_back(struct kunit *test)
 	tlc_mark(rig);
 
 	tlc_sim_brown_out(rig->chain, 1);
+	if (tlc_is(rig, TLC_NO_RESET)) {
+		/* Its random picture has OUT7 lit. */
+		KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0x107, false, 1000));
+		tlc_sync(rig);
+		tlc_mark(rig);
+	}
 	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0x100, true, 1000));
 	if (tlc_is(rig, TLC_WITH_DC)) {
 		expect_event(rig, 1, "fault", "reset");

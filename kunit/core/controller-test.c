@@ -7,6 +7,7 @@
 #define LIMIT		2000
 
 TLC_PARAMS(without_latch, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(resetting_to_dark, TLC_ALL & ~TLC_NO_RESET, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc5712, BIT(TLC_5712), TLC_EACH_READING, 1, 2, 3)
 TLC_PARAMS(with_replies, BIT(TLC_5712) | BIT(TLC_5816), TLC_EXTREME_READINGS, 2)
 
@@ -245,11 +246,11 @@ static struct kunit_case tlc_controller_cases[] = {
 	TLC_CASE(spi_async_works_beside_a_chain_that_chip_select_latches, with_replies),
 	KUNIT_CASE(beside_a_latch_gpio_it_is_refused_and_the_light_is_safe),
 	TLC_CASE(spi_gpio_without_miso_gives_a_write_only_chain, tlc_each_chip),
-	TLC_CASE(a_write_only_chain_gets_over_a_reset_by_itself, tlc_each_chip),
+	TLC_CASE(a_write_only_chain_gets_over_a_reset_by_itself, resetting_to_dark),
 	TLC_CASE(noise_on_an_idle_sck_is_never_latched, tlc_each_chip),
 	TLC_CASE(modes_that_move_mosi_on_the_sampling_edge_are_warned_of, tlc_each_gray),
 	TLC_CASE(a_clock_far_slower_than_asked_will_do, tlc_each_chip),
-	TLC_CASE(a_chain_with_miso_gets_over_a_reset_by_itself_too, tlc_each_chip),
+	TLC_CASE(a_chain_with_miso_gets_over_a_reset_by_itself_too, resetting_to_dark),
 	TLC_CASE(the_latch_waits_for_the_last_edge_of_the_clock, tlc_each_chip),
 	TLC_CASE(and_without_miso_for_the_words_in_the_fifo, tlc_each_chip),
 	TLC_CASE(also_on_a_controller_that_cannot_receive, tlc_each_chip),

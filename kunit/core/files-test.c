@@ -12,7 +12,7 @@
 #define CHIP		TLC_CHIP(1)
 
 TLC_PARAMS(only_5712, C5712, TLC_FIRST_READINGS, 2)
-TLC_PARAMS(with_settings, TLC_WITH_IREF, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(with_settings, TLC_ADJUSTABLE, TLC_FIRST_READINGS, 2)
 
 enum { MISO = BIT(0), IREF = BIT(1), BLANK = BIT(2), PWM = BIT(3) };
 
@@ -40,10 +40,10 @@ static const struct {
 	{ TLC_CHAIN, "sync", 0200, TLC_ALL },
 	{ TLC_CHAIN, "fault_scan", 0200, TLC_ALL, MISO },
 	{ TLC_CHAIN, "self_test", 0644, TLC_WITH_DC, MISO, "pass" },
-	{ TLC_CHAIN, "self_test", 0644, C5816 | TLC_591X, MISO, "none" },
+	{ TLC_CHAIN, "self_test", 0644, TLC_ALL & ~TLC_WITH_DC, MISO, "none" },
 	{ TLC_CHAIN, "poll_interval_ms", 0644, TLC_WITH_ERR, MISO, "200" },
-	{ TLC_CHAIN, "poll_interval_ms", 0644, TLC_WITH_GAIN, MISO, "0" },
-	{ TLC_CHAIN, "poll_interval_ms", 0644, BIT(TLC_5925), MISO, "1000" },
+	{ TLC_CHAIN, "poll_interval_ms", 0644, TLC_WITH_GAIN | BIT(TLC_5947), MISO, "0" },
+	{ TLC_CHAIN, "poll_interval_ms", 0644, BIT(TLC_5925) | TLC_59X, MISO, "1000" },
 	{ TLC_CHAIN, "dimmer_pwm0", 0644, C5712, PWM, "10000" },
 	{ TLC_CHAIN, "dimmer_pwm1" },
 	{ TLC_CHAIN, "dimmer_gclk" },

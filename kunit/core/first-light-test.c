@@ -7,7 +7,7 @@
 #define GRAY_LEDS	"led@0 { reg = <0>; " TLC_ON " }; led@2 { reg = <2>; " TLC_ON " };" \
 			"led@100 { reg = <0x100>; " TLC_ON " };"
 
-TLC_PARAMS(with_iref, TLC_WITH_IREF, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(with_iref, TLC_ADJUSTABLE, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(with_gain, TLC_WITH_GAIN, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(without_iref, TLC_ALL & ~TLC_WITH_IREF, TLC_FIRST_READINGS, 2)
 

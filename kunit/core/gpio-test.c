@@ -10,7 +10,7 @@
 #define RELAY		0x105
 #define MAX_LINES	3
 
-TLC_PARAMS(on_off, TLC_ALL & ~TLC_WITH_DC, TLC_EXTREME_READINGS, 2)
+TLC_PARAMS(on_off, TLC_ON_OFF, TLC_EXTREME_READINGS, 2)
 TLC_PARAMS(with_blank, TLC_WITH_BLANK, TLC_FIRST_READINGS, 2)
 
 static struct tlc_rig *start(struct kunit *test, const char *properties)

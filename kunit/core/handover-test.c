@@ -10,7 +10,7 @@
 #define GRAY_LEVEL	1024
 #define BOOT_DC		63
 
-TLC_PARAMS(unreadable, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(unreadable, TLC_ON_OFF, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(one_register, BIT(TLC_5712), TLC_EXTREME_READINGS, 2)
 
 static void put_bits(u8 *word, unsigned int first, unsigned int count, u32 value)

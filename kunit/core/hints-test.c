@@ -5,7 +5,7 @@
 
 #define C5712		BIT(TLC_5712)
 #define C5816		BIT(TLC_5816)
-#define LINES		(IS_ENABLED(CONFIG_LEDS_TLC_GPIO) ? TLC_ALL & ~TLC_WITH_DC : 0)
+#define LINES		(IS_ENABLED(CONFIG_LEDS_TLC_GPIO) ? TLC_ON_OFF : 0)
 
 #define LED(text)	"led@2 { reg = <2>; " text " };"
 #define MULTI(own, red)								\
@@ -21,7 +21,7 @@ static const struct typo {
 } typos[] = {
 	{ TLC_ALL, "registers-number:", "#daisy-chained-devices", "registers-number = <2>;" },
 	{ TLC_ALL, " daisy-chained-devices:", "#daisy-chained", "daisy-chained-devices = <2>;" },
-	{ TLC_591X | TLC_GRAY, "enable-gpios:", "blank-gpios", "enable-gpios = <&gpio 30 0>;" },
+	{ TLC_WITH_BLANK & ~C5816, "enable-gpios:", "blank-gpios", "enable-gpios = <&gpio 30 0>;" },
 	{ C5712, "enable-gpios:", "on a tlc6c5712", "enable-gpios = <&gpio 30 0>;" },
 	{ TLC_ALL, "vdd-supply:", "vcc-supply", "vdd-supply = <&vcc>;" },
 	{ TLC_ALL, "ti,shift-register-length:", "#daisy-chained",
@@ -44,9 +44,9 @@ static const struct typo {
 	{ TLC_WITH_IREF, " iref-ohm:", "ti,iref-ohms", "iref-ohm = <2000>;" },
 	{ C5816, "ti,iref-ohms:", "on a tlc6c5816", "ti,iref-ohms = <2000>;" },
 	{ TLC_GRAY, "ti,greyscale-bits:", "ti,grayscale-bits", "ti,greyscale-bits = <8>;" },
-	{ TLC_ALL & ~TLC_GRAY, "ti,timing-reset:", "on a tlc", "ti,timing-reset;" },
-	{ TLC_ALL & ~TLC_GRAY, "clocks:", "on a tlc", "clocks = <&gclk>;" },
-	{ TLC_591X, "interrupts-extended:", "on a tlc", TLC_EDGE_ERR },
+	{ TLC_ALL & ~TLC_GRAY, "ti,timing-reset:", "on a t", "ti,timing-reset;" },
+	{ TLC_ALL & ~TLC_GRAY, "clocks:", "on a t", "clocks = <&gclk>;" },
+	{ TLC_ALL & ~TLC_WITH_ERR, "interrupts-extended:", "on a t", TLC_EDGE_ERR },
 	{ TLC_WITH_ERR, "interrupts-extended:", "MISO", TLC_NO_MISO },
 	{ TLC_WITH_GAIN, "poll-interval:", "MISO", TLC_NO_MISO "poll-interval = <100>;" },
 	{ TLC_ALL, "max-brightness:", "an LED's node", "max-brightness = <1>;" },

@@ -186,7 +186,7 @@ static void watching_sound_leds_neither_blames_nor_blinks_them(struct kunit *tes
 	TLC_EXPECT_STAYED_LIT(rig, 0);
 	TLC_EXPECT_STAYED_DARK(rig, 0x100);
 	/* To poll these would blink them, so by default nothing has judged them. */
-	TLC_EXPECT_FILE(rig, 0, "health", tlc_is(rig, TLC_591X) ? "unknown" : "ok");
+	TLC_EXPECT_FILE(rig, 0, "health", tlc_is(rig, TLC_WITH_ERR) ? "ok" : "unknown");
 }
 
 static void err_reports_one_led_after_another_without_a_storm(struct kunit *test)

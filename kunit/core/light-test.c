@@ -13,7 +13,7 @@
 	"led@5 { reg = <5>; color = <LED_COLOR_ID_BLUE>; }; };"
 
 TLC_PARAMS(longest, TLC_ALL, TLC_FIRST_READINGS, 64)
-TLC_PARAMS(dimmable, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(dimmable, TLC_WITH_DIMMER, TLC_FIRST_READINGS, 2)
 
 static bool has_led_named(struct tlc_rig *rig, const char *name)
 {
@@ -74,6 +74,8 @@ static void with_no_nodes_every_output_is_an_led_named_after_its_pin(struct kuni
 		{ 12, "spi0.0::chip1-out11" }, { 16, "spi0.0::chip1-drain15" },
 		{ 8, "spi0.0::chip1-out7" }, { 8, "spi0.0::chip1-out7" },
 		[TLC_5925 ... TLC_5927] = { 16, "spi0.0::chip1-out15" },
+		[TLC_5947] = { 24, "spi0.0::chip1-out23" },
+		[TLC_598 ... TLC_596] = { 8, "spi0.0::chip1-drain7" },
 	};
 	struct tlc_rig *rig = tlc_rig_start(test, NULL);
 
@@ -131,7 +133,7 @@ static void light_is_proportional_to_brightness(struct kunit *test)
 static void a_dimmer_sets_the_lit_time_and_leaves_diagnostics_working(struct kunit *test)
 {
 	struct tlc_rig *rig = tlc_rig_new(test, NULL);
-	const char *input = tlc_is(rig, TLC_591X) ? "oe" : "g1";
+	const char *input = tlc_is(rig, TLC_591X) ? "oe" : tlc_is(rig, TLC_59X) ? "g" : "g1";
 	char file[16];
 
 	if (tlc_is(rig, BIT(TLC_5712)))

@@ -7,7 +7,7 @@
 #define LIMIT		12000
 #define LIMITED		TLC_ON "led-max-microamp = <" __stringify(LIMIT) ">;"
 
-TLC_PARAMS(with_iref, TLC_WITH_IREF, TLC_EXTREME_READINGS, 2)
+TLC_PARAMS(with_iref, TLC_ADJUSTABLE, TLC_EXTREME_READINGS, 2)
 
 static struct tlc_rig *start_limited(struct kunit *test, const char *wiring)
 {

@@ -5,7 +5,7 @@
 
 #define C5712		BIT(TLC_5712)
 #define C5816		BIT(TLC_5816)
-#define ON_OFF		(TLC_ALL & ~TLC_WITH_DC)
+#define ON_OFF		(TLC_ON_OFF)
 #define GPIOS		"gpio-controller; #gpio-cells = <2>;"
 
 /* The chips that take it, and what else its node needs. Flags have tests in hints-test.c. */

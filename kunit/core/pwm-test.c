@@ -11,7 +11,8 @@
 	"pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>,"			\
 	"<&pwm 1 5000000 PWM_POLARITY_INVERTED>; pwm-names = \"" first "\", \"" second "\";"
 
-TLC_PARAMS(dimmable, TLC_ALL & ~TLC_GRAY, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(dimmable, TLC_WITH_DIMMER, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(with_pwms, TLC_WITH_DIMMER | TLC_GRAY, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(tlc5712, BIT(TLC_5712), TLC_FIRST_READINGS, 1)
 TLC_PARAMS(two_dimmers, BIT(TLC_5712) | BIT(TLC_5816), TLC_FIRST_READINGS, 1)
 TLC_PARAMS(gray, TLC_GRAY, TLC_EXTREME_READINGS, 1)
@@ -30,13 +31,16 @@ static const char *dimmers(struct tlc_rig *rig)
 		return TWO_DIMMERS("pwm0", "pwm1");
 	if (tlc_is(rig, BIT(TLC_5816)))
 		return TLC_NO_BLANK TWO_DIMMERS("g1", "g2");
+	if (tlc_is(rig, TLC_59X))
+		return TLC_NO_BLANK "pwms = <&pwm 0 5000000 1>; pwm-names = \"g\";";
 	return TLC_NO_BLANK "pwms = <&pwm 0 5000000 PWM_POLARITY_INVERTED>; pwm-names = \"oe\";";
 }
 
 static void dim(struct tlc_rig *rig, unsigned int level)
 {
 	TLC_WRITE(rig, TLC_CHAIN, tlc_is(rig, BIT(TLC_5712)) ? "dimmer_pwm0" :
-		  tlc_is(rig, BIT(TLC_5816)) ? "dimmer_g1" : "dimmer_oe", "%u", level);
+		  tlc_is(rig, BIT(TLC_5816)) ? "dimmer_g1" :
+		  tlc_is(rig, TLC_59X) ? "dimmer_g" : "dimmer_oe", "%u", level);
 }
 
 static void a_dimmer_works_on_a_pwm_that_cannot_invert(struct kunit *test)
@@ -302,7 +306,7 @@ static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(an_led_on_such_a_pwm_is_lit_after_a_suspend, tlc5712),
 	TLC_CASE(a_dimmer_that_no_retained_led_needs_does_not_block_suspend, two_dimmers),
 	TLC_CASE(nor_does_it_flash_its_leds_if_it_stops, two_dimmers),
-	TLC_CASE(a_retained_led_that_needs_a_pwm_is_warned_of, tlc_each_chip),
+	TLC_CASE(a_retained_led_that_needs_a_pwm_is_warned_of, with_pwms),
 	TLC_CASE(a_gclk_that_stops_in_suspend_freezes_no_other_led_lit, gray),
 	TLC_CASE(a_rounded_gclk_raises_no_fault, gray),
 	TLC_CASE(nor_if_the_pwm_does_not_tell, gray),
@@ -310,7 +314,7 @@ static struct kunit_case tlc_pwm_cases[] = {
 	TLC_CASE(an_led_is_not_judged_before_its_dimmer_has_opened, two_dimmers),
 	TLC_CASE(a_backlight_is_unblanked_only_once_its_pulses_are_short, dimmable),
 	TLC_CASE(keep_holds_on_a_pwm_that_a_request_would_stop, tlc5712),
-	TLC_CASE(a_deferred_probe_leaves_such_a_pwm_running, tlc_each_chip),
+	TLC_CASE(a_deferred_probe_leaves_such_a_pwm_running, with_pwms),
 	TLC_CASE(such_a_pwm_runs_again_after_a_rebind, gray),
 	{ }
 };

@@ -3,7 +3,7 @@
 
 #include "harness/scale.h"
 
-TLC_PARAMS(on_off, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(on_off, TLC_ON_OFF, TLC_FIRST_READINGS, 2)
 
 static struct tlc_rig *start(struct kunit *test, const char *properties)
 {

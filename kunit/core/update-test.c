@@ -208,7 +208,9 @@ static void check_blinks(struct kunit *test, unsigned int failures)
 	TLC_EXPECT_DARK(rig, dark);
 	TLC_EXPECT_LIT(rig, lit);
 	KUNIT_EXPECT_EQ(test, tlc_history(rig, dark).times_lit, 1);
-	KUNIT_EXPECT_EQ(test, tlc_history(rig, lit).times_dark, 1);
+	/* Each latch darkens a TLC5947 anyway. */
+	if (!tlc_is(rig, BIT(TLC_5947)))
+		KUNIT_EXPECT_EQ(test, tlc_history(rig, lit).times_dark, 1);
 }
 
 static void merging_never_swallows_a_blink(struct kunit *test)
@@ -273,6 +275,8 @@ static void a_failed_update_is_retried_with_back_off(struct kunit *test)
 
 	tlc_fail_transfers(rig, 0);
 	KUNIT_EXPECT_TRUE(test, tlc_await_light(rig, 0, false, 2000));
+	if (tlc_is(rig, BIT(TLC_5947)))
+		fsleep(2 * USEC_PER_MSEC);
 	TLC_EXPECT_LIT(rig, tlc_last(rig));
 }
 

@@ -19,6 +19,9 @@ const struct tlc_chip tlc_chips[TLC_NUM_CHIPS] = {
 	{ TLC_5925, "tlc5925", 16, 1, 0xffff, "", 3000000 },
 	{ TLC_5926, "tlc5926", 16, 1, 0xffff, "", 3000000, 1000 },
 	{ TLC_5927, "tlc5927", 16, 1, 0xffff, "", 3000000, 1000 },
+	{ TLC_5947, "tlc5947", 24, 4095, 0xffffff, "", 3000000, 2460 },
+	{ TLC_598, "tlc6c598", 8, 1, 0xff, "", 3000000 },
+	{ TLC_596, "tpic6c596", 8, 1, 0xff, "", 3000000 },
 };
 
 /*
@@ -62,6 +65,10 @@ char *tlc_default_wiring(const struct tlc_rig *rig)
 		p += sprintf(p, "enable-gpios = <&gpio %u GPIO_ACTIVE_LOW>;", gpio + 3);
 		sprintf(p, "reset-gpios = <&gpio %u GPIO_ACTIVE_LOW>;", gpio + 4);
 		break;
+	case TLC_598:
+	case TLC_596:
+		p += sprintf(p, "reset-gpios = <&gpio %u GPIO_ACTIVE_LOW>;", gpio + 4);
+		fallthrough;
 	default:
 		sprintf(p, "blank-gpios = <&gpio %u GPIO_ACTIVE_HIGH>;", gpio + 1);
 	}

@@ -56,8 +56,8 @@ static int tlc_match_child(struct device *dev, void *data)
 
 	search->count++;
 	if (search->address != TLC_HWMON && strcmp(dev_name(dev), search->name) &&
-	    (dev->of_node == dev->parent->of_node || device_property_read_u32(dev, "reg", &reg) ||
-	     reg != search->address))
+	    (dev_fwnode(dev) == dev_fwnode(dev->parent) ||
+	     device_property_read_u32(dev, "reg", &reg) || reg != search->address))
 		return 0;
 
 	search->found = get_device(dev);

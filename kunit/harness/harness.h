@@ -34,6 +34,7 @@
 
 enum tlc_chip_id {
 	TLC_5724, TLC_5716, TLC_5712, TLC_5816, TLC_5916, TLC_5917, TLC_5925, TLC_5926, TLC_5927,
+	TLC_5947, TLC_598, TLC_596,
 	TLC_NUM_CHIPS
 };
 
@@ -45,10 +46,21 @@ enum tlc_chip_id {
 #define TLC_591X	(TLC_NARROW | TLC_WIDE)
 #define TLC_WITH_GAIN	(TLC_591X & ~BIT(TLC_5925))
 #define TLC_NO_SHORTS	(BIT(TLC_5916) | BIT(TLC_5925) | BIT(TLC_5926))
-#define TLC_WITH_HEALTH	(TLC_ALL & ~BIT(TLC_5925))
-#define TLC_WITH_ERR	(TLC_ALL & ~TLC_591X)
-#define TLC_WITH_IREF	(TLC_ALL & ~(BIT(TLC_5816) | BIT(TLC_5925)))
+/* The TLC6C598 and TPIC6C596. */
+#define TLC_59X		(BIT(TLC_598) | BIT(TLC_596))
 #define TLC_WITH_DC	(TLC_GRAY | BIT(TLC_5712))
+/* Those with a PWM of their own for each output. */
+#define TLC_WITH_PWM	(TLC_GRAY | BIT(TLC_5947))
+#define TLC_WITH_LEVELS	(TLC_WITH_PWM | BIT(TLC_5712))
+#define TLC_ON_OFF	(TLC_ALL & ~TLC_WITH_LEVELS)
+#define TLC_WITH_ERR	(TLC_WITH_DC | BIT(TLC_5816))
+#define TLC_WITH_HEALTH	(TLC_WITH_ERR | TLC_WITH_GAIN)
+/* Those whose current can be set, and those whose current is at least known. */
+#define TLC_ADJUSTABLE	(TLC_WITH_DC | TLC_WITH_GAIN)
+#define TLC_WITH_IREF	(TLC_ADJUSTABLE | BIT(TLC_5947))
+#define TLC_WITH_DIMMER	(TLC_ALL & ~TLC_WITH_PWM)
+/* Those that power up with a random picture. They answer nothing, not even a latch. */
+#define TLC_NO_RESET	(BIT(TLC_5947) | TLC_59X)
 #define TLC_WITH_BLANK	(TLC_ALL & ~BIT(TLC_5712))
 
 /**
@@ -133,7 +145,9 @@ TLC_PARAMS(tlc_each_length, TLC_ALL, TLC_FIRST_READINGS, 1, 2, 5)
 
 #define TLC_TEXT_BUFFERS	8
 
+struct clk_lookup;
 struct gpio_descs;
+struct gpiod_lookup_table;
 struct tlc_bench;
 
 /**
@@ -172,6 +186,9 @@ struct tlc_rig {
 	struct tlc_bench *bench;
 	unsigned int slot;
 	int overlay;
+	const struct software_node **nodes;
+	struct gpiod_lookup_table *gpios;
+	struct clk_lookup *clock;
 	bool suspended;
 	struct kmsg_dump_iter log_start;
 	struct socket *uevents;
@@ -195,6 +212,13 @@ struct tlc_rig *tlc_rig_add(struct tlc_rig *first, const struct tlc_param *param
  * unbinds the driver and replaces the node, and leaves the chips as they are.
  */
 __printf(2, 3) void tlc_rig_describe(struct tlc_rig *rig, const char *fmt, ...);
+/*
+ * Replace a described rig's device by one that a board file made, with no driver bound.
+ * @nodes has the chain's own first and ends with NULL; it and @gpios may be NULL.
+ * The device keeps its clock.
+ */
+void tlc_rig_use_board_file(struct tlc_rig *rig, const char *modalias,
+			    const struct software_node **nodes, struct gpiod_lookup_table *gpios);
 /* Add @nodes under the root, once for each board. */
 void tlc_fit_part(struct tlc_rig *rig, const char *nodes);
 /*
@@ -389,6 +413,17 @@ unsigned int tlc_count_lit(struct tlc_rig *rig);
 unsigned int tlc_count_ever_lit(struct tlc_rig *rig);
 /* Wait up to @ms for an output to be lit, or dark; returns whether it is. */
 bool tlc_await_light(struct tlc_rig *rig, unsigned int address, bool lit, unsigned int ms);
+
+/* A TLC5947's longest PWM cycle; and the time from BLANK's fall to its first. */
+#define TLC_5947_CYCLE_NS	1706667ULL
+#define TLC_5947_START_US	3
+
+/* For after a step that may have lifted the blanking. */
+static inline void tlc_await_first_cycle(struct tlc_rig *rig)
+{
+	if (tlc_is(rig, BIT(TLC_5947)))
+		udelay(TLC_5947_START_US);
+}
 
 enum tlc_claim { TLC_LIT, TLC_DARK, TLC_STAYED_LIT, TLC_STAYED_DARK };
 

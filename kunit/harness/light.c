@@ -6,6 +6,7 @@
 void tlc_sync(struct tlc_rig *rig)
 {
 	TLC_WRITE(rig, TLC_CHAIN, "sync", "1");
+	tlc_await_first_cycle(rig);
 }
 
 void tlc_scan(struct tlc_rig *rig)
@@ -56,6 +57,17 @@ bool tlc_await_light(struct tlc_rig *rig, unsigned int address, bool lit, unsign
 	return true;
 }
 
+/* A TLC5947 is dark for up to one cycle after each latch, whatever it is to show. */
+static bool tlc_stayed_lit(struct tlc_rig *rig, const struct tlcm_history *history)
+{
+	u64 latches = tlc_is(rig, BIT(TLC_5947)) ? tlc_counters(rig).latches : 0;
+
+	return history->min_microamp ||
+	       (history->times_dark && history->times_dark <= latches &&
+		history->times_lit == history->times_dark &&
+		history->dark_ns <= history->times_dark * TLC_5947_CYCLE_NS);
+}
+
 void tlc_expect_light(struct tlc_rig *rig, unsigned int address, enum tlc_claim claim,
 		      const char *file, int line)
 {
@@ -67,7 +79,7 @@ void tlc_expect_light(struct tlc_rig *rig, unsigned int address, enum tlc_claim 
 	} claims[] = {
 		[TLC_LIT] = { "be lit", light.microamp },
 		[TLC_DARK] = { "be dark", !light.microamp },
-		[TLC_STAYED_LIT] = { "have stayed lit", history.min_microamp },
+		[TLC_STAYED_LIT] = { "have stayed lit", tlc_stayed_lit(rig, &history) },
 		[TLC_STAYED_DARK] = { "have stayed dark", !history.peak_microamp },
 	};
 

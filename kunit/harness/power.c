@@ -64,6 +64,7 @@ int tlc_rig_resume(struct tlc_rig *rig)
 	ret = tlc_call_pm(dev, false);
 	children = device_for_each_child(dev, NULL, tlc_resume_child);
 	rig->suspended = false;
+	tlc_await_first_cycle(rig);
 	return ret ?: children;
 }
 

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A rig's life: a fresh board, a description, a driver, and the checks at the end. */
 
+#include <linux/clk-provider.h>
+#include <linux/clk.h>
+#include <linux/clkdev.h>
+#include <linux/gpio/machine.h>
 #include <linux/module.h>
 #include <linux/mount.h>
 #include <linux/of_device.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 
 #include "private.h"
@@ -29,9 +34,27 @@ static void tlc_bench_renew(struct tlc_bench *bench)
 	tlc_log_skip_to_end(&bench->log_start);
 }
 
+static void tlc_rig_drop_board_file(struct tlc_rig *rig)
+{
+	if (rig->nodes) {
+		device_remove_software_node(&rig->spi->dev);
+		software_node_unregister_node_group(rig->nodes);
+	}
+	if (rig->gpios)
+		gpiod_remove_lookup_table(rig->gpios);
+	if (rig->clock)
+		clkdev_drop(rig->clock);
+	spi_unregister_device(rig->spi);
+	rig->clock = NULL;
+	rig->nodes = NULL;
+	rig->gpios = NULL;
+}
+
 static void tlc_rig_undescribe(struct tlc_rig *rig)
 {
 	tlc_rig_unbind(rig);
+	if (rig->spi && !rig->overlay)
+		tlc_rig_drop_board_file(rig);
 	if (rig->spi)
 		spi_dev_put(rig->spi);
 	rig->spi = NULL;
@@ -226,6 +249,7 @@ static __printf(2, 0) void tlc_rig_vdescribe(struct tlc_rig *rig, const char *fm
 {
 	char *wiring, *source = NULL, *text, *bus;
 	struct kunit *test = rig->test;
+	bool fitted = rig->chain;
 	struct device *dev;
 
 	if (rig->bit_banged && !IS_ENABLED(CONFIG_SPI_GPIO))
@@ -260,6 +284,12 @@ static __printf(2, 0) void tlc_rig_vdescribe(struct tlc_rig *rig, const char *fm
 	rig->chain = tlc_sim_find_chain(rig->sim, rig->name);
 	KUNIT_ASSERT_NOT_NULL_MSG(test, rig->chain, "the board has no chips for %s", rig->name);
 	tlc_sim_set_readings(rig->chain, rig->readings);
+
+	/* With no gate, the random picture of power-up shows until a boot loader clears it. */
+	if (!fitted && tlc_is(rig, TLC_NO_RESET) && tlc_count_lit(rig)) {
+		tlc_sim_clear(rig->chain);
+		tlc_mark(rig);
+	}
 	tlc_log_mark(rig);
 }
 
@@ -272,11 +302,54 @@ void tlc_rig_describe(struct tlc_rig *rig, const char *fmt, ...)
 	va_end(args);
 }
 
+void tlc_rig_use_board_file(struct tlc_rig *rig, const char *modalias,
+			    const struct software_node **nodes, struct gpiod_lookup_table *gpios)
+{
+	struct spi_board_info info = {
+		.max_speed_hz = rig->chip->speed_hz,
+		.chip_select = rig->slot,
+	};
+	struct spi_controller *ctlr = rig->spi->controller;
+	struct clk *clk = clk_get(&rig->spi->dev, NULL);
+
+	if (!IS_ERR(clk)) {
+		rig->clock = clkdev_hw_create(__clk_get_hw(clk), NULL, "%s", rig->name);
+		clk_put(clk);
+	}
+
+	tlc_rig_undescribe(rig);
+	strscpy(info.modalias, modalias, sizeof(info.modalias));
+	rig->spi = spi_dev_get(spi_new_device(ctlr, &info));
+	KUNIT_ASSERT_NOT_NULL(rig->test, rig->spi);
+
+	rig->gpios = gpios;
+	if (gpios)
+		gpiod_add_lookup_table(gpios);
+	if (!nodes)
+		return;
+
+	KUNIT_ASSERT_EQ(rig->test, software_node_register_node_group(nodes), 0);
+	rig->nodes = nodes;
+	KUNIT_ASSERT_EQ(rig->test, device_add_software_node(&rig->spi->dev, nodes[0]), 0);
+}
+
+static bool tlc_drives(struct device_driver *driver, struct spi_device *spi)
+{
+	const struct spi_device_id *id = to_spi_driver(driver)->id_table;
+
+	if (spi->dev.of_node)
+		return of_driver_match_device(&spi->dev, driver);
+
+	while (id && id->name[0] && strcmp(id->name, spi->modalias))
+		id++;
+	return id && id->name[0];
+}
+
 static int tlc_match_driver(struct device_driver *driver, void *data)
 {
 	struct tlc_rig *rig = data;
 
-	if (!of_driver_match_device(&rig->spi->dev, driver))
+	if (!tlc_drives(driver, rig->spi))
 		return 0;
 	return device_driver_attach(driver, &rig->spi->dev) ?: 1;
 }
@@ -291,6 +364,7 @@ int tlc_rig_bind(struct tlc_rig *rig)
 		KUNIT_FAIL(rig->test, "no driver for %s is loaded", rig->spi->modalias);
 		return -ENOPKG;
 	}
+	tlc_await_first_cycle(rig);
 	return min(ret, 0);
 }
 

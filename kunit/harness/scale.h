@@ -14,11 +14,13 @@
 /* What a chip that cannot dim by itself needs for either. */
 static inline const char *tlc_dimmable(const struct tlc_rig *rig)
 {
-	if (tlc_is(rig, TLC_WITH_DC))
+	if (tlc_is(rig, TLC_WITH_LEVELS))
 		return "";
 	if (tlc_is(rig, BIT(TLC_5816)))
 		return TLC_NO_BLANK "pwm-names = \"g1\", \"g2\";"
 		       "pwms = <&pwm 0 5000000 1>, <&pwm 1 5000000 1>;";
+	if (tlc_is(rig, TLC_59X))
+		return TLC_NO_BLANK "pwm-names = \"g\"; pwms = <&pwm 0 5000000 1>;";
 	return TLC_NO_BLANK "pwm-names = \"oe\"; pwms = <&pwm 0 5000000 1>;";
 }
 

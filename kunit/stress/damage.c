@@ -89,6 +89,8 @@ void cluster_set_wire(struct cluster *c, unsigned int signal, enum tlc_sim_wire 
 		noisy = !cluster_latch_rests(c, state ?: c->wires[signal]);
 	if (signal == TLCM_LATCH || signal == TLCM_VCC)
 		noisy |= cluster_is_talking(c);
+	if (signal == TLCM_VCC)
+		noisy |= tlc_is(c->rig, TLC_NO_RESET);
 	if (noisy)
 		cluster_note_noise(c);
 
@@ -121,7 +123,7 @@ void cluster_brown_out(struct cluster *c, unsigned int n)
 {
 	struct cluster_record *record = &c->chips[n].record;
 
-	if (cluster_is_talking(c))
+	if (cluster_is_talking(c) || tlc_is(c->rig, TLC_NO_RESET))
 		cluster_note_noise(c);
 	cluster_examine(c);
 
@@ -144,6 +146,20 @@ void cluster_brown_out(struct cluster *c, unsigned int n)
 	/* The driver cannot time its edges by a supply that comes back by itself. */
 	fsleep(100);
 	tlc_sim_reset_violations(c->rig->chain);
+}
+
+/* Chips with no reset show a random picture when they get power, unless something hides it. */
+void cluster_note_power_up(struct cluster *c)
+{
+	bool ungated = cluster_has(c, CLUSTER_NO_BLANK) && !cluster_has(c, CLUSTER_DIMMED);
+
+	if (!tlc_is(c->rig, TLC_NO_RESET) || !cluster_has(c, CLUSTER_SUPPLIES))
+		return;
+
+	/* The gates of GPIO lines are left as they are found. */
+	c->garbled |= ungated || cluster_has(c, CLUSTER_GPIOS);
+	if (cluster_is_deaf(c))
+		cluster_note_noise(c);
 }
 
 void cluster_note_failure(struct cluster *c)

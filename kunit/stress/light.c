@@ -35,7 +35,11 @@ static u32 cluster_microamp_at(const struct cluster *c, const struct cluster_lam
 		if (fail_safe)
 			return DOT_FAIL_SAFE_MICROAMP * steps / 256;
 		return div64_u64(500 * 1229000 * steps, ohms * 256);
+	case TLC_5947:
+		return fail_safe ? 0 : div64_u64(41 * 1200000, ohms);
 	case TLC_5816:
+	case TLC_598:
+	case TLC_596:
 		/* The board's resistors set this. */
 		return 10000;
 	case TLC_5925:
@@ -130,7 +134,7 @@ static struct tlcm_light cluster_wanted(const struct cluster *c, const struct cl
 	int gate = cluster_gate(c, lamp, address);
 
 	*slack_ppm = 1;
-	if (tlc_is(c->rig, TLC_GRAY))
+	if (tlc_is(c->rig, TLC_WITH_PWM))
 		light.duty_ppm = div_u64((u64)lamp->level * TLCM_FULL_DUTY, c->max_level + 1);
 	else if (gate >= 0)
 		light.duty_ppm = cluster_gate_ppm(c, gate, address, slack_ppm);
@@ -177,7 +181,7 @@ static bool cluster_is_scaled_well(const struct cluster *c, struct tlcm_light wa
 {
 	s64 mean = mul_u64_u32_div((u64)want.microamp * want.duty_ppm, cluster_factor(c),
 				   CLUSTER_FULL_FACTOR);
-	u32 step_ppm = tlc_is(c->rig, TLC_GRAY) ? TLCM_FULL_DUTY / c->max_level : KEPT_PPM;
+	u32 step_ppm = tlc_is(c->rig, TLC_WITH_PWM) ? TLCM_FULL_DUTY / c->max_level : KEPT_PPM;
 	s64 slack = div_u64(3 * mean, 100) + (u64)got.microamp * step_ppm + 2 * TLCM_FULL_DUTY;
 
 	if (tlc_is(c->rig, BIT(TLC_5712)))

@@ -20,7 +20,7 @@ module_param(cycles, uint, 0444);
 MODULE_PARM_DESC(cycles, "How often each race unbinds and binds a chain");
 
 TLC_PARAMS(with_err, TLC_WITH_ERR, TLC_FIRST_READINGS, 1)
-TLC_PARAMS(on_off, TLC_ALL & ~TLC_WITH_DC, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(on_off, TLC_ON_OFF, TLC_FIRST_READINGS, 2)
 
 /**
  * struct racer - a thread that does one thing to a chain again and again
@@ -174,6 +174,10 @@ static int racer_run(void *data)
 
 	while (!kthread_should_stop()) {
 		ret = r->act(r, r->c->rig, r->c->lamps[tlc_roll(&r->dice, CLUSTER_LAMPS)].address);
+		/* kthread_stop() interrupts a wait, as a signal does. */
+		if (ret == -ERESTARTSYS && kthread_should_stop())
+			break;
+
 		if (!ret)
 			WRITE_ONCE(r->done, r->done + 1);
 		else if (ret == -ERESTARTSYS && kthread_should_stop())

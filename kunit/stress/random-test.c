@@ -48,6 +48,7 @@ static struct walk *start_walk(struct kunit *test, const struct walk_param *para
 	cluster_describe(c, cluster_roll_options(c));
 
 	walk_tell(w, "probe");
+	cluster_note_power_up(c);
 	walk_expect_result(w, cluster_bind(c));
 	walk_insist(w, cluster_judge_history(c) ?: cluster_judge_cell(c, true));
 	cluster_for_each_lamp(c)

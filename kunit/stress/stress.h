@@ -60,6 +60,7 @@ enum cluster_option {
 	CLUSTER_COOLING,
 	CLUSTER_GPIOS,
 	CLUSTER_CELL,		/* an EEPROM has the calibration */
+	CLUSTER_SCK_GPIO,	/* single clocks come from sck-gpios */
 	CLUSTER_NUM_OPTIONS
 };
 
@@ -437,6 +438,8 @@ void cluster_brown_out(struct cluster *c, unsigned int n);
 void cluster_note_failure(struct cluster *c);
 /* Tell it that the chips have run their built-in tests; @whole if to the end. */
 void cluster_note_test(struct cluster *c, bool whole);
+/* Tell it that the driver may be switching the supplies on. */
+void cluster_note_power_up(struct cluster *c);
 /* Tell it that the driver has had cause to give the chips all that they may have lost. */
 void cluster_note_restored(struct cluster *c);
 

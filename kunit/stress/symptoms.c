@@ -63,10 +63,10 @@ static void cluster_examine_inputs(struct cluster *c, const struct cluster_chip 
 		*moot |= BIT(CLUSTER_STOPPED);
 }
 
-/* A TLC5916 answers a latch only in Special mode, and only for a lit LED. */
+/* A TLC5916 answers a latch only in Special mode, and only for a lit LED. Some never do. */
 static bool cluster_hides_its_latch(struct cluster *c)
 {
-	if (!tlc_is(c->rig, TLC_591X) || !c->wires[TLCM_LATCH])
+	if (tlc_is(c->rig, TLC_WITH_ERR) || !c->wires[TLCM_LATCH])
 		return false;
 
 	cluster_for_each_lamp(c)
@@ -114,7 +114,7 @@ static void cluster_examine_chip(struct cluster *c, struct cluster_chip *chip)
 /* What the chip makes of a load, where it can look. */
 static u32 cluster_symptom(const struct cluster *c, enum tlcm_led_fault load)
 {
-	if (!load || load == TLCM_LED_ADJACENT ||
+	if (!load || load == TLCM_LED_ADJACENT || !tlc_is(c->rig, TLC_WITH_HEALTH) ||
 	    (load == TLCM_LED_SHORT && tlc_is(c->rig, TLC_NO_SHORTS)) ||
 	    (load == TLCM_LED_GROUND && tlc_is(c->rig, BIT(TLC_5816))))
 		return 0;
@@ -251,7 +251,7 @@ static u32 cluster_load_shows(const struct cluster *c, const struct cluster_lamp
 	const struct cluster_chip *chip = cluster_chip_at(c, lamp->address);
 	bool shows;
 
-	if (tlc_is(c->rig, TLC_591X))
+	if (!tlc_is(c->rig, TLC_WITH_ERR))
 		return cluster_is_lit(c, lamp) && cluster_has_gain(c) ? CLUSTER_LOADS : 0;
 	if (cluster_is_hot(chip) || chip->stale)
 		return 0;

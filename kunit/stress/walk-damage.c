@@ -170,6 +170,9 @@ static void walk_owe_faults(struct cluster *c)
 	cluster_for_each_lamp(c) {
 		const struct cluster_chip *chip = cluster_chip_at(c, lamp->address);
 
+		/* With sck-gpios, setting gains that are in doubt erases it unread. */
+		if (cluster_has(c, CLUSTER_SCK_GPIO))
+			break;
 		if (cluster_has_gain(c) && cluster_is_hot(chip) && !chip->stale && lamp->level)
 			lamp->record.owed |= BIT(CLUSTER_FAILED) & ~lamp->record.announced;
 	}

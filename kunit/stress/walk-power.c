@@ -6,6 +6,7 @@
 /* Powering the chips down loses their flags, and is itself no news unless they cannot hear. */
 static void walk_excuse_resets(struct cluster *c)
 {
+	cluster_note_power_up(c);
 	cluster_for_each_chip(c) {
 		chip->record.owed = 0;
 		chip->fresh = true;

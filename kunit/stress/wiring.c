@@ -12,7 +12,7 @@
 
 /**
  * struct cluster_choice - one option
- * @one_in: how seldom a random cluster has it
+ * @one_in: how seldom a random cluster has it; 0 if it follows from the others
  * @lacking: the chips that cannot have it
  * @property: what it adds to the chain's node, if that is all
  */
@@ -25,11 +25,11 @@ struct cluster_choice {
 static const struct cluster_choice cluster_choices[CLUSTER_NUM_OPTIONS] = {
 	[CLUSTER_CS_LATCH] = { 4, TLC_GRAY, TLC_NO_LATCH },
 	[CLUSTER_SLEEPING_LATCH] = { 5 },
-	[CLUSTER_NO_ERR] = { 4, TLC_591X, TLC_NO_ERR },
-	[CLUSTER_EDGE_ERR] = { 3, TLC_591X, TLC_EDGE_ERR },
+	[CLUSTER_NO_ERR] = { 4, ONLY(TLC_WITH_ERR), TLC_NO_ERR },
+	[CLUSTER_EDGE_ERR] = { 3, ONLY(TLC_WITH_ERR), TLC_EDGE_ERR },
 	[CLUSTER_NO_MISO] = { 10, 0, TLC_NO_MISO },
 	[CLUSTER_NO_BLANK] = { 4, BIT(TLC_5712), TLC_NO_BLANK },
-	[CLUSTER_DIMMED] = { 3, TLC_GRAY },
+	[CLUSTER_DIMMED] = { 3, TLC_WITH_PWM },
 	[CLUSTER_CLOCK] = { 3, ONLY(TLC_GRAY), TLC_GCLK_CLOCK },
 	[CLUSTER_SUPPLIES] = { 3, 0, TLC_SUPPLIES },
 	[CLUSTER_BYTE_WIDE] = { 4 },
@@ -51,9 +51,10 @@ static const struct cluster_choice cluster_choices[CLUSTER_NUM_OPTIONS] = {
 	[CLUSTER_PWM_HABITS] = { 2 },
 	[CLUSTER_BACKLIGHT] = { 6, LACKING_WITHOUT(BACKLIGHT), TLC_BACKLIGHT },
 	[CLUSTER_COOLING] = { 6, LACKING_WITHOUT(COOLING), TLC_COOLING },
-	[CLUSTER_GPIOS] = { 6, LACKING_WITHOUT(GPIO) | TLC_WITH_DC,
+	[CLUSTER_GPIOS] = { 6, LACKING_WITHOUT(GPIO) | TLC_WITH_LEVELS,
 			    "gpio-controller; #gpio-cells = <2>;" },
 	[CLUSTER_CELL] = { 3, LACKING_WITHOUT(NVMEM) | ONLY(TLC_WITH_DC) },
+	[CLUSTER_SCK_GPIO] = { 0, ONLY(TLC_WITH_GAIN), "sck-gpios = <&gpio 39 0>;" },
 };
 
 /* Any one of these takes a TLC5916's gain and verdicts away. */
@@ -71,11 +72,14 @@ u32 cluster_roll_options(struct cluster *c)
 	u32 options = 0;
 
 	for (unsigned int option = 0; option < CLUSTER_NUM_OPTIONS; option++)
-		if (!roll(c, cluster_choices[option].one_in))
+		if (cluster_choices[option].one_in && !roll(c, cluster_choices[option].one_in))
 			options |= BIT(option);
 
-	if (tlc_is(c->rig, TLC_591X) && roll(c, 2))
+	if (tlc_is(c->rig, TLC_591X) && roll(c, 2)) {
+		if (options & (BIT(CLUSTER_BYTE_WIDE) | BIT(CLUSTER_NO_BLANK)))
+			options |= BIT(CLUSTER_SCK_GPIO);
 		options &= ~CLUSTER_ON_OFF_ONLY;
+	}
 	return options;
 }
 
@@ -95,6 +99,7 @@ const char *cluster_dimmer(const struct cluster *c, unsigned int n)
 		[TLC_5712] = { "dimmer_pwm0", "dimmer_pwm1" },
 		[TLC_5816] = { "dimmer_g1", "dimmer_g2" },
 		[TLC_5916 ... TLC_5927] = { "dimmer_oe" },
+		[TLC_598 ... TLC_596] = { "dimmer_g" },
 	};
 
 	if (!cluster_has(c, CLUSTER_DIMMED) && (n || !tlc_is(c->rig, BIT(TLC_5712))))
@@ -128,7 +133,7 @@ static void cluster_choose_options(struct cluster *c, u32 options)
 	if (cluster_has(c, CLUSTER_GPIOS))
 		c->options &= ~(BIT(CLUSTER_DIMMED) | CLUSTER_SCALED);
 	if (cluster_has(c, CLUSTER_SPLIT_PWMS) ||
-	    (c->options & CLUSTER_SCALED && !tlc_is(c->rig, TLC_WITH_DC)))
+	    (c->options & CLUSTER_SCALED && tlc_is(c->rig, TLC_ON_OFF)))
 		c->options |= BIT(CLUSTER_DIMMED);
 	/* The dimmers are on the pins that would blank. */
 	if (cluster_has(c, CLUSTER_DIMMED) && tlc_is(c->rig, TLC_WITH_BLANK))
@@ -140,10 +145,15 @@ static void cluster_choose_bus(struct cluster *c)
 	bool cs_latch = cluster_has(c, CLUSTER_CS_LATCH);
 
 	c->bus = (struct tlc_sim_bus){
-		.byte_wide = cluster_has(c, CLUSTER_BYTE_WIDE),
+		.byte_wide = cluster_has(c, CLUSTER_BYTE_WIDE) || cluster_has(c, CLUSTER_SCK_GPIO),
 		.max_transfer = cluster_has(c, CLUSTER_SHORT_TRANSFERS) ? CLUSTER_SHORT_BYTES : 0,
 		.wire_time = TLC_SIM_INSTANT,
 	};
+	if (cluster_has(c, CLUSTER_SCK_GPIO)) {
+		c->bus.sck_muxed = roll(c, 2) && IS_ENABLED(CONFIG_PINMUX);
+		c->bus.mosi_rests_low = !roll(c, 3);
+		c->bus.mosi_rests_high = !roll(c, 3);
+	}
 	if (!cluster_has(c, CLUSTER_BUS_HABITS))
 		return;
 
@@ -285,7 +295,7 @@ static void cluster_choose_lamp(struct cluster *c, struct cluster_lamp *lamp, u3
 	lamp->keep = cluster_has(c, CLUSTER_KEEP) && roll(c, 3) && !on;
 	lamp->no_pull_up = tlc_is(rig, BIT(TLC_5712)) && !roll(c, 4);
 
-	if (n == CLUSTER_LAMPS - 1 && !tlc_is(rig, BIT(TLC_5816)))
+	if (n == CLUSTER_LAMPS - 1 && !tlc_is(rig, BIT(TLC_5816) | TLC_59X))
 		lamp->twin = cluster_pick_output(c, chip, &taken[chip]);
 	if ((tlc_is(rig, TLC_WITH_DC) || cluster_has_gain(c)) && !roll(c, 3))
 		lamp->limit = cluster_roll_limit(c) * (lamp->twin < 0 ? 1 : 2);

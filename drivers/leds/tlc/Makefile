@@ -6,8 +6,9 @@ obj-$(CONFIG_LEDS_TLC_CORE) += leds-tlc-core.o
 leds-tlc-core-y := probe.o
 leds-tlc-core-y += firmware/describe.o firmware/property.o
 leds-tlc-core-y += board/bus.o board/dimmers.o board/gclk.o board/power.o board/pwm.o
-leds-tlc-core-y += board/supplies.o
+leds-tlc-core-y += board/sck.o board/supplies.o
 leds-tlc-core-y += light/current.o light/flush.o light/picture.o light/scale.o
+leds-tlc-core-y += light/switches.o
 leds-tlc-core-y += diagnosis/err.o diagnosis/scan.o diagnosis/self-test.o
 leds-tlc-core-y += diagnosis/reading.o diagnosis/verdicts.o
 leds-tlc-core-y += classes/led/device.o classes/led/files.o classes/parse.o
@@ -39,3 +40,9 @@ leds-tlc6c5724-y += chips/tlc6c5724/sample.o
 
 obj-$(CONFIG_LEDS_TLC6C5816) += leds-tlc6c5816.o
 leds-tlc6c5816-y += chips/tlc6c5816.o
+
+obj-$(CONFIG_LEDS_TLC5947) += leds-tlc5947.o
+leds-tlc5947-y += chips/tlc5947.o
+
+obj-$(CONFIG_LEDS_TLC6C598) += leds-tlc6c598.o
+leds-tlc6c598-y += chips/tlc6c598.o

@@ -101,6 +101,12 @@ static inline bool tlc_can_have_lines(const struct tlc_desc *desc)
 	return IS_ENABLED(CONFIG_LEDS_TLC_GPIO) && desc->max_brightness == 1;
 }
 
+/* A refresh that finds nothing is not worth a blink, unless a reset lights random LEDs. */
+static inline bool tlc_can_poll(const struct tlc_chain *chain)
+{
+	return chain->readable || !chain->scan_blinks || chain->desc->starts_random;
+}
+
 /* ERR says only that there is something to read. */
 static inline bool tlc_has_err(const struct tlc_chain *chain)
 {
@@ -120,6 +126,7 @@ static inline void tlc_report_begin(struct tlc_report *report, enum tlc_purpose 
 }
 
 const char *tlc_read_string(const struct fwnode_handle *node, const char *property);
+bool tlc_has_gpio(const struct tlc_chain *chain, const char *name);
 bool tlc_node_is_enabled(struct fwnode_handle *node);
 bool tlc_is_led_node(struct fwnode_handle *node);
 bool tlc_is_multicolor(struct fwnode_handle *node);

@@ -65,7 +65,7 @@ static int tlc_add_classes(struct tlc_chain *chain)
 
 static int tlc_init_driver(struct tlc_chain *chain)
 {
-	int ret = chain->desc->init(chain);
+	int ret = chain->desc->init ? chain->desc->init(chain) : 0;
 
 	if (!chain->readable) {
 		chain->chip_faults = 0;
@@ -102,8 +102,13 @@ static struct tlc_chain *tlc_alloc(struct spi_device *spi)
 	struct tlc_core *core;
 	int ret;
 
-	if (!desc)
+	if (!desc) {
+		dev_err(&spi->dev, "nothing says which chip this is: it needs a compatible or a modalias of this driver's\n");
 		return ERR_PTR(-ENODEV);
+	}
+
+	if (!dev_fwnode(&spi->dev))
+		dev_warn(&spi->dev, "has no device-tree, ACPI or software node: taken as one chip with no current limits\n");
 
 	core = devm_kzalloc(&spi->dev, sizeof(*core), GFP_KERNEL);
 	if (!core)

@@ -292,11 +292,14 @@ struct tlc_setting {
  * @safe_chain_hz: likewise for @max_chain_hz
  * @uses_falling_edge: SCK's fall moves its output, so the latch must come after that
  * @needs_mode_0: that edge shifts its whole register
+ * @uses_single_clocks: it calls tlc_bus_clock(), and so takes sck-gpios
  * @latch_ns: how long the latch must rest before and after each edge
  * @gap_us: the pause that must follow a latch
  * @latch_idles_high: the latch is pulsed low, so chip select cannot serve
  * @max_blank_gpios: how many blanking inputs it has
- * @has_enable: it has enable and reset inputs
+ * @has_enable: it has an enable input
+ * @has_reset: it has a reset input
+ * @starts_random: it has no power-on reset, and so powers up with any picture
  * @has_err: it has an ERR output
  * @scales: @write dims each lamp by what tlc_scale_left() gives for it
  * @max_gclk_hz: the fastest grayscale clock; 0 if it needs none
@@ -312,7 +315,7 @@ struct tlc_setting {
  * @flags: likewise, those that have no value
  * @lamp_properties: as @properties, for a lamp
  * @lamp_flags: as @flags, for a lamp
- * @init: Read the chain's own properties and set the defaults. The lamps are
+ * @init: Optional. Read the chain's own properties and set the defaults. The lamps are
  *	known by now. Must not touch the chips.
  * @nanoamps: With @max_iref_ohms: the on-current of one output at full
  *	brightness, rounded up.
@@ -349,11 +352,14 @@ struct tlc_desc {
 	u32 safe_chain_hz;
 	bool uses_falling_edge;
 	bool needs_mode_0;
+	bool uses_single_clocks;
 	unsigned int latch_ns;
 	unsigned int gap_us;
 	bool latch_idles_high;
 	unsigned int max_blank_gpios;
 	bool has_enable;
+	bool has_reset;
+	bool starts_random;
 	bool has_err;
 	bool scales;
 	u32 max_gclk_hz;
@@ -586,6 +592,19 @@ extern const struct dev_pm_ops tlc_pm_ops;
 	.shutdown = tlc_shutdown,							\
 }
 
+/* The operations of a chip that is only a shift register with a bit for each output. */
+void tlc_switches_fill(const struct tlc_chain *chain);
+int tlc_switches_reset(const struct tlc_chain *chain);
+int tlc_switches_write(const struct tlc_chain *chain, unsigned int what, struct tlc_report *report);
+int tlc_switches_sample(const struct tlc_chain *chain, struct tlc_report *report);
+
+#define TLC_SWITCHES									\
+	.max_brightness = 1,								\
+	.fill = tlc_switches_fill,							\
+	.reset = tlc_switches_reset,							\
+	.write = tlc_switches_write,							\
+	.sample = tlc_switches_sample
+
 /*
  * Firmware. A message names the node (NULL for the chain's own) and the property,
  * and has no newline. tlc_refuse() gives -EINVAL, and tlc_warn() only warns.
@@ -630,7 +649,16 @@ int tlc_bus_ask(const struct tlc_chain *chain);
 int tlc_bus_set_latch(const struct tlc_chain *chain, bool high);
 /* Whether the GPIO of @property is reached over our bus, and so cannot move while that is held. */
 bool tlc_bus_carries(const struct tlc_chain *chain, const char *property);
-/* Give a single clock, on a controller with one-bit words. */
+
+enum tlc_clocks {
+	TLC_NO_CLOCKS,
+	TLC_CLOCKS_WITH_DATA,		/* each shifts in bit 0 of the frame's first byte */
+	TLC_CLOCKS_WITHOUT_DATA,	/* each shifts in a bit that nobody knows */
+};
+
+/* Whether this board can give single clocks, and of which kind. */
+enum tlc_clocks tlc_bus_single_clocks(const struct tlc_chain *chain);
+/* Give a single clock. */
 int tlc_bus_clock(const struct tlc_chain *chain);
 
 /* Light. What an operation blanks or shuts is opened again after it. */

@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
@@ -21,6 +22,7 @@
 #include <linux/unaligned.h>
 
 #include "board/bus.h"
+#include "board/sck.h"
 #include "chain.h"
 
 #define CREATE_TRACE_POINTS
@@ -40,6 +42,7 @@
 /**
  * struct tlc_bus - the SPI side of a chain, under the chain's lock
  * @latch: the latch GPIO, or NULL
+ * @sck: the GPIO that gives single clocks, if there is one
  * @locks: an exchange is more than one message, so it needs the SPI bus lock
  * @tx_buf: room for a marker and the longest chain; &tlc_chain.tx points into it
  * @rx_buf: as long as @tx_buf; NULL if there is no need or no way to receive
@@ -51,6 +54,7 @@
  */
 struct tlc_bus {
 	struct gpio_desc *latch;
+	struct tlc_sck sck;
 	bool locks;
 	u8 *tx_buf;
 	u8 *rx_buf;
@@ -82,6 +86,7 @@ void tlc_bus_unlock(const struct tlc_chain *chain)
 	if (!tlc_core(chain)->bus->locks)
 		return;
 
+	tlc_sck_give_back(&tlc_core(chain)->bus->sck);
 	spi_bus_unlock(ctlr);
 	if (ctlr->auto_runtime_pm)
 		pm_runtime_put_autosuspend(ctlr->dev.parent);
@@ -93,6 +98,10 @@ static int tlc_bus_sync(const struct tlc_chain *chain, struct spi_transfer *xfer
 {
 	struct spi_message message;
 	int ret;
+
+	ret = tlc_sck_give_back(&tlc_core(chain)->bus->sck);
+	if (ret)
+		return ret;
 
 	spi_message_init_with_transfers(&message, xfers, count);
 	if (tlc_core(chain)->bus->locks)
@@ -256,8 +265,18 @@ int tlc_bus_ask(const struct tlc_chain *chain)
 }
 EXPORT_SYMBOL_GPL(tlc_bus_ask);
 
+enum tlc_clocks tlc_bus_single_clocks(const struct tlc_chain *chain)
+{
+	if (tlc_core(chain)->bus->sck.gpio)
+		return TLC_CLOCKS_WITHOUT_DATA;
+
+	return spi_is_bpw_supported(chain->spi, 1) ? TLC_CLOCKS_WITH_DATA : TLC_NO_CLOCKS;
+}
+EXPORT_SYMBOL_GPL(tlc_bus_single_clocks);
+
 int tlc_bus_clock(const struct tlc_chain *chain)
 {
+	struct tlc_sck *sck = &tlc_core(chain)->bus->sck;
 	struct spi_transfer xfer = {
 		.tx_buf = chain->tx,
 		.rx_buf = tlc_core(chain)->bus->rx_buf,
@@ -266,7 +285,7 @@ int tlc_bus_clock(const struct tlc_chain *chain)
 		.delay = tlc_bus_tail(chain, 1),
 	};
 
-	return tlc_bus_sync(chain, &xfer, 1);
+	return sck->gpio ? tlc_sck_pulse(sck, chain->spi) : tlc_bus_sync(chain, &xfer, 1);
 }
 EXPORT_SYMBOL_GPL(tlc_bus_clock);
 
@@ -317,7 +336,26 @@ static size_t tlc_bus_buffer_bytes(const struct tlc_chain *chain)
 
 static bool tlc_bus_is_bit_banged(const struct tlc_chain *chain)
 {
-	return of_device_is_compatible(dev_of_node(&chain->spi->controller->dev), "spi-gpio");
+	return !strcmp(dev_driver_string(chain->spi->controller->dev.parent), "spi_gpio");
+}
+
+/* With no tree to walk, only the GPIO itself can tell which device it belongs to. */
+static bool tlc_bus_carries_device(const struct tlc_chain *chain, const char *property)
+{
+	struct gpio_desc *gpio;
+	struct device *dev;
+	char name[16];
+
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(property, "-"), property);
+	gpio = gpiod_get(chain->dev, name, GPIOD_ASIS);
+	if (!IS_ENABLED(CONFIG_GPIOLIB) || IS_ERR(gpio))
+		return false;
+
+	for (dev = gpiod_to_chip(gpio)->parent; dev && dev != &chain->spi->controller->dev;)
+		dev = dev->parent;
+	gpiod_put(gpio);
+
+	return dev;
 }
 
 bool tlc_bus_carries(const struct tlc_chain *chain, const char *property)
@@ -325,6 +363,9 @@ bool tlc_bus_carries(const struct tlc_chain *chain, const char *property)
 	struct device_node *np, *bus = dev_of_node(&chain->spi->controller->dev);
 	struct of_phandle_args gpio;
 	bool found;
+
+	if (!dev_of_node(chain->dev))
+		return tlc_bus_carries_device(chain, property);
 
 	if (of_parse_phandle_with_args_map(dev_of_node(chain->dev), property, "gpio", 0, &gpio))
 		return false;
@@ -426,8 +467,11 @@ static bool tlc_bus_can_receive(const struct tlc_chain *chain)
 static bool tlc_bus_has_miso(const struct tlc_chain *chain)
 {
 	struct spi_controller *ctlr = chain->spi->controller;
+	u32 width = 1;
 
-	if ((chain->spi->mode & SPI_NO_RX) || !tlc_bus_can_receive(chain))
+	/* The SPI core reads this from device tree alone. */
+	device_property_read_u32(chain->dev, "spi-rx-bus-width", &width);
+	if (!width || (chain->spi->mode & SPI_NO_RX) || !tlc_bus_can_receive(chain))
 		return false;
 
 	/* spi-gpio reads zeros without the pin, and has no flag to say so. */
@@ -520,9 +564,45 @@ static int tlc_bus_init_rx(struct tlc_chain *chain, size_t len)
 		return bus->spare_buf ? 0 : -ENOMEM;
 	}
 
+	if (!(spi->mode & SPI_NO_RX))
+		return 0;
+
 	spi->mode &= ~SPI_NO_RX;
 
 	return devm_add_action_or_reset(chain->dev, tlc_bus_restore_no_rx, spi);
+}
+
+static void tlc_bus_put_sck(void *chain)
+{
+	guard(tlc_bus)(chain);
+	tlc_sck_put(&tlc_core(chain)->bus->sck);
+}
+
+/* The chain lights its LEDs without this GPIO, so only a limit can make its lack an error. */
+static int tlc_bus_init_sck(struct tlc_chain *chain)
+{
+	int ret;
+
+	if (!chain->desc->uses_single_clocks || !chain->has_latch || !tlc_has_gpio(chain, "sck"))
+		return 0;
+
+	if (tlc_bus_carries(chain, "sck-gpios")) {
+		tlc_warn(chain, NULL, "sck-gpios", "is behind the same SPI bus, and so of no use");
+		return 0;
+	}
+
+	scoped_guard(tlc_bus, chain)
+		ret = tlc_sck_get(&tlc_core(chain)->bus->sck, chain->spi);
+	if (!ret)
+		return devm_add_action_or_reset(chain->dev, tlc_bus_put_sck, chain);
+
+	tlc_bus_put_sck(chain);
+	if (ret == -EPROBE_DEFER)
+		return dev_err_probe(chain->dev, ret, "cannot get sck-gpios\n");
+
+	tlc_warn(chain, NULL, "sck-gpios", "cannot be had: %pe", ERR_PTR(ret));
+
+	return 0;
 }
 
 int tlc_bus_init(struct tlc_chain *chain)
@@ -538,7 +618,7 @@ int tlc_bus_init(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	tlc_core(chain)->bus = bus;
-	chain->has_latch = device_property_present(chain->dev, "latch-gpios");
+	chain->has_latch = tlc_has_gpio(chain, "latch");
 	if (desc->latch_idles_high && !chain->has_latch)
 		return tlc_refuse(chain, NULL, "latch-gpios", "is missing");
 
@@ -580,5 +660,5 @@ int tlc_bus_init(struct tlc_chain *chain)
 	put_unaligned_be32(TLC_MARKER, bus->tx_buf);
 	chain->tx = bus->tx_buf + bus->marker_bytes;
 
-	return tlc_bus_init_rx(chain, len);
+	return tlc_bus_init_rx(chain, len) ?: tlc_bus_init_sck(chain);
 }

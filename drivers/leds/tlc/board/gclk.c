@@ -33,6 +33,8 @@ int tlc_gclk_get(struct tlc_chain *chain, struct tlc_gclk *gclk)
 	bool has_clk = device_property_present(chain->dev, "clocks");
 	bool has_pwm = device_property_match_string(chain->dev, "pwm-names", "gclk") >= 0;
 
+	/* Without device tree a clock comes from a lookup table, and has no property. */
+	has_clk |= !has_pwm && !dev_of_node(chain->dev);
 	if (has_pwm == has_clk)
 		return tlc_refuse(chain, NULL, "pwms", "GCLK needs either \"gclk\" here or clocks");
 

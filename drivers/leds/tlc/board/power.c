@@ -81,8 +81,14 @@ static void tlc_power_park(struct tlc_power *power)
 
 static int tlc_vcc_event(struct notifier_block *block, unsigned long event, void *data)
 {
+	struct tlc_power *power = container_of(block, struct tlc_power, vcc_notifier);
+
 	if (event & REGULATOR_EVENT_PRE_DISABLE)
-		tlc_power_park(container_of(block, struct tlc_power, vcc_notifier));
+		tlc_power_park(power);
+
+	/* Whoever shares VCC may switch it on while our gates are parked open. */
+	if ((event & REGULATOR_EVENT_ENABLE) && power->claimed && power->chain->desc->starts_random)
+		tlc_set_blank(power->chain, true);
 
 	return NOTIFY_OK;
 }
@@ -129,7 +135,7 @@ int tlc_power_init(struct tlc_chain *chain)
 	struct tlc_power *power;
 	int blanks, ret;
 
-	chain->has_blank = device_property_present(dev, "blank-gpios");
+	chain->has_blank = tlc_has_gpio(chain, "blank");
 	blanks = chain->has_blank ? gpiod_count(dev, "blank") : 0;
 	if (chain->has_blank && blanks < 1)
 		return tlc_refuse(chain, NULL, "blank-gpios", "names no GPIO");
@@ -154,8 +160,9 @@ int tlc_power_init(struct tlc_chain *chain)
 	if (!ret && desc->max_gclk_hz)
 		ret = tlc_gclk_get(chain, &power->gclk);
 
-	/* With no such property, the regulator core offers any regulator that is called "vcc". */
-	if (ret || !power->vcc.regulator || !device_property_present(dev, "vcc-supply"))
+	/* A device-tree node with no such property is offered any regulator called "vcc". */
+	if (ret || !power->vcc.regulator ||
+	    (dev_of_node(dev) && !device_property_present(dev, "vcc-supply")))
 		return ret;
 
 	power->vcc_notifier.notifier_call = tlc_vcc_event;
@@ -254,12 +261,12 @@ int tlc_power_claim(struct tlc_chain *chain)
 		return tlc_refuse(chain, NULL, chain->has_blank != !!blank ? "blank-gpios" :
 				  "latch-gpios", "names no GPIO");
 
-	if (chain->desc->has_enable) {
-		ret = tlc_get_gpio(dev, "reset", &power->reset) ?:
-		      tlc_get_gpio(dev, "enable", &power->enable);
-		if (ret)
-			return ret;
-	}
+	if (chain->desc->has_reset)
+		ret = tlc_get_gpio(dev, "reset", &power->reset);
+	if (!ret && chain->desc->has_enable)
+		ret = tlc_get_gpio(dev, "enable", &power->enable);
+	if (ret)
+		return ret;
 
 	power->inherited = tlc_can_inherit(chain, power);
 

@@ -8,10 +8,12 @@
  * nothing, it waits until we have a level of our own to apply.
  */
 
+#include <linux/acpi.h>
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/string.h>
 
@@ -110,6 +112,12 @@ int tlc_pwm_find(struct tlc_chain *chain, struct tlc_pwm *pwm, const char *name)
 {
 	struct pwm_state state;
 	int ret;
+
+	/* Whatever name it is asked for, the PWM core takes the first entry of ACPI's list. */
+	if (has_acpi_companion(chain->dev) && device_property_present(chain->dev, "pwms") &&
+	    device_property_match_string(chain->dev, "pwm-names", name) > 0)
+		return tlc_refuse(chain, NULL, "pwms", "ACPI can give only the first, and not %s",
+				  name);
 
 	pwm->name = name;
 	pwm->put_off = tlc_pwm_put_off(chain, pwm);

@@ -360,6 +360,7 @@ static const struct tlc_desc tlc5816_desc = {
 	.latch_ns = 200,
 	.max_blank_gpios = TLC5816_GATES,
 	.has_enable = true,
+	.has_reset = true,
 	.has_err = true,
 	.dimmers = tlc5816_dimmers,
 	.num_dimmers = TLC5816_GATES,

@@ -308,8 +308,7 @@ int tlc_scan_init(struct tlc_chain *chain)
 	ret = tlc_read_u32(chain, dev_fwnode(chain->dev), "poll-interval", 0, TLC_MAX_POLL_MS,
 			   &scan->poll_ms);
 
-	/* A refresh that finds nothing is not worth a blink. */
-	if (!chain->readable && chain->scan_blinks)
+	if (!tlc_can_poll(chain))
 		scan->poll_ms = 0;
 
 	return ret ?: devm_mutex_init(chain->dev, &scan->lock);

@@ -180,7 +180,7 @@ static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, const
 	struct fwnode_handle *child;
 	u32 reg;
 
-	fwnode_for_each_available_child_node(node, child)
+	fwnode_for_each_child_node(node, child)
 		if (address ? !fwnode_property_read_u32(child, "reg", &reg) && reg == *address :
 			      !n--)
 			break;

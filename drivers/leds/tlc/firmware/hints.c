@@ -40,6 +40,7 @@
 #define TLC_HAS_COOLING		BIT(7)
 #define TLC_HAS_NVMEM		BIT(8)
 #define TLC_HAS_LINES		BIT(9)
+#define TLC_HAS_RESET		BIT(15)
 
 /* Among the kinds of node: the property has no value. */
 #define TLC_FLAG		BIT(7)
@@ -95,7 +96,7 @@ static const struct tlc_property tlc_known[] = {
 	{ "pwm-names", TLC_CHAIN },
 	{ "pwms", TLC_CHAIN },
 	{ "reg", TLC_ANY },
-	{ "reset-gpios", TLC_CHAIN, TLC_HAS_ENABLE },
+	{ "reset-gpios", TLC_CHAIN, TLC_HAS_RESET },
 	{ "retain-state-shutdown", TLC_LED | TLC_FLAG },
 	{ "retain-state-suspended", TLC_LED | TLC_FLAG },
 	{ "spi-cpha", TLC_CHAIN | TLC_FLAG },
@@ -145,6 +146,7 @@ static unsigned int tlc_features(const struct tlc_desc *desc)
 {
 	return (desc->max_blank_gpios ? TLC_HAS_BLANK : 0) |
 	       (desc->has_enable ? TLC_HAS_ENABLE : 0) |
+	       (desc->has_reset ? TLC_HAS_RESET : 0) |
 	       (desc->max_gclk_hz ? TLC_HAS_GCLK : 0) |
 	       (desc->has_err ? TLC_HAS_ERR : 0) |
 	       (desc->max_iref_ohms ? TLC_HAS_IREF : 0) |
@@ -286,7 +288,7 @@ static const char *tlc_missing(struct tlc_chain *chain, const struct fwnode_hand
 	if (!chain->readable && (known->needs & TLC_HAS_ERR))
 		return "MISO, to read why ERR is low";
 
-	if (!chain->readable && chain->scan_blinks && !strcmp(name, "poll-interval"))
+	if (!tlc_can_poll(chain) && !strcmp(name, "poll-interval"))
 		return "MISO";
 
 	return NULL;

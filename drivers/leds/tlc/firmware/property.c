@@ -3,6 +3,8 @@
 
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/stdarg.h>
@@ -18,8 +20,11 @@ int tlc_property_printk(const struct tlc_chain *chain, const char *level,
 	struct va_format reason = { .fmt = fmt, .va = &args };
 
 	va_start(args, fmt);
-	dev_printk(level, chain->dev, "%pfw: %s: %pV\n", node ?: dev_fwnode(chain->dev), property,
-		   &reason);
+	node = node ?: dev_fwnode(chain->dev);
+	if (node)
+		dev_printk(level, chain->dev, "%pfw: %s: %pV\n", node, property, &reason);
+	else
+		dev_printk(level, chain->dev, "%s: %pV\n", property, &reason);
 	va_end(args);
 
 	return -EINVAL;
@@ -76,11 +81,25 @@ const char *tlc_read_string(const struct fwnode_handle *node, const char *proper
 	return fwnode_property_read_string(node, property, &text) ? "" : text;
 }
 
-/* No driver ever probes a node that is disabled, or that lies below a disabled one. */
+/* Without device tree a GPIO may come from a lookup table, and then has no property. */
+bool tlc_has_gpio(const struct tlc_chain *chain, const char *name)
+{
+	char property[32];
+
+	snprintf(property, sizeof(property), "%s-gpios", name);
+
+	return device_property_present(chain->dev, property) ||
+	       (!dev_of_node(chain->dev) && gpiod_count(chain->dev, name) > 0);
+}
+
+/*
+ * No driver ever probes a node that is disabled, or that lies below a disabled one.
+ * Only device tree is asked: many kernels call every ACPI data node unavailable.
+ */
 bool tlc_node_is_enabled(struct fwnode_handle *node)
 {
 	for (node = fwnode_handle_get(node); node; node = fwnode_get_next_parent(node)) {
-		if (!fwnode_device_is_available(node)) {
+		if (is_of_node(node) && !fwnode_device_is_available(node)) {
 			fwnode_handle_put(node);
 			return false;
 		}

@@ -196,8 +196,8 @@ static const char *tlc5916_what_is_lacking(const struct tlc_chain *chain)
 	if (chain->has_lines)
 		return "on/off only: Special mode would chop a gpio-controller's lines";
 
-	if (!chain->has_latch || !chain->has_blank || !spi_is_bpw_supported(chain->spi, 1))
-		return "on/off only: Special mode needs latch-gpios, blank-gpios and 1-bit words";
+	if (!chain->has_latch || !chain->has_blank || !tlc_bus_single_clocks(chain))
+		return "on/off only: Special mode needs latch-gpios, blank-gpios and sck-gpios";
 
 	if (tlc_bus_carries(chain, "blank-gpios"))
 		return "on/off only: Special mode cannot use blank-gpios behind the same SPI bus";
@@ -287,7 +287,7 @@ static const struct tlc_setting tlc5916_settings[] = {
 	[TLC5916_SET_GAIN] = { "current_gain" },
 };
 
-static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
+static const char *const tlc5916_properties[] = { "sck-gpios", "ti,current-gain", NULL };
 
 #define TLC5916_FAMILY					\
 	.pins = tlc5916_pins,				\
@@ -304,6 +304,7 @@ static const char *const tlc5916_properties[] = { "ti,current-gain", NULL };
 
 /* The resistors give 120 mA down to @least_ma. */
 #define TLC5916_WITH_GAIN(least_ma)			\
+	.uses_single_clocks = true,			\
 	.min_iref_ohms = 157,				\
 	.max_iref_ohms = 18750 / (least_ma),		\
 	.settings = tlc5916_settings,			\

@@ -38,10 +38,13 @@ static int tlc5916_shift(const struct tlc_chain *chain)
 	int ret;
 
 	ret = tlc_bus_shift(chain);
-	if (!ret && priv->checking && memcmp(chain->rx, priv->held, len))
+	if (!ret && priv->checking &&
+	    (memcmp(chain->rx, priv->held, len - 1) ||
+	     (chain->rx[len - 1] ^ priv->held[len - 1]) & ~priv->unknown))
 		ret = TLC5916_UNSURE;
 
 	memcpy(priv->held, chain->tx, len);
+	priv->unknown = 0;
 
 	return ret;
 }
@@ -53,12 +56,23 @@ static int tlc5916_flood(const struct tlc_chain *chain, u8 byte)
 	return tlc5916_shift(chain);
 }
 
-/* Check what the chips hold, and leave ones there, whose loss is sure to show. */
+static bool tlc5916_clocks_have_data(const struct tlc_chain *chain)
+{
+	return tlc_bus_single_clocks(chain) == TLC_CLOCKS_WITH_DATA;
+}
+
+/*
+ * Check what the chips hold, and leave ones there, whose loss is sure to show. Clocks from
+ * a GPIO may not be wired at all, so for those leave ones that five clocks move to the top.
+ */
 static int tlc5916_check(const struct tlc_chain *chain)
 {
 	const struct tlc5916 *priv = chain->priv;
 
-	return priv->checking ? tlc5916_flood(chain, U8_MAX) : 0;
+	if (!priv->checking)
+		return 0;
+
+	return tlc5916_flood(chain, tlc5916_clocks_have_data(chain) ? U8_MAX : GENMASK(4, 0));
 }
 
 /* Zeros are safe to latch in either mode: they are no light, or the least gain. */
@@ -78,7 +92,7 @@ static int tlc5916_latch_zeros(const struct tlc_chain *chain)
 	return latched ?: ret;
 }
 
-/* Give one clock, which shifts in the lowest bit of the frame's first byte. */
+/* Give one clock. If it has data, that is the lowest bit of the frame's first byte. */
 static int tlc5916_clock(const struct tlc_chain *chain)
 {
 	size_t last = tlc_frame_bytes(chain) - 1;
@@ -87,6 +101,7 @@ static int tlc5916_clock(const struct tlc_chain *chain)
 	for (size_t i = 0; i < last; i++)
 		priv->held[i] = priv->held[i] << 1 | priv->held[i + 1] >> 7;
 	priv->held[last] = priv->held[last] << 1 | (chain->tx[0] & 1);
+	priv->unknown = priv->unknown << 1 | !tlc5916_clocks_have_data(chain);
 
 	return tlc_bus_clock(chain);
 }
@@ -205,6 +220,7 @@ static int tlc5916_read_errors(const struct tlc_chain *chain, u8 next_fill)
 
 	memset(chain->tx, next_fill, tlc_frame_bytes(chain));
 	memset(priv->held, next_fill, tlc_frame_bytes(chain));
+	priv->unknown = 0;
 	ret = tlc_bus_read(chain);
 
 	return ret == -EBADMSG ? TLC5916_UNSURE : ret;
@@ -283,8 +299,8 @@ static int tlc5916_examine(const struct tlc_chain *chain)
 	if (ret)
 		return ret;
 
-	/* With LE stuck high this loads the error bits, and the next frame finds them. */
-	return tlc5916_flood(chain, priv->errors[0] == U8_MAX ? TLC5916_CANARY : U8_MAX) ?:
+	/* With LE stuck high this loads the error bits, and the next frame finds the top five. */
+	return tlc5916_flood(chain, priv->errors[0] >= 0xf8 ? TLC5916_CANARY : U8_MAX) ?:
 	       tlc5916_clock_lit(chain, 3, TLC5916_DETECT_US);
 }
 
@@ -361,6 +377,14 @@ static int tlc5916_prepare(const struct tlc_chain *chain, bool judge, bool intac
 	return ret < 0 ? ret : tlc5916_check(chain);
 }
 
+/* With the gains in doubt, the picture's last bit has to go in by a single clock. */
+static bool tlc5916_can_judge(const struct tlc_chain *chain, bool intact)
+{
+	const struct tlc5916 *priv = chain->priv;
+
+	return priv->normal && priv->proven && (intact || tlc5916_clocks_have_data(chain));
+}
+
 /*
  * Set the gains and then the picture, in the dark. Errors that this erases are
  * reported. If the gains are @intact, the picture has been shifted in already.
@@ -368,7 +392,7 @@ static int tlc5916_prepare(const struct tlc_chain *chain, bool judge, bool intac
 static int tlc5916_rewrite(const struct tlc_chain *chain, bool intact, struct tlc_report *report)
 {
 	struct tlc5916 *priv = chain->priv;
-	bool judge = priv->normal && priv->proven;
+	bool judge = tlc5916_can_judge(chain, intact);
 	int ret;
 
 	/* After a failure, OE may have gone low only just now. */
@@ -417,6 +441,21 @@ int tlc5916_reset_special(const struct tlc_chain *chain)
 	return tlc5916_latch_picture(chain);
 }
 
+/* Leave the chips dark, and in Normal mode if they can hear, for the next try to start from. */
+static int tlc5916_give_up(const struct tlc_chain *chain)
+{
+	struct tlc5916 *priv = chain->priv;
+	int ret;
+
+	priv->checking = false;
+	ret = tlc5916_latch_zeros(chain) ?: tlc5916_switch_mode(chain, false) ?:
+	      tlc5916_latch_zeros(chain);
+	priv->normal = false;
+	priv->keep_dark = true;
+
+	return ret;
+}
+
 int tlc5916_write_special(const struct tlc_chain *chain, bool restore, struct tlc_report *report)
 {
 	bool changed = tlc5916_gains_have_changed(chain);
@@ -445,6 +484,13 @@ int tlc5916_write_special(const struct tlc_chain *chain, bool restore, struct tl
 	/* The last try goes unchecked, as the LEDs must work with MISO broken. */
 	ret = TLC5916_UNSURE;
 	for (int try = 1; ret == TLC5916_UNSURE; try++) {
+		/* If MISO is sound, sck-gpios may not be wired, and the gain would pass a limit. */
+		if (try == TLC5916_TRIES && priv->limited && !tlc5916_clocks_have_data(chain) &&
+		    !tlc_bus_read(chain)) {
+			ret = tlc5916_give_up(chain);
+			break;
+		}
+
 		priv->checking = chain->readable && try < TLC5916_TRIES;
 		ret = tlc5916_rewrite(chain, intact, report);
 	}
@@ -465,12 +511,26 @@ int tlc5916_scan_special(const struct tlc_chain *chain, struct tlc_report *repor
 	memcpy(priv->held, chain->tx, tlc_frame_bytes(chain));
 	priv->checking = true;
 
-	for (int try = 0; try < TLC5916_TRIES; try++, intact = false) {
-		bool judges = priv->normal && priv->proven;
+	/* Only a write lets the light through again. */
+	report->rewrite = priv->keep_dark;
+
+	for (int try = 0; try < TLC5916_TRIES; try++) {
+		bool judges = tlc5916_can_judge(chain, intact);
 
 		ret = tlc5916_rewrite(chain, intact, report);
 		if (ret < 0 || (!ret && judges))
 			return ret;
+
+		/* The gains have just been set, so the next try can latch the picture as usual. */
+		intact = !ret && !tlc5916_clocks_have_data(chain);
+		if (intact) {
+			tlc5916_fill_picture(chain);
+			ret = tlc5916_shift(chain);
+			if (ret < 0)
+				return ret;
+
+			intact = !ret;
+		}
 	}
 
 	return -EBADMSG;

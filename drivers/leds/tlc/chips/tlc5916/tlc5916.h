@@ -28,6 +28,7 @@
  * @keep_dark: what is latched must not be lit
  * @gains: for each chip
  * @held: what the shift registers should hold, laid out as a frame
+ * @unknown: the bits of its last byte that single clocks have brought in with no data
  * @errors: the error bits, likewise
  * @quickest_ns: the least time that a frame has taken
  */
@@ -40,6 +41,7 @@ struct tlc5916 {
 	bool keep_dark;
 	u8 gains[TLC_MAX_CHIPS];
 	u8 *held;
+	u8 unknown;
 	u8 *errors;
 	u32 quickest_ns;
 };

@@ -56,6 +56,10 @@ static void tlc_led_adopt(struct tlc_led *led)
 
 static void tlc_led_unregister(struct led_classdev *cdev)
 {
+	/* device_del() drops a reference to a software node, which the LED core never took. */
+	if (is_software_node(dev_fwnode(cdev->dev)))
+		fwnode_handle_get(dev_fwnode(cdev->dev));
+
 	/*
 	 * The LED core removes the trigger before the files, so a write in between
 	 * would leave a trigger with a pointer to an LED that has been freed.
