@@ -26,7 +26,7 @@ stage_package() {
 	check "apt installs the package" apt-get -y install /srv/leds-tlc-dkms_*_all.deb
 	contains "DKMS has installed it for the running kernel" \
 		"$VERSION, $(uname -r), aarch64: installed" "$(dkms status leds-tlc)"
-	equal "there are five modules" 5 "$(installed_modules)"
+	equal "there are seven modules" 7 "$(installed_modules)"
 
 	check "the example rules can be copied" cp "$EXAMPLES"/*.rules /etc/udev/rules.d/
 	check "and so can their programs" cp "$EXAMPLES"/leds-tlc-* /lib/udev/

@@ -175,7 +175,8 @@ ends() {
 }
 
 operator_start() {
-	modprobe -a tlc-sim leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916
+	modprobe -a tlc-sim leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916 leds-tlc5947 \
+		leds-tlc6c598
 	put /sys/kernel/debug/tlc-sim/bus 'wire_time off'
 	mkdir /tmp/busybox
 	busybox --install -s /tmp/busybox

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # boot: --board tests/guest/boards/check.dts --time-travel --timeout 1800
-# leds-tlc-check on a good board with all nine chips, with bad arguments, signals and a few faults.
+# leds-tlc-check on a good board with all twelve chips, with bad arguments, signals and a few faults.
 # With the argument "all", every contrary reading and every broken wire instead; see run_parts.
 # shellcheck shell=dash disable=SC2086,SC2317 # paths are globs, and on_prompt is called back
 
@@ -109,8 +109,10 @@ sound_board() {
 			"$sinks scan-blink unplug lasting recovery chain-order power-dip" \
 			"$(points passed $device)"
 	done
-	equal "tlc5925: only the link and the light can pass" \
-		"probe data stream dark-at-boot light" "$(points passed spi0.6)"
+	for device in spi0.6 spi0.11 spi0.12 spi0.13; do
+		equal "$device: with no diagnostics, only the link and the light can pass" \
+			"probe data stream dark-at-boot light" "$(points passed $device)"
+	done
 	equal "without MISO, only what the person saw passes" \
 		"probe dark-at-boot light" "$(points passed spi0.9)"
 	says "the report has raw frames" '^  error=0 tx=[0-9a-f]*5af0+ rx=' $REPORT

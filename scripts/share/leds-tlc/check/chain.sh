@@ -20,6 +20,8 @@ identify() {
 	tlc6c5816) family=5816 word_bytes=3 outputs=16 ;;
 	tlc5916 | tlc5917) family=5916 word_bytes=1 outputs=8 ;;
 	tlc5925 | tlc5926 | tlc5927) family=5916 word_bytes=2 outputs=16 ;;
+	tlc5947) family=plain word_bytes=36 outputs=24 ;;
+	tlc6c598 | tpic6c596) family=plain word_bytes=1 outputs=8 ;;
 	*) return 1 ;;
 	esac
 }
@@ -73,8 +75,12 @@ has_special_mode() {
 	[ -e "$chain/chip0/current_gain" ]
 }
 
+has_chip_faults() {
+	[ "$family" != 5916 ] && [ "$family" != plain ]
+}
+
 has_err() {
-	[ "$family" != 5916 ] && { has interrupts || has interrupts-extended; }
+	has_chip_faults && { has interrupts || has interrupts-extended; }
 }
 
 has_dimmers() {

@@ -63,6 +63,10 @@ explain_5916() {
 	fi
 }
 
+explain_plain() {
+	cannot "any LED's fault, or a bad latch or blanking pin: the chip has no diagnostics"
+}
+
 explain_diagnostics() {
 	if ! is_readable; then
 		cannot "anything, as the last chip's output is not wired to MISO"

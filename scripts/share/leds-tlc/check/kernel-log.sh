@@ -23,7 +23,7 @@ find_remedy() {
 	*'link is down'*) remedy="mend the link, for which see the points data and latch" ;;
 	*'ERR is low'*) remedy="check ERR's pull-up, and what else is on that line" ;;
 	*"chop a gpio-controller"*) remedy="for gains and verdicts, remove gpio-controller" ;;
-	*'on/off only'*) remedy="for verdicts, wire LE and OE to GPIOs, and use spi-gpio" ;;
+	*'on/off only'*) remedy="for verdicts, wire LE and OE to GPIOs, and add sck-gpios" ;;
 	*'but the chain has'*) remedy="correct the number, or else compatible" ;;
 	*nvmem-cells*) remedy="program the cell with what leds-tlc-cell prints" ;;
 	*'does nothing'*) remedy="correct, move or remove that property" ;;

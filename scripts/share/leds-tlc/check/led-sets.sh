@@ -62,6 +62,7 @@ name_pin() {
 	gray,1) pin=OUTG$(($1 / 3)) ;;
 	gray,2) pin=OUTB$(($1 / 3)) ;;
 	5816,*) pin=DRAIN$1 ;;
+	plain,*) [ "$chip" = tlc5947 ] && pin=OUT$1 || pin=DRAIN$1 ;;
 	*) pin=OUT$1 ;;
 	esac
 }

@@ -39,10 +39,14 @@ check_5916() {
 	check_detection
 }
 
+check_plain() {
+	check_leds
+}
+
 check_unattended() {
 	no_verdicts=$no_link has_tested='' no_light=''
 	[ "$our_leds" != / ] || no_light="there is no LED that may be lit"
-	[ "$family" = 5916 ] || check_chips
+	! has_chip_faults || check_chips
 	"check_$family"
 	[ -n "$no_link" ] || restore_settings
 	check_stream
@@ -53,7 +57,7 @@ check_visually() {
 	check_light
 	case $family in
 	5712) check_glow ;;
-	5816 | 5916) check_dimmers ;;
+	5816 | 5916 | plain) check_dimmers ;;
 	esac
 	if has_special_mode; then
 		check_gain

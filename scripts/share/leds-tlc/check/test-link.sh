@@ -128,7 +128,7 @@ by_link() {
 }
 
 check_link() {
-	local no_mode='' unchained=''
+	local no_mode='' unchained='' clock='a one-bit word'
 
 	has_evidence='' no_scans='' usual=$max_brightness
 	[ "$family" != gray ] || usual=$((max_brightness / 2))
@@ -160,9 +160,10 @@ check_link() {
 		has_special_mode || no_mode="this chain is on/off only"
 		# The driver takes no error bits that say that a dark output conducts.
 		[ "$chips" = 1 ] || unchained=", or their error bits do not pass along the chain"
-		by_link special-mode "both modes work, so a one-bit word is one clock" \
+		! has sck-gpios || clock='a pulse of sck-gpios'
+		by_link special-mode "both modes work, so $clock is one clock" \
 			"the chips do not switch to Special mode$unchained" \
-			"check LE and OE, and that a one-bit SPI word is one clock" "$no_mode"
+			"check LE and OE, and that $clock is one clock" "$no_mode"
 		;;
 	esac
 }

@@ -39,6 +39,7 @@ check_dimmers() {
 		case $file in
 		*g1) input="G1 (DRAIN0 to DRAIN7)" ;;
 		*g2) input="G2 (DRAIN8 to DRAIN15)" ;;
+		*_g) input=G ;;
 		*) input=OE ;;
 		esac
 		light_for_test
