@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Check the drivers' layers, by their symbols and the chips' includes.
+"""Check the drivers' layers, by their symbols and their sources.
 
 Usage: layers.py DIR, where DIR is drivers/leds/tlc after a build.
 """
@@ -15,6 +15,11 @@ from pathlib import Path
 # From the top. A chip's module can reach only what the core exports.
 LAYERS = ["chips", "probe.o", "classes", "diagnosis", "light", "board",
           "firmware"]
+
+# What gives away a class device: its header, its type, or the way to an LED's.
+CLASS_DEVICE = re.compile(
+    r"<linux/(leds|led-class-\w+|backlight|hwmon|thermal|gpio/driver|sysfs)"
+    r"\.h>|(->|\.)cdev\b|\b(led_classdev|sysfs|kobject)_\w+")
 
 # For each object, a symbol that it takes from each other one.
 Calls = dict[Path, dict[Path, str]]
@@ -68,6 +73,15 @@ def check_chip_includes(top: Path) -> Iterator[str]:
                        "and may only have tlc.h")
 
 
+def check_class_devices(top: Path) -> Iterator[str]:
+    for source in sorted(top.rglob("*.[ch]")):
+        name = source.relative_to(top)
+        found = CLASS_DEVICE.search(source.read_text())
+        if found and name.parts[0] != "classes":
+            yield (f"{name} has {found[0]}, "
+                   "and only the classes may touch a class device")
+
+
 def main() -> int:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
@@ -76,7 +90,8 @@ def main() -> int:
     findings = [f"{obj} is in no layer" for obj in calls
                 if obj.parts[0] not in LAYERS]
     findings = findings or [*check_directions(calls), *check_circles(calls),
-                            *check_chip_includes(top)]
+                            *check_chip_includes(top),
+                            *check_class_devices(top)]
     for finding in findings:
         print(finding)
     return 1 if findings or not calls else 0

@@ -19,7 +19,6 @@
 
 #include <linux/container_of.h>
 #include <linux/device.h>
-#include <linux/led-class-multicolor.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
 #include <linux/spi/spi.h>
@@ -28,25 +27,27 @@
 
 /**
  * struct tlc_led - the description of one LED
- * @mc: its class device; a single-colour LED uses only the led_cdev
+ * @cdev: its class device, which only the classes may touch
  * @chain: its chain
- * @next: the chain's next LED, or NULL
  * @node: its firmware node, or NULL; for use during probe
  * @lamps: its lamps: one, or one for each colour
  * @max_brightness: the highest level; the LED core lets firmware change its copy
+ * @first_brightness: the level that it starts at, unless @keep
  * @num_lamps: the length of @lamps
+ * @multicolor: its node has components, even if only one
  * @keep: it starts at the light that a boot loader left, which may be none
  * @retain_suspended: it stays lit during suspend
  * @retain_shutdown: it stays lit after shutdown and unbind
  */
 struct tlc_led {
-	struct led_classdev_mc mc;
+	struct led_classdev *cdev;
 	struct tlc_chain *chain;
-	struct tlc_led *next;
 	struct fwnode_handle *node;
 	struct tlc_lamp *lamps;
 	u16 max_brightness;
+	u16 first_brightness;
 	u8 num_lamps;
+	bool multicolor;
 	bool keep;
 	bool retain_suspended;
 	bool retain_shutdown;
@@ -57,6 +58,7 @@ struct tlc_core {
 	struct tlc_chain chain;
 	struct mutex lock; /* the chips, and @chain */
 	struct tlc_led *leds;
+	struct tlc_led *leds_end;
 	struct ratelimit_state log_limit;
 
 	struct tlc_verdicts *verdicts;
@@ -80,7 +82,7 @@ DEFINE_GUARD(tlc, struct tlc_chain *, mutex_lock(&tlc_core(_T)->lock),
 	     mutex_unlock(&tlc_core(_T)->lock))
 
 #define tlc_for_each_led(chain) \
-	for (struct tlc_led *led = tlc_core(chain)->leds; led; led = led->next)
+	for (struct tlc_led *led = tlc_core(chain)->leds; led < tlc_core(chain)->leds_end; led++)
 
 static inline unsigned int tlc_num_outputs(const struct tlc_chain *chain)
 {

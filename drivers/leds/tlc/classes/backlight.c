@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the chain as a backlight.
- */
+/* TI daisy-chained SPI LED drivers: the chain as a backlight. */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
@@ -27,7 +25,7 @@ static u32 tlc_luminance(unsigned int level)
 	return (root * root >> TLC_SCALE_BITS) * root >> TLC_SCALE_BITS;
 }
 
-/* A factor that fails is retried. Given the error, the class would take bl_power back. */
+/* Return no error: the flush retries, while the backlight core would undo a change of bl_power. */
 static int tlc_backlight_update(struct backlight_device *backlight)
 {
 	tlc_set_factor(bl_get_data(backlight), TLC_BY_BACKLIGHT,
@@ -55,10 +53,10 @@ static int tlc_backlight_describe(struct tlc_chain *chain)
 	if (!device_property_present(chain->dev, "ti,backlight"))
 		return 0;
 
-	/* So that it works with no program to set the zones. */
+	/* The zones start at full, so that the backlight works with no program to set them. */
 	tlc_for_each_led(chain)
 		if (!fwnode_property_present(led->node, "default-state"))
-			led->mc.led_cdev.brightness = led->max_brightness;
+			led->first_brightness = led->max_brightness;
 
 	return tlc_scale_enable(chain, "ti,backlight") ?: tlc_backlight_read_default(chain, &level);
 }
@@ -91,7 +89,7 @@ static bool tlc_backlight_fill_kept(struct tlc_chain *chain)
 			continue;
 
 		led->keep = false;
-		led->mc.led_cdev.brightness = led->max_brightness;
+		led->first_brightness = led->max_brightness;
 		any = true;
 	}
 
@@ -119,7 +117,7 @@ static void tlc_backlight_first_state(struct tlc_chain *chain, struct backlight_
 	props->brightness = level;
 }
 
-/* Before the LEDs, whose kept levels are relative to ours. */
+/* This runs before the LEDs are added, as a kept LED's brightness depends on our level. */
 static int tlc_backlight_add(struct tlc_chain *chain)
 {
 	struct backlight_properties props = {

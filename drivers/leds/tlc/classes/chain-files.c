@@ -2,8 +2,10 @@
 /* TI daisy-chained SPI LED drivers: the files of the chain. */
 
 #include <linux/device.h>
+#include <linux/leds.h>
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
+#include <linux/unaligned.h>
 
 #include "classes/classes.h"
 #include "classes/parse.h"
@@ -21,7 +23,7 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 			  const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
 {
 	struct tlc_chain *chain = dev_get_drvdata(kobj_to_dev(kobj));
-	spinlock_t *lock = tlc_picture_lock(chain);
+	struct tlc_picture *picture = tlc_core(chain)->picture;
 	size_t size = tlc_picture_bytes(chain);
 
 	if (pos >= size)
@@ -29,17 +31,47 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 	count = min_t(size_t, count, size - pos);
 
+	guard(spinlock_irq)(&picture->lock);
+
 	/* By the byte, since a read may start or end inside a number. */
-	spin_lock_irq(lock);
 	for (size_t i = 0; i < count; i++) {
 		size_t offset = pos + i;
 		const struct tlc_lamp *lamp = chain->outputs[offset / 2].lamp;
+		u16 level = lamp ? picture->levels[lamp - chain->lamps].wanted : 0;
 
-		buf[i] = lamp ? tlc_wanted(chain, lamp) >> (offset % 2 * BITS_PER_BYTE) : 0;
+		buf[i] = level >> (offset % 2 * BITS_PER_BYTE);
 	}
-	spin_unlock_irq(lock);
 
 	return count;
+}
+
+/* Want the little-endian level in each lamp's slot, but for LEDs that another driver has taken. */
+static void tlc_want_frame(struct tlc_chain *chain, const u8 *frame)
+{
+	struct tlc_picture *picture = tlc_core(chain)->picture;
+	const struct tlc_lamp *lamps = chain->lamps;
+	unsigned int lamp = 0;
+
+	guard(spinlock_irq)(&picture->lock);
+
+	tlc_for_each_led(chain) {
+		unsigned int end = lamp + led->num_lamps;
+		u16 level = 0;
+
+		if (led_sysfs_is_disabled(led->cdev)) {
+			lamp = end;
+			continue;
+		}
+
+		for (; lamp < end; lamp++) {
+			level = get_unaligned_le16(frame + lamps[lamp].first * sizeof(__le16));
+			level = min(level, led->max_brightness);
+			tlc_want(picture, lamp, level);
+		}
+
+		if (!led->multicolor)
+			led->cdev->brightness = level;
+	}
 }
 
 static ssize_t frame_write(struct file *file, struct kobject *kobj,
@@ -69,9 +101,9 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	/* The LED core defers a change that ends software blinking. */
+	/* The LED core leaves a write that ends software blinking to a work, so wait for that. */
 	tlc_for_each_led(chain)
-		flush_work(&led->mc.led_cdev.set_brightness_work);
+		flush_work(&led->cdev->set_brightness_work);
 
 	scoped_guard(tlc, chain)
 		ret = tlc_flush(chain, 0);

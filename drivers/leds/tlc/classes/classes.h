@@ -5,7 +5,7 @@
 #include "tlc.h"
 
 /**
- * struct tlc_class - one face of a chain
+ * struct tlc_class - one way in which user space or another driver sees a chain
  * @describe: Optional. Read its properties, before any pin has moved.
  * @add: Optional. Register it with devm, before the first light.
  */

@@ -9,6 +9,7 @@
 #include <linux/bsearch.h>
 #include <linux/device.h>
 #include <linux/hwmon.h>
+#include <linux/leds.h>
 #include <linux/sort.h>
 #include <linux/string.h>
 
@@ -98,7 +99,7 @@ static int tlc_hwmon_read_string(struct device *dev, enum hwmon_sensor_types typ
 	struct tlc_led *led = tlc_hwmon_led(hwmon, type, channel);
 
 	if (led)
-		*label = dev_name(led->mc.led_cdev.dev);
+		*label = dev_name(led->cdev->dev);
 	else if (type == hwmon_curr)
 		*label = hwmon->labels[channel].reference;
 	else

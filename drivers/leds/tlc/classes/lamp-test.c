@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * TI daisy-chained SPI LED drivers: the held lamp test.
- */
+/* TI daisy-chained SPI LED drivers: the held lamp test. */
 
 #include <linux/device.h>
 #include <linux/jiffies.h>
@@ -37,7 +35,7 @@ static ssize_t lamp_test_show(struct device *dev, struct device_attribute *attr,
 
 	guard(mutex)(&tlc_core(test->chain)->lock);
 
-	/* A suspend ends it too. */
+	/* Ask the picture, as a suspend switches the layer off without telling us. */
 	if (tlc_is_overridden(test->chain, TLC_SHOW_ALL))
 		left = max((long)(test->end - jiffies), 1L);
 
@@ -63,7 +61,7 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 
 	guard(tlc)(test->chain);
 
-	/* One that could not be shown must not come later, out of the blue. */
+	/* If the test cannot be shown now, drop it, or a retry would light every lamp unasked. */
 	tlc_override(test->chain, TLC_SHOW_ALL, seconds && tlc_state(test->chain) == TLC_RUNNING);
 	ret = tlc_flush(test->chain, 0);
 	if (ret) {

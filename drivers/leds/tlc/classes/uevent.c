@@ -3,6 +3,7 @@
 
 #include <linux/device.h>
 #include <linux/kobject.h>
+#include <linux/leds.h>
 
 #include "classes/classes.h"
 #include "diagnosis/verdicts.h"
@@ -11,7 +12,7 @@ static void tlc_uevent_send(void *data, const struct tlc_event *event)
 {
 	char event_key[24], fault_key[32], chip_key[24], output_key[24];
 	char *envp[5] = { event_key, fault_key, chip_key, event->led ? output_key : NULL };
-	struct device *dev = event->led ? event->led->mc.led_cdev.dev : data;
+	struct device *dev = event->led ? event->led->cdev->dev : data;
 
 	snprintf(event_key, sizeof(event_key), "TLC_EVENT=%s",
 		 event->present ? "fault" : "recovered");

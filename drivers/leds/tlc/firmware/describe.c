@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TI daisy-chained SPI LED drivers: reading the firmware's description. */
 
+#include <dt-bindings/leds/common.h>
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/property.h>
@@ -188,12 +189,11 @@ static struct fwnode_handle *tlc_get_component(struct fwnode_handle *node, const
 	return child;
 }
 
-/* Overlay loaders reverse the order of nodes, so led-sources can give the colours' own. */
-static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
+/* Some overlay loaders reverse the order of nodes, so led-sources may fix that of the colours. */
+static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node, unsigned int count)
 {
 	static const char property[] = "led-sources";
 	bool listed = fwnode_property_present(node, property);
-	unsigned int count = led->mc.num_colors;
 	struct tlc_chain *chain = led->chain;
 	u32 addresses[LED_COLOR_ID_MAX] = { };
 	int ret = 0;
@@ -205,6 +205,7 @@ static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 
 	for (unsigned int i = 0; i < count && !ret; i++) {
 		struct fwnode_handle *child;
+		u32 color;
 
 		for (unsigned int earlier = 0; earlier < i && listed; earlier++)
 			if (addresses[earlier] == addresses[i])
@@ -216,8 +217,7 @@ static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 			return tlc_refuse(chain, node, property, "%#x is not one of its components",
 					  addresses[i]);
 
-		ret = tlc_read_required(chain, child, "color", LED_COLOR_ID_MAX - 1,
-					&led->mc.subled_info[i].color_index) ?:
+		ret = tlc_read_required(chain, child, "color", LED_COLOR_ID_MAX - 1, &color) ?:
 		      tlc_parse_lamp(led, child);
 		fwnode_handle_put(child);
 	}
@@ -227,7 +227,7 @@ static int tlc_parse_components(struct tlc_led *led, struct fwnode_handle *node)
 
 static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 {
-	/* To ignore one of these here could overdrive the LED. */
+	/* These are read from the components only, and an ignored one could overdrive the LED. */
 	static const char *const misplaced[] = { "led-max-microamp", "ti,dot-correction" };
 	unsigned int count = fwnode_get_child_node_count(node);
 	struct tlc_chain *chain = led->chain;
@@ -246,12 +246,8 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 		if (fwnode_property_present(node, misplaced[i]))
 			return tlc_refuse(chain, node, misplaced[i], "belongs in each component");
 
-	led->mc.num_colors = count;
-	led->mc.subled_info = devm_kcalloc(chain->dev, count, sizeof(struct mc_subled), GFP_KERNEL);
-	if (!led->mc.subled_info)
-		return -ENOMEM;
-
-	ret = tlc_parse_components(led, node) ?:
+	led->multicolor = true;
+	ret = tlc_parse_components(led, node, count) ?:
 	      tlc_read_required(chain, node, "reg", U32_MAX, &address);
 	if (ret)
 		return ret;
@@ -265,28 +261,10 @@ static int tlc_parse_multicolor(struct tlc_led *led, struct fwnode_handle *node)
 	return 0;
 }
 
-static void tlc_free_leds(void *chain)
+static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct fwnode_handle *node)
 {
-	struct tlc_core *core = tlc_core(chain);
+	struct tlc_led *led = tlc_core(chain)->leds_end++;
 
-	while (core->leds) {
-		struct tlc_led *led = core->leds;
-
-		core->leds = led->next;
-		kfree(led);
-	}
-}
-
-/* An array of them could take a megabyte in one piece, and devres's header can double each. */
-static struct tlc_led *tlc_add_led(struct tlc_chain *chain, struct tlc_led *last,
-				   struct fwnode_handle *node)
-{
-	struct tlc_led *led = kzalloc_obj(*led);
-
-	if (!led)
-		return NULL;
-
-	*(last ? &last->next : &tlc_core(chain)->leds) = led;
 	led->chain = chain;
 	led->node = node;
 	led->lamps = tlc_lamps_end(chain);
@@ -301,7 +279,7 @@ bool tlc_is_led_node(struct fwnode_handle *node)
 	       strcmp(fwnode_get_name(node), "controller-data");
 }
 
-/* Nodes that are all disabled still say that this is no bare chain. */
+/* A chain with no LED nodes gets an LED on each output, but not if they are merely disabled. */
 static bool tlc_has_disabled_leds(struct tlc_chain *chain)
 {
 	struct device_node *np;
@@ -320,69 +298,54 @@ bool tlc_is_multicolor(struct fwnode_handle *node)
 
 static int tlc_add_default_leds(struct tlc_chain *chain)
 {
-	const struct tlc_desc *desc = chain->desc;
-	struct tlc_led *led = NULL;
-	unsigned int count = 0;
-	int ret;
+	int ret = 0;
 
-	for (unsigned int slot = 0; slot < desc->num_slots; slot++)
-		if (desc->pins[slot])
-			count += chain->num_chips;
-
-	chain->lamps = devm_kcalloc(chain->dev, count, sizeof(*chain->lamps), GFP_KERNEL);
-	if (!chain->lamps)
-		return -ENOMEM;
-
-	for (unsigned int i = 0; i < tlc_num_outputs(chain); i++) {
+	for (unsigned int i = 0; i < tlc_num_outputs(chain) && !ret; i++) {
 		unsigned int slot = tlc_slot_of(chain, i);
 
-		if (!desc->pins[slot])
-			continue;
-
-		led = tlc_add_led(chain, led, NULL);
-		if (!led)
-			return -ENOMEM;
-
-		ret = tlc_claim_output(chain, tlc_add_lamp(led, NULL), "reg",
-				       tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
-		if (ret)
-			return ret;
+		if (chain->desc->pins[slot])
+			ret = tlc_claim_output(chain, tlc_add_lamp(tlc_add_led(chain, NULL), NULL),
+					       "reg", tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
 	}
 
-	return 0;
+	return ret;
 }
 
 /* Which outputs make up which LEDs. */
 static int tlc_parse_wiring(struct tlc_chain *chain)
 {
+	struct tlc_core *core = tlc_core(chain);
 	struct device *dev = chain->dev;
-	struct tlc_led *led = NULL;
 	unsigned int count = 0;
+	bool bare;
 	int ret;
 
 	device_for_each_child_node_scoped(dev, node)
 		if (tlc_is_led_node(node))
 			count += fwnode_get_child_node_count(node) ?: 1;
 
-	if (!count && !tlc_has_disabled_leds(chain) && !chain->has_lines)
-		return tlc_add_default_leds(chain);
+	bare = !count && !tlc_has_disabled_leds(chain) && !chain->has_lines;
+	if (bare)
+		count = tlc_num_outputs(chain);
 
+	/* There are no more LEDs than lamps. */
 	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
-	if (!chain->lamps)
+	core->leds = devm_kcalloc(dev, count, sizeof(*core->leds), GFP_KERNEL);
+	core->leds_end = core->leds;
+	if (!chain->lamps || !core->leds)
 		return -ENOMEM;
+
+	if (bare)
+		return tlc_add_default_leds(chain);
 
 	device_for_each_child_node_scoped(dev, node) {
 		if (!tlc_is_led_node(node))
 			continue;
 
-		led = tlc_add_led(chain, led, node);
-		if (!led)
-			return -ENOMEM;
-
 		if (tlc_is_multicolor(node))
-			ret = tlc_parse_multicolor(led, node);
+			ret = tlc_parse_multicolor(tlc_add_led(chain, node), node);
 		else
-			ret = tlc_parse_lamp(led, node);
+			ret = tlc_parse_lamp(tlc_add_led(chain, node), node);
 		if (ret)
 			return ret;
 	}
@@ -390,7 +353,7 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 	return 0;
 }
 
-/* All that a chip driver's init operation builds on. */
+/* Read what a chip driver's init operation needs: the chips, their resistors and the lamps. */
 int tlc_describe_chain(struct tlc_chain *chain)
 {
 	struct fwnode_handle *node = dev_fwnode(chain->dev);
@@ -418,8 +381,7 @@ int tlc_describe_chain(struct tlc_chain *chain)
 		chain->outputs[i].slot = i % chain->desc->num_slots;
 	}
 
-	return devm_add_action(dev, tlc_free_leds, chain) ?: tlc_parse_resistors(chain) ?:
-	       tlc_parse_wiring(chain) ?: tlc_share_limit(chain);
+	return tlc_parse_resistors(chain) ?: tlc_parse_wiring(chain) ?: tlc_share_limit(chain);
 }
 
 static int tlc_parse_default_state(struct tlc_led *led)
@@ -437,7 +399,7 @@ static int tlc_parse_default_state(struct tlc_led *led)
 		return 0;
 
 	if (!strcmp(state, "on")) {
-		led->mc.led_cdev.brightness = brightness;
+		led->first_brightness = brightness;
 		return 0;
 	}
 
@@ -459,7 +421,7 @@ static int tlc_parse_default_state(struct tlc_led *led)
 static int tlc_parse_led(struct tlc_led *led)
 {
 	struct tlc_chain *chain = led->chain;
-	u32 color, max = chain->max_brightness;
+	u32 unused, max = chain->max_brightness;
 	const char *label;
 	int ret;
 
@@ -467,12 +429,9 @@ static int tlc_parse_led(struct tlc_led *led)
 	if (!fwnode_property_read_string(led->node, "label", &label) && !*label)
 		return tlc_refuse(chain, led->node, "label", "must not be empty");
 
-	/* The LED core would go on under another name. */
-	ret = tlc_read_u32(chain, led->node, "color", 0, LED_COLOR_ID_MAX - 1, &color);
-	if (ret)
-		return ret;
-
-	ret = tlc_read_u32(chain, led->node, "max-brightness", 1, U32_MAX, &max);
+	/* Given a bad colour, the LED core would register the LED under an unexpected name. */
+	ret = tlc_read_u32(chain, led->node, "color", 0, LED_COLOR_ID_MAX - 1, &unused) ?:
+	      tlc_read_u32(chain, led->node, "max-brightness", 1, U32_MAX, &max);
 	if (ret)
 		return ret;
 
@@ -480,28 +439,20 @@ static int tlc_parse_led(struct tlc_led *led)
 	led->retain_suspended = fwnode_property_present(led->node, "retain-state-suspended");
 	led->retain_shutdown = fwnode_property_present(led->node, "retain-state-shutdown");
 
-	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
-		struct mc_subled *subled = &led->mc.subled_info[i];
-
-		subled->intensity = led->max_brightness;
+	for (unsigned int i = 0; led->multicolor && i < led->num_lamps && !ret; i++)
 		ret = tlc_read_u32(chain, led->lamps[i].node, "default-intensity", 0,
-				   led->max_brightness, &subled->intensity);
-		if (ret)
-			return ret;
-	}
+				   led->max_brightness, &unused);
 
-	return tlc_parse_default_state(led);
+	return ret ?: tlc_parse_default_state(led);
 }
 
 /* How each LED is to behave, once the chip driver has settled the range of levels. */
 int tlc_describe_leds(struct tlc_chain *chain)
 {
-	tlc_for_each_led(chain) {
-		int ret = tlc_parse_led(led);
+	int ret = 0;
 
-		if (ret)
-			return ret;
-	}
+	tlc_for_each_led(chain)
+		ret = ret ?: tlc_parse_led(led);
 
-	return 0;
+	return ret;
 }

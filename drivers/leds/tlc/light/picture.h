@@ -2,6 +2,7 @@
 #ifndef __LEDS_TLC_PICTURE_H
 #define __LEDS_TLC_PICTURE_H
 
+#include <linux/atomic.h>
 #include <linux/spinlock.h>
 
 #include "tlc.h"
@@ -15,22 +16,87 @@ enum tlc_state {
 	TLC_STOPPED,
 };
 
-/* Every lamp is dark; or else, every lamp is at its maximum. */
-#define TLC_SHOW_NONE		BIT(0)
-#define TLC_SHOW_ALL		BIT(1)
+/* The layers that can be put over the wanted levels; tlc_stack() has their order. */
+#define TLC_SHOW_ALL		BIT(0)	/* the lamp test */
+#define TLC_SHOW_NONE		BIT(1)	/* a scale of 0 */
+
+#define TLC_NO_LAMP		U16_MAX
+
+/**
+ * struct tlc_level - what is asked of one lamp
+ * @wanted: its level
+ * @taken: the level that the picture was last made of
+ * @blink: with @blinked, a level that came and went since
+ * @next: with @listed, the lamp that follows in &tlc_picture.list
+ * @blinked: there was one
+ * @listed: it is in that list
+ */
+struct tlc_level {
+	u16 wanted;
+	u16 taken;
+	u16 blink;
+	u16 next;
+	bool blinked;
+	bool listed;
+};
+
+/**
+ * struct tlc_picture - what is asked of a chain
+ * @lock: covers the rest; taken in any context
+ * @list: the first of the lamps whose levels are still to be taken, or %TLC_NO_LAMP
+ * @stale: any of the others may differ from &tlc_chain.picture too
+ * @overrides: the layers that are switched on; under no lock
+ * @layers: those that the picture was last made with
+ * @levels: for each lamp
+ */
+struct tlc_picture {
+	spinlock_t lock; /* the wanted levels */
+	u16 list;
+	bool stale;
+	atomic_t overrides;
+	unsigned int layers;
+	struct tlc_level levels[];
+};
+
+static inline void tlc_list_lamp(struct tlc_picture *picture, unsigned int lamp)
+{
+	picture->levels[lamp].next = picture->list;
+	picture->levels[lamp].listed = true;
+	picture->list = lamp;
+}
+
+/*
+ * With the picture's lock held; levels that are wanted under one hold share a latch.
+ * Returns true if a flush is needed. Inline, as a frame calls it for every lamp.
+ */
+static inline bool tlc_want(struct tlc_picture *picture, unsigned int lamp, u16 level)
+{
+	struct tlc_level *its = &picture->levels[lamp];
+	u16 before = its->wanted;
+
+	if (level == before)
+		return false;
+
+	its->wanted = level;
+	if (!its->listed) {
+		tlc_list_lamp(picture, lamp);
+	} else if (!level == !its->taken && !level != !before) {
+		/* It went on and off again, or the reverse, between two flushes. Show both. */
+		its->blink = before;
+		its->blinked = true;
+	}
+
+	return true;
+}
 
 int tlc_picture_init(struct tlc_chain *chain);
 
-/* In any context. Levels that are wanted under one guard share a latch. */
-spinlock_t *tlc_picture_lock(struct tlc_chain *chain);
-bool tlc_want(struct tlc_chain *chain, const struct tlc_lamp *lamp, unsigned int level);
-unsigned int tlc_wanted(const struct tlc_chain *chain, const struct tlc_lamp *lamp);
-
-/* With the chain locked */
-void tlc_want_frame(struct tlc_chain *chain, const u8 *frame);
-bool tlc_show_spare(struct tlc_chain *chain, unsigned int index, bool on);
+/* In any context */
 void tlc_override(struct tlc_chain *chain, unsigned int which, bool on);
 bool tlc_is_overridden(const struct tlc_chain *chain, unsigned int which);
+
+/* With the chain locked */
+bool tlc_show_spare(struct tlc_chain *chain, unsigned int index, bool on);
 void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks);
 bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks);
 

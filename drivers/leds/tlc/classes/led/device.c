@@ -6,6 +6,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
+#include <linux/slab.h>
 
 #include "classes/classes.h"
 #include "classes/led/led.h"
@@ -15,41 +16,42 @@
 static unsigned int tlc_lamp_level(const struct tlc_led *led, unsigned int i,
 				   unsigned int brightness)
 {
+	const struct mc_subled *subleds = to_tlc_device(led->cdev)->subleds;
 	unsigned int max = led->max_brightness;
 
-	if (!led->mc.num_colors)
+	if (!led->multicolor)
 		return brightness;
 
 	/* led_mc_calc_color_components() can overflow, as not every kernel checks intensities. */
-	return DIV_ROUND_CLOSEST(brightness * min(led->mc.subled_info[i].intensity, max), max);
+	return DIV_ROUND_CLOSEST(brightness * min(subleds[i].intensity, max), max);
 }
 
 static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightness value)
 {
-	struct tlc_led *led = to_tlc_led(cdev);
+	struct tlc_led *led = to_tlc_device(cdev)->led;
 	unsigned int brightness = min_t(unsigned int, value, led->max_brightness);
-	struct tlc_chain *chain = led->chain;
+	struct tlc_picture *picture = tlc_core(led->chain)->picture;
+	unsigned int first = led->lamps - led->chain->lamps;
 	bool changed = false;
 
-	scoped_guard(spinlock_irqsave, tlc_picture_lock(chain))
+	scoped_guard(spinlock_irqsave, &picture->lock)
 		for (unsigned int i = 0; i < led->num_lamps; i++)
-			changed |= tlc_want(chain, &led->lamps[i],
-					    tlc_lamp_level(led, i, brightness));
+			changed |= tlc_want(picture, first + i, tlc_lamp_level(led, i, brightness));
 
 	if (changed)
-		tlc_flush_soon(chain);
+		tlc_flush_soon(led->chain);
 }
 
 /* Express the kept levels as a brightness, and a colour that can reach full brightness. */
 static void tlc_led_adopt(struct tlc_led *led)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct led_classdev *cdev = led->cdev;
 
 	for (unsigned int i = 0; i < led->num_lamps; i++)
 		cdev->brightness = max_t(unsigned int, cdev->brightness, tlc_kept_level(led, i));
 
-	for (unsigned int i = 0; i < led->mc.num_colors && cdev->brightness; i++)
-		led->mc.subled_info[i].intensity =
+	for (unsigned int i = 0; led->multicolor && cdev->brightness && i < led->num_lamps; i++)
+		to_tlc_device(cdev)->subleds[i].intensity =
 			DIV_ROUND_CLOSEST(tlc_kept_level(led, i) * led->max_brightness,
 					  cdev->brightness);
 }
@@ -72,13 +74,13 @@ static void tlc_led_unregister(struct led_classdev *cdev)
 
 static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *init)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct led_classdev *cdev = led->cdev;
 	int ret;
 
 	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
 		return -EOPNOTSUPP;
 
-	ret = led_classdev_multicolor_register_ext(led->chain->dev, &led->mc, init);
+	ret = led_classdev_multicolor_register_ext(led->chain->dev, &to_tlc_device(cdev)->mc, init);
 	if (ret)
 		return ret;
 
@@ -90,16 +92,43 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 	return ret;
 }
 
+/* The colours' properties were checked when the description was read. */
+static struct led_classdev *tlc_led_alloc(struct tlc_led *led)
+{
+	unsigned int colors = led->multicolor ? led->num_lamps : 0;
+	struct tlc_led_device *device = kzalloc(struct_size(device, subleds, colors), GFP_KERNEL);
+
+	if (!device)
+		return NULL;
+
+	device->led = led;
+	device->mc.num_colors = colors;
+	device->mc.subled_info = device->subleds;
+
+	for (unsigned int i = 0; i < colors; i++) {
+		struct mc_subled *subled = &device->subleds[i];
+
+		subled->intensity = led->max_brightness;
+		fwnode_property_read_u32(led->lamps[i].node, "default-intensity", &subled->intensity);
+		fwnode_property_read_u32(led->lamps[i].node, "color", &subled->color_index);
+	}
+
+	return &device->mc.led_cdev;
+}
+
 static int tlc_led_register(struct tlc_led *led)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct led_classdev *cdev = tlc_led_alloc(led);
 	struct tlc_chain *chain = led->chain;
 	unsigned int first = led->lamps[0].first;
 	struct led_init_data init = { .fwnode = led->node };
 	char name[32];
 	int ret;
 
-	/* A device name would also be put in front of a label. */
+	if (!cdev)
+		return -ENOMEM;
+
+	/* Only without a label, as the LED core would put the device name in front of that too. */
 	if (!fwnode_property_present(led->node, "label")) {
 		snprintf(name, sizeof(name), ":chip%u-%s", tlc_chip_of(chain, first),
 			 chain->desc->pins[tlc_slot_of(chain, first)]);
@@ -107,6 +136,8 @@ static int tlc_led_register(struct tlc_led *led)
 		init.default_label = name;
 	}
 
+	led->cdev = cdev;
+	cdev->brightness = led->first_brightness;
 	if (led->keep)
 		tlc_led_adopt(led);
 
@@ -114,7 +145,7 @@ static int tlc_led_register(struct tlc_led *led)
 	cdev->brightness_set = tlc_led_set_brightness;
 	tlc_led_set_brightness(cdev, cdev->brightness);
 
-	if (led->mc.num_colors) {
+	if (led->multicolor) {
 		ret = tlc_multicolor_register(led, &init);
 	} else {
 		cdev->groups = tlc_led_groups;
@@ -122,7 +153,8 @@ static int tlc_led_register(struct tlc_led *led)
 	}
 
 	if (ret) {
-		cdev->dev = NULL;
+		led->cdev = NULL;
+		kfree(to_tlc_device(cdev));
 		return dev_err_probe(chain->dev, ret, "%pfw: cannot register the LED\n",
 				     led->node ?: dev_fwnode(chain->dev));
 	}
@@ -136,14 +168,17 @@ static int tlc_led_register(struct tlc_led *led)
 
 static void tlc_leds_unregister(void *chain)
 {
-	tlc_for_each_led(chain)
-		if (led->mc.led_cdev.dev)
-			tlc_led_unregister(&led->mc.led_cdev);
+	tlc_for_each_led(chain) {
+		if (!led->cdev)
+			break;
+		tlc_led_unregister(led->cdev);
+		kfree(to_tlc_device(led->cdev));
+	}
 }
 
 static void tlc_led_notify(struct tlc_led *led)
 {
-	sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, "health");
+	sysfs_notify(&led->cdev->dev->kobj, NULL, "health");
 }
 
 static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify };

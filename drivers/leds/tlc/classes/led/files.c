@@ -12,7 +12,7 @@
 
 static struct tlc_led *dev_to_tlc_led(struct device *dev)
 {
-	return to_tlc_led(dev_get_drvdata(dev));
+	return to_tlc_device(dev_get_drvdata(dev))->led;
 }
 
 /* One number for each colour. */
