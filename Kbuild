@@ -29,6 +29,9 @@ tlc-classes += $(if $(CONFIG_NVMEM),NVMEM)
 tlc-classes += LAMP_TEST
 tlc-classes += $(if $(CONFIG_GPIOLIB),GPIO)
 tlc-classes += $(if $(CONFIG_OF),HINTS)
+tlc-classes += SHARE BLINK LOG
+tlc-classes += $(if $(filter BLINK,$(TLC_WITHOUT)),,FAIL_SAFE)
+tlc-classes += $(if $(CONFIG_GPIOLIB),PANIC)
 tlc-classes := $(filter-out $(TLC_WITHOUT),$(tlc-classes))
 $(foreach class,$(tlc-classes),$(eval export CONFIG_LEDS_TLC_$(class) := y))
 subdir-ccflags-y += $(tlc-classes:%=-DCONFIG_LEDS_TLC_%=1)

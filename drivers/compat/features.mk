@@ -23,11 +23,13 @@ tlc-features := \
 	$(call tlc-feature,FWNODE_CHILD_COUNT,linux/property.h,int fwnode_get_child_node_count) \
 	$(call tlc-feature,GPIO_SET_RESULT,linux/gpio/driver.h,int[[:space:]]+.\*set..struct gpio_chip) \
 	$(call tlc-feature,GPIOD_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
+	$(call tlc-feature,HRTIMER_SETUP,linux/hrtimer.h,\bhrtimer_setup) \
 	$(call tlc-feature,IRQ_HAS_ACTION,linux/interrupt.h,\birq_has_action) \
 	$(call tlc-feature,KSTRTOX_H,linux/kstrtox.h,.) \
 	$(call tlc-feature,MATH_H,linux/math.h,.) \
 	$(call tlc-feature,MINMAX_SIGN_OF_ARG,linux/minmax.h,define __is_nonneg.x. ?ux) \
 	$(call tlc-feature,MUTEX_GUARD,linux/mutex.h,^DEFINE_[A-Z_1]*GUARD[_1]*.mutex\b) \
+	$(call tlc-feature,PANIC_NOTIFIER_H,linux/panic_notifier.h,.) \
 	$(call tlc-feature,PWM_APPLY_MIGHT_SLEEP,linux/pwm.h,int pwm_apply_might_sleep) \
 	$(call tlc-feature,PWM_GET_STATE_HW,linux/pwm.h,int pwm_get_state_hw) \
 	$(call tlc-feature,PWM_GET_STATE_RESULT,linux/pwm.h,int .\*get_state\b) \

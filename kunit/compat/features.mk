@@ -12,7 +12,6 @@ tlc-test-features := \
 	$(call tlc-member,GPIO_CHIP_FWNODE,linux/gpio/driver.h,gpio_chip,fwnode) \
 	$(call tlc-feature,HANDLE_DOMAIN_IRQ,linux/irqdesc.h,\bgeneric_handle_domain_irq) \
 	$(call tlc-feature,HEX_H,linux/hex.h,.) \
-	$(call tlc-feature,HRTIMER_SETUP,linux/hrtimer.h,\bhrtimer_setup) \
 	$(call tlc-feature,KMSG_DUMP_ITER,linux/kmsg_dump.h,\bkmsg_dump_iter) \
 	$(call tlc-feature,KUNIT_KCALLOC,kunit/test.h,\bkunit_kcalloc) \
 	$(call tlc-feature,KUNIT_MODULE_INIT,kunit/test.h,kunit_test_suites_for_module) \

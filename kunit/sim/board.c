@@ -196,8 +196,8 @@ static int sim_probe(struct platform_device *pdev)
 {
 	static int (*const parts[])(struct tlc_sim *sim) = {
 		/* An spi-gpio can bring its devices as soon as there are GPIOs: watch first. */
-		sim_irq_init, sim_sck_init, sim_spi_init, sim_trigger_init, sim_watch,
-		sim_gpio_init, sim_pwm_init, sim_clock_init, sim_supply_init,
+		sim_irq_init, sim_sck_init, sim_spi_init, sim_trigger_init, sim_vsync_init,
+		sim_watch, sim_gpio_init, sim_pwm_init, sim_clock_init, sim_supply_init,
 	};
 	struct device *dev = &pdev->dev;
 	struct tlc_sim *sim;

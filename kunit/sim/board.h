@@ -211,6 +211,7 @@ struct tlc_sim {
 	struct clk_hw gclk;
 	struct irq_domain *irq_domain;
 	struct hrtimer irq_timer;
+	struct sim_vsync *vsync;
 
 	/* Covers @foreign and @foreign_refusals. */
 	struct mutex foreign_lock;
@@ -321,6 +322,11 @@ void sim_wiring_add(struct tlc_sim *sim, struct spi_device *spi);
 bool sim_is_on_board(struct tlc_sim *sim, struct spi_device *spi);
 void sim_foreign_replace(struct tlc_sim *sim, struct spi_device *old, struct spi_device *new);
 
+/* panic.c, vsync.c: their files in debugfs */
+int sim_panic_store(void *sim, int argc, char **argv);
+int sim_vsync_show(struct seq_file *s, void *sim);
+int sim_vsync_store(void *sim, int argc, char **argv);
+
 /* debugfs-*.c */
 void sim_debugfs_add_board(struct tlc_sim *sim);
 void sim_debugfs_add_chain(struct tlc_sim_chain *chain);
@@ -334,5 +340,6 @@ int sim_sck_init(struct tlc_sim *sim);
 int sim_spi_init(struct tlc_sim *sim);
 int sim_supply_init(struct tlc_sim *sim);
 int sim_trigger_init(struct tlc_sim *sim);
+int sim_vsync_init(struct tlc_sim *sim);
 
 #endif

@@ -166,10 +166,12 @@ static const struct sim_file sim_board_files[SIM_MAX_FILES] = {
 	{ "fail_request", sim_requests_show, sim_requests_store,
 	  "KIND NTH COUNT|forever ERRNO, or off" },
 	{ "foreign", sim_foreign_show, sim_foreign_store, "send HEX, or every MICROSECONDS" },
+	{ "panic", NULL, sim_panic_store, "1" },
 	{ "pwm", sim_pwm_show, sim_pwm_store, "HABIT VALUE, as it lists" },
 	{ "shutdown", NULL, sim_shutdown_store, "1" },
 	{ "times", sim_times_show },
 	{ "trigger", NULL, sim_trigger_store, "BRIGHTNESS" },
+	{ "vsync", sim_vsync_show, sim_vsync_store, "GPIO HZ, or off" },
 };
 
 void sim_debugfs_add_board(struct tlc_sim *sim)

@@ -216,6 +216,27 @@ unsigned int tlc_sim_foreign_refusals(struct tlc_sim *sim);
 /* Give @brightness to every LED whose trigger is the board's name, in one event. */
 void tlc_sim_trigger(struct tlc_sim *sim, unsigned int brightness);
 
+/**
+ * struct tlc_sim_vsync - how the board's first chain has followed the vsync source
+ * @edges: the periods that have ended
+ * @latched: those in which it latched
+ * @changed: those in which the light of its first output changed
+ * @least_delay_ns: the least time from a period's rising edge to its last such change
+ * @most_delay_ns: the most
+ */
+struct tlc_sim_vsync {
+	u32 edges;
+	u32 latched;
+	u32 changed;
+	u64 least_delay_ns;
+	u64 most_delay_ns;
+};
+
+/* Put a display's vertical sync on a GPIO, starting with a rising edge; 0 Hz ends it. Sleeps. */
+int tlc_sim_set_vsync(struct tlc_sim *sim, unsigned int gpio, unsigned int hz);
+/* What has been seen since the last call. */
+struct tlc_sim_vsync tlc_sim_take_vsync(struct tlc_sim *sim);
+
 /* Light. An address that the chain lacks is dark. */
 struct tlcm_light tlc_sim_light(struct tlc_sim_chain *chain, unsigned int address);
 struct tlcm_history tlc_sim_history(struct tlc_sim_chain *chain, unsigned int address);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers, triggers, ERR, polls, self-tests and the users of the other classes
- * against each other, and against unbinding and binding.
+ * Writers, triggers, fades, keepalives, ERR, polls, self-tests and the users of the
+ * other classes against each other, and against unbinding and binding.
  * KASAN and lockdep do much of the judging, and most of all on two CPUs.
  * Module removal is in tests/guest/tests/removal.sh.
  */
@@ -81,6 +81,31 @@ static int fire_triggers(struct racer *r, struct tlc_rig *rig, int led)
 	       tlc_write(rig, led, "delay_off", "1");
 }
 
+static int share_chain(struct racer *r, struct tlc_rig *rig, int led)
+{
+	__le16 levels[CLUSTER_MAX_SLOTS];
+
+	memset(levels, 0xff, sizeof(levels));
+	levels[tlc_frame_slot(rig, led)] = cpu_to_le16(tlc_roll(&r->dice, r->c->max_level + 1));
+	return min_t(ssize_t, 0, tlc_write_raw(rig, TLC_CHAIN, "frame_update", levels,
+					       tlc_frame_slots(rig) * sizeof(*levels), 0));
+}
+
+static int fade(struct racer *r, struct tlc_rig *rig, int led)
+{
+	return tlc_write(rig, led, "trigger", "pattern") ?:
+	       tlc_write(rig, led, "hw_pattern", "0 %u %u 50\n", tlc_roll(&r->dice, 60),
+			 r->c->max_level);
+}
+
+static int keep_alive(struct racer *r, struct tlc_rig *rig, int led)
+{
+	int ret = tlc_write(rig, TLC_CHAIN, "keepalive_ms", "20");
+
+	fsleep(tlc_roll(&r->dice, 30 * USEC_PER_MSEC));
+	return ret;
+}
+
 static int pull_err(struct racer *r, struct tlc_rig *rig, int led)
 {
 	if (tlc_is(rig, TLC_WITH_ERR))
@@ -148,7 +173,7 @@ static int switch_lines(struct racer *r, struct tlc_rig *rig, int led)
 
 static int (*const race_acts[])(struct racer *r, struct tlc_rig *rig, int led) = {
 	write_levels, write_settings, fire_triggers, pull_err, run_tests,
-	dim_backlight, cool, switch_lines,
+	dim_backlight, cool, switch_lines, share_chain, fade, keep_alive,
 };
 
 static bool has_work(const struct racer *r)
@@ -159,6 +184,12 @@ static bool has_work(const struct racer *r)
 		return cluster_has(r->c, CLUSTER_COOLING);
 	if (r->act == switch_lines)
 		return cluster_has(r->c, CLUSTER_GPIOS);
+	if (r->act == share_chain)
+		return IS_ENABLED(CONFIG_LEDS_TLC_SHARE);
+	if (r->act == fade)
+		return IS_ENABLED(CONFIG_LEDS_TLC_BLINK) && IS_BUILTIN(CONFIG_LEDS_TRIGGER_PATTERN);
+	if (r->act == keep_alive)
+		return IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE);
 	return true;
 }
 

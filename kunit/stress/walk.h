@@ -114,6 +114,11 @@ bool walk_cooling(struct walk *w);
 bool walk_lamp_test(struct walk *w);
 bool walk_gpio(struct walk *w);
 
+/* walk-clock.c */
+bool walk_frame_update(struct walk *w);
+bool walk_blink(struct walk *w);
+bool walk_fail_safe(struct walk *w);
+
 /* walk-power.c */
 bool walk_suspend(struct walk *w);
 bool walk_rebind(struct walk *w);

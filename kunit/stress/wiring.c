@@ -414,6 +414,8 @@ void cluster_describe(struct cluster *c, u32 options)
 
 	c->description[0] = '\0';
 	cluster_add_wiring(c);
+	if (IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE))
+		cluster_add(c, "ti,fail-safe = \"on\";");
 	cluster_for_each_lamp(c)
 		cluster_choose_lamp(c, lamp, taken);
 	for (unsigned int n = 0; n < CLUSTER_LINES && cluster_has(c, CLUSTER_GPIOS); n++) {

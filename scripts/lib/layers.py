@@ -16,6 +16,9 @@ from pathlib import Path
 LAYERS = ["chips", "probe.o", "classes", "diagnosis", "light", "board",
           "firmware"]
 
+# What the classes have in common, which is not a class itself.
+HELPERS = [Path("classes/parse.o")]
+
 # What gives away a class device: its header, its type, or the way to an LED's.
 CLASS_DEVICE = re.compile(
     r"<linux/(leds|led-class-\w+|backlight|hwmon|thermal|gpio/driver|sysfs)"
@@ -53,7 +56,8 @@ def check_directions(calls: Calls) -> Iterator[str]:
             if LAYERS.index(theirs) < LAYERS.index(ours):
                 yield f"{use}, which is above it"
             elif (theirs == ours and ours in ("chips", "classes")
-                  and caller.parts[1] != callee.parts[1]):
+                  and caller.parts[1] != callee.parts[1]
+                  and callee not in HELPERS):
                 yield f"{use}, which it must not know of"
 
 

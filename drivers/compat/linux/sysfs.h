@@ -27,6 +27,18 @@ static ssize_t _name##_write_old(struct file *file, struct kobject *kobj,		\
 }											\
 static const struct bin_attribute bin_attr_##_name =					\
 	__BIN_ATTR(_name, 0644, _name##_read_old, _name##_write_old, _size)
+
+#undef BIN_ATTR_WO
+#define BIN_ATTR_WO(_name, _size)							\
+struct bin_attribute bin_attr_##_name;							\
+static ssize_t _name##_write_old(struct file *file, struct kobject *kobj,		\
+				 struct bin_attribute *attr, char *buf, loff_t pos,	\
+				 size_t count)						\
+{											\
+	return _name##_write(file, kobj, attr, buf, pos, count);			\
+}											\
+static const struct bin_attribute bin_attr_##_name =					\
+	__BIN_ATTR(_name, 0200, NULL, _name##_write_old, _size)
 #endif
 
 #endif

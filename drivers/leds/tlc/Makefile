@@ -21,6 +21,11 @@ leds-tlc-core-$(CONFIG_LEDS_TLC_GPIO) += classes/gpio.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_FILES) += classes/chain-files.o classes/chip-files.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_HWMON) += classes/hwmon.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_UEVENTS) += classes/uevent.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_SHARE) += classes/share.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_BLINK) += classes/led/blink.o light/clock.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_FAIL_SAFE) += classes/fail-safe.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_PANIC) += classes/panic.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_LOG) += classes/log.o
 
 obj-$(CONFIG_LEDS_TLC5916) += leds-tlc5916.o
 leds-tlc5916-y += chips/tlc5916/main.o

@@ -25,6 +25,14 @@
 
 #include "tlc.h"
 
+/* What an LED shows once a keepalive has been missed. */
+enum tlc_fail_safe {
+	TLC_FAIL_SAFE_NONE,
+	TLC_FAIL_SAFE_OFF,
+	TLC_FAIL_SAFE_ON,
+	TLC_FAIL_SAFE_BLINK,
+};
+
 /**
  * struct tlc_led - the description of one LED
  * @cdev: its class device, which only the classes may touch
@@ -34,6 +42,7 @@
  * @max_brightness: the highest level; the LED core lets firmware change its copy
  * @first_brightness: the level that it starts at, unless @keep
  * @num_lamps: the length of @lamps
+ * @fail_safe: an &enum tlc_fail_safe
  * @multicolor: its node has components, even if only one
  * @keep: it starts at the light that a boot loader left, which may be none
  * @retain_suspended: it stays lit during suspend
@@ -47,6 +56,7 @@ struct tlc_led {
 	u16 max_brightness;
 	u16 first_brightness;
 	u8 num_lamps;
+	u8 fail_safe;
 	bool multicolor;
 	bool keep;
 	bool retain_suspended;
@@ -71,6 +81,8 @@ struct tlc_core {
 	struct tlc_reader *reader;
 	struct tlc_scan *scan;
 	struct tlc_err *err;
+	struct tlc_clock *clock;
+	struct tlc_keepalive *keepalive;
 };
 
 static inline struct tlc_core *tlc_core(const struct tlc_chain *chain)

@@ -38,6 +38,11 @@ static const struct tlc_class *const tlc_classes[] = {
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_NVMEM), &tlc_nvmem_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_LAMP_TEST), &tlc_lamp_test_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_GPIO), &tlc_gpio_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_SHARE), &tlc_share_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_BLINK), &tlc_blink_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE), &tlc_fail_safe_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_PANIC), &tlc_panic_class),
+	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_LOG), &tlc_log_class),
 	PTR_IF(IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS), &tlc_uevent_class),
 };
 

@@ -56,6 +56,18 @@ use_lines() {
 		rmmod leds-gpio
 }
 
+# The chain is unbound while a pattern and the fail-safe picture run.
+use_clock() {
+	local led
+
+	for led in "$chain"/leds/*; do
+		put "$led/trigger" timer && put "$led/delay_on" 30 && put "$led/trigger" pattern &&
+			put "$led/hw_pattern" '0 60 1 60' && put "$led/repeat" 1000 || return
+	done
+	put "$led/trigger" timer && put "$chain/keepalive_ms" 20 &&
+		eventually reads "$chain/fail_safe" 1
+}
+
 # while_bound FUNCTION
 while_bound() {
 	put "$driver/bind" "$device" && "$1" && put "$driver/unbind" "$device" &&
@@ -63,6 +75,7 @@ while_bound() {
 }
 
 use_classes() {
+	check "$chip: its blinks, patterns and keepalive go with it" while_bound use_clock
 	if [ -e "$chain/of_node/ti,backlight" ]; then
 		check "$chip: its cell, backlight and cooling device work, and go with it" \
 			while_bound use_dimming
@@ -112,6 +125,7 @@ put $DEBUG/kmemleak clear
 put $DEBUG/failslab/ignore-gfp-wait N
 put $DEBUG/failslab/verbose 0
 modprobe -a tlc-sim leds-tlc6c5724 leds-tlc6c5712 leds-tlc6c5816 leds-tlc5916
+modprobe -qa ledtrig-timer ledtrig-pattern
 put $DEBUG/tlc-sim/bus 'wire_time off'
 
 for device in spi0.0 spi0.1 spi0.2 spi0.3 spi0.4 spi0.5; do

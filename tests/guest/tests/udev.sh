@@ -10,6 +10,7 @@
 . /tests/guest/lib/journal.sh
 
 LEDS=/sys/class/leds
+BACKLIGHT=/sys/class/backlight/spi0.2
 STORE=/etc/leds-tlc/calibration
 
 # each_label FUNCTION: calls it with the output and the label of each awkward LED.
@@ -110,6 +111,8 @@ put $LEDS/red:brake/brightness 4095
 put "$sim/led_fault" '0 open'
 put "$sim/brown_out" 1
 put "$chain/fault_scan" 1
+put "$chain/keepalive_ms" 20
+eventually reads "$chain/fail_safe" 1
 journal_start
 rules_install /scripts/udev/examples/*
 udev_start
@@ -117,7 +120,10 @@ udev_start
 soon "a lamp that broke before udev started is logged" \
 	logged "err: Found earlier: LED red:brake (spi0.0) is open: no current flows"
 soon "so is a chip's fault" logged "warn: Found earlier: Chip 1 of spi0.0 lost its registers"
-equal "and nothing else from then" 2 "$(journal | grep -c 'Found earlier')"
+soon "so is a missed keepalive" \
+	logged "err: Found earlier: The program that drives spi0.0 has missed its keepalive"
+equal "and nothing else from then" 3 "$(journal | grep -c 'Found earlier')"
+put "$chain/keepalive_ms" 0
 soon "the spare lights for a lamp that broke before it appeared" on spi0.1 lit 0
 scan led_fault '0 ok'
 soon "it goes out when the lamp is mended" on spi0.1 lit
@@ -160,6 +166,12 @@ for trigger in timer oneshot pattern heartbeat netdev; do
 	fi
 done
 check "the group may use sync" put_as driver "$chain/sync" 1
+head -c 96 /dev/zero | tr '\0' '\377' >/tmp/nothing
+check "the group may update a frame" start-stop-daemon -S -c driver -n none -a /usr/bin/dd -- \
+	if=/tmp/nothing of="$chain/frame_update" conv=notrunc
+check "the group may keep a chain alive" put_as driver "$chain/keepalive_ms" 0
+check "the group may set a backlight's level" put_as driver $BACKLIGHT/brightness 100
+refuses "but not its power" put_as driver $BACKLIGHT/bl_power 4
 check "the group may set a dimmer" put_as driver /sys/bus/spi/devices/spi0.1/dimmer_pwm0 8000
 check "the group may choose a trigger" put_as driver $LEDS/rgb:mood/trigger timer
 soon "the group may set the trigger up" put_as driver $LEDS/rgb:mood/delay_on 100

@@ -303,6 +303,11 @@ int tlc_set_blank(const struct tlc_chain *chain, bool dark)
 }
 EXPORT_SYMBOL_GPL(tlc_set_blank);
 
+struct gpio_descs *tlc_power_blank_gpios(const struct tlc_chain *chain)
+{
+	return tlc_core(chain)->power->blank;
+}
+
 bool tlc_power_is_on(const struct tlc_chain *chain)
 {
 	return tlc_core(chain)->power->on;

@@ -4,9 +4,12 @@
 
 #include "tlc.h"
 
+struct gpio_descs;
+
 int tlc_power_init(struct tlc_chain *chain);
 int tlc_power_claim(struct tlc_chain *chain);
 void tlc_power_advise(struct tlc_chain *chain);
+struct gpio_descs *tlc_power_blank_gpios(const struct tlc_chain *chain);
 
 /* With the chain locked */
 bool tlc_power_is_on(const struct tlc_chain *chain);

@@ -5,19 +5,14 @@
 #include <linux/leds.h>
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
-#include <linux/unaligned.h>
 
 #include "classes/classes.h"
+#include "classes/frame.h"
 #include "classes/parse.h"
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
-
-static size_t tlc_picture_bytes(const struct tlc_chain *chain)
-{
-	return tlc_num_outputs(chain) * sizeof(__le16);
-}
 
 static ssize_t frame_read(struct file *file, struct kobject *kobj,
 			  const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
@@ -45,35 +40,6 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 	return count;
 }
 
-/* Want the little-endian level in each lamp's slot, but for LEDs that another driver has taken. */
-static void tlc_want_frame(struct tlc_chain *chain, const u8 *frame)
-{
-	struct tlc_picture *picture = tlc_core(chain)->picture;
-	const struct tlc_lamp *lamps = chain->lamps;
-	unsigned int lamp = 0;
-
-	guard(spinlock_irq)(&picture->lock);
-
-	tlc_for_each_led(chain) {
-		unsigned int end = lamp + led->num_lamps;
-		u16 level = 0;
-
-		if (led_sysfs_is_disabled(led->cdev)) {
-			lamp = end;
-			continue;
-		}
-
-		for (; lamp < end; lamp++) {
-			level = get_unaligned_le16(frame + lamps[lamp].first * sizeof(__le16));
-			level = min(level, led->max_brightness);
-			tlc_want(picture, lamp, level);
-		}
-
-		if (!led->multicolor)
-			led->cdev->brightness = level;
-	}
-}
-
 static ssize_t frame_write(struct file *file, struct kobject *kobj,
 			   const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
 {
@@ -83,7 +49,7 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 		return -EINVAL;
 
 	guard(tlc)(chain);
-	tlc_want_frame(chain, buf);
+	tlc_want_frame(chain, buf, false);
 
 	return tlc_flush(chain, 0) ?: count;
 }

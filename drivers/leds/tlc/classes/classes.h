@@ -24,5 +24,10 @@ extern const struct tlc_class tlc_chip_files_class;
 extern const struct tlc_class tlc_hwmon_class;
 extern const struct tlc_class tlc_led_class;
 extern const struct tlc_class tlc_uevent_class;
+extern const struct tlc_class tlc_share_class;
+extern const struct tlc_class tlc_blink_class;
+extern const struct tlc_class tlc_fail_safe_class;
+extern const struct tlc_class tlc_panic_class;
+extern const struct tlc_class tlc_log_class;
 
 #endif

@@ -40,7 +40,9 @@
 #define TLC_HAS_COOLING		BIT(7)
 #define TLC_HAS_NVMEM		BIT(8)
 #define TLC_HAS_LINES		BIT(9)
-#define TLC_HAS_RESET		BIT(15)
+#define TLC_HAS_RESET		BIT(10)
+#define TLC_HAS_FAIL_SAFE	BIT(12)
+#define TLC_HAS_PANIC		BIT(13)
 
 /* Among the kinds of node: the property has no value. */
 #define TLC_FLAG		BIT(7)
@@ -107,8 +109,11 @@ static const struct tlc_property tlc_known[] = {
 	{ "spi-tx-bus-width", TLC_CHAIN },
 	{ "status", TLC_ANY },
 	{ "ti,backlight", TLC_CHAIN | TLC_FLAG, TLC_HAS_BACKLIGHT },
+	{ "ti,blank-on-panic", TLC_CHAIN | TLC_FLAG, TLC_HAS_PANIC },
 	{ "ti,dot-correction", TLC_LAMP, TLC_HAS_DC },
+	{ "ti,fail-safe", TLC_CHAIN | TLC_LED, TLC_HAS_FAIL_SAFE },
 	{ "ti,iref-ohms", TLC_CHAIN, TLC_HAS_IREF },
+	{ "ti,keepalive-ms", TLC_CHAIN, TLC_HAS_FAIL_SAFE },
 	{ "trigger-sources", TLC_LED },
 	{ "vcc-supply", TLC_CHAIN },
 	{ "vled-supply", TLC_CHAIN },
@@ -154,6 +159,8 @@ static unsigned int tlc_features(const struct tlc_desc *desc)
 	       (IS_ENABLED(CONFIG_LEDS_TLC_BACKLIGHT) ? TLC_HAS_BACKLIGHT : 0) |
 	       (IS_ENABLED(CONFIG_LEDS_TLC_COOLING) ? TLC_HAS_COOLING : 0) |
 	       (IS_ENABLED(CONFIG_LEDS_TLC_NVMEM) ? TLC_HAS_NVMEM : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE) ? TLC_HAS_FAIL_SAFE : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_PANIC) ? TLC_HAS_PANIC : 0) |
 	       (tlc_can_have_lines(desc) ? TLC_HAS_LINES : 0);
 }
 
@@ -305,6 +312,9 @@ static void tlc_check_known(struct tlc_chain *chain, const struct fwnode_handle 
 			 tlc_home(known->nodes, kind));
 	else if (missing)
 		tlc_warn(chain, node, known->name, "does nothing without %s", missing);
+	else if (!strcmp(known->name, "linux,default-trigger") &&
+		 !fwnode_property_match_string(node, known->name, "panic"))
+		tlc_warn(chain, node, known->name, "\"panic\" does nothing, as no frame can be sent then");
 	else if (is_flag && has_value)
 		tlc_warn(chain, node, known->name, "takes no value, and is true even if given 0");
 	else if (!is_flag && !has_value)

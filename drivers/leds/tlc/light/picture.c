@@ -87,11 +87,16 @@ static bool tlc_take_listed(struct tlc_chain *chain, struct tlc_picture *picture
 }
 
 /* The level that a lamp shows. Each layer may replace what those before it have made. */
-static u16 tlc_stack(const struct tlc_led *led, const struct tlc_lamp *lamp, u16 level,
-		     unsigned int layers, enum tlc_state state)
+static u16 tlc_stack(const struct tlc_led *led, const struct tlc_lamp *lamp,
+		     const struct tlc_level *its, unsigned int layers, enum tlc_state state)
 {
+	u16 level = its->taken;
+
 	if (layers & TLC_SHOW_ALL)
 		level = led->max_brightness;
+	if ((layers & TLC_SHOW_FAIL_SAFE) && led->fail_safe)
+		level = led->fail_safe == TLC_FAIL_SAFE_BLINK && (layers & TLC_FAIL_SAFE_GAP) ?
+			0 : its->fail_safe;
 	if (layers & TLC_SHOW_NONE)
 		level = 0;
 	if (state == TLC_SUSPENDED && !led->retain_suspended)
@@ -113,8 +118,8 @@ static bool tlc_show_all(struct tlc_chain *chain, struct tlc_picture *picture, e
 
 	tlc_for_each_led(chain)
 		for (unsigned int i = 0; i < led->num_lamps; i++, lamp++, its++)
-			changed |= tlc_show(chain, lamp, tlc_stack(led, lamp, its->taken,
-								   picture->layers, state));
+			changed |= tlc_show(chain, lamp, tlc_stack(led, lamp, its, picture->layers,
+								   state));
 
 	return changed;
 }
@@ -126,10 +131,14 @@ static bool tlc_show_all(struct tlc_chain *chain, struct tlc_picture *picture, e
 bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blinks)
 {
 	struct tlc_picture *picture = tlc_core(chain)->picture;
+	struct tlc_source *source;
 	unsigned int layers;
 	bool plain, all, changed;
 
 	guard(spinlock_irq)(&picture->lock);
+
+	list_for_each_entry(source, &picture->sources, node)
+		source->update(source, state == TLC_RUNNING);
 
 	layers = atomic_read(&picture->overrides);
 	plain = state == TLC_RUNNING && !chain->testing && !layers;
@@ -172,6 +181,14 @@ void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks)
 		picture->levels[i].blinked = false;
 }
 
+/* During probe. @source must last until the chain has stopped. */
+void tlc_add_source(struct tlc_chain *chain, struct tlc_source *source,
+		    void (*update)(struct tlc_source *source, bool running))
+{
+	source->update = update;
+	list_add(&source->node, &tlc_core(chain)->picture->sources);
+}
+
 int tlc_picture_init(struct tlc_chain *chain)
 {
 	struct tlc_picture *picture;
@@ -182,6 +199,7 @@ int tlc_picture_init(struct tlc_chain *chain)
 		return -ENOMEM;
 
 	spin_lock_init(&picture->lock);
+	INIT_LIST_HEAD(&picture->sources);
 	picture->list = TLC_NO_LAMP;
 	tlc_core(chain)->picture = picture;
 

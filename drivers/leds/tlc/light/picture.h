@@ -3,6 +3,7 @@
 #define __LEDS_TLC_PICTURE_H
 
 #include <linux/atomic.h>
+#include <linux/list.h>
 #include <linux/spinlock.h>
 
 #include "tlc.h"
@@ -19,6 +20,8 @@ enum tlc_state {
 /* The layers that can be put over the wanted levels; tlc_stack() has their order. */
 #define TLC_SHOW_ALL		BIT(0)	/* the lamp test */
 #define TLC_SHOW_NONE		BIT(1)	/* a scale of 0 */
+#define TLC_SHOW_FAIL_SAFE	BIT(2)
+#define TLC_FAIL_SAFE_GAP	BIT(3)	/* its blinking lamps are dark just now */
 
 #define TLC_NO_LAMP		U16_MAX
 
@@ -27,6 +30,7 @@ enum tlc_state {
  * @wanted: its level
  * @taken: the level that the picture was last made of
  * @blink: with @blinked, a level that came and went since
+ * @fail_safe: its level in the fail-safe picture
  * @next: with @listed, the lamp that follows in &tlc_picture.list
  * @blinked: there was one
  * @listed: it is in that list
@@ -35,9 +39,20 @@ struct tlc_level {
 	u16 wanted;
 	u16 taken;
 	u16 blink;
+	u16 fail_safe;
 	u16 next;
 	bool blinked;
 	bool listed;
+};
+
+/**
+ * struct tlc_source - something that changes the picture as time passes
+ * @node: in &tlc_picture.sources
+ * @update: is called before each picture is made, with the picture's lock held
+ */
+struct tlc_source {
+	struct list_head node;
+	void (*update)(struct tlc_source *source, bool running);
 };
 
 /**
@@ -47,6 +62,7 @@ struct tlc_level {
  * @stale: any of the others may differ from &tlc_chain.picture too
  * @overrides: the layers that are switched on; under no lock
  * @layers: those that the picture was last made with
+ * @sources: the latest first, since it may make use of an earlier one
  * @levels: for each lamp
  */
 struct tlc_picture {
@@ -55,6 +71,7 @@ struct tlc_picture {
 	bool stale;
 	atomic_t overrides;
 	unsigned int layers;
+	struct list_head sources;
 	struct tlc_level levels[];
 };
 
@@ -90,6 +107,8 @@ static inline bool tlc_want(struct tlc_picture *picture, unsigned int lamp, u16 
 }
 
 int tlc_picture_init(struct tlc_chain *chain);
+void tlc_add_source(struct tlc_chain *chain, struct tlc_source *source,
+		    void (*update)(struct tlc_source *source, bool running));
 
 /* In any context */
 void tlc_override(struct tlc_chain *chain, unsigned int which, bool on);

@@ -13,33 +13,22 @@
 #include "light/flush.h"
 #include "light/scale.h"
 
-static unsigned int tlc_lamp_level(const struct tlc_led *led, unsigned int i,
-				   unsigned int brightness)
-{
-	const struct mc_subled *subleds = to_tlc_device(led->cdev)->subleds;
-	unsigned int max = led->max_brightness;
-
-	if (!led->multicolor)
-		return brightness;
-
-	/* led_mc_calc_color_components() can overflow, as not every kernel checks intensities. */
-	return DIV_ROUND_CLOSEST(brightness * min(subleds[i].intensity, max), max);
-}
-
 static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightness value)
 {
-	struct tlc_led *led = to_tlc_device(cdev)->led;
-	unsigned int brightness = min_t(unsigned int, value, led->max_brightness);
-	struct tlc_picture *picture = tlc_core(led->chain)->picture;
-	unsigned int first = led->lamps - led->chain->lamps;
-	bool changed = false;
+	struct tlc_led_device *device = to_tlc_device(cdev);
+	unsigned int brightness = min_t(unsigned int, value, device->led->max_brightness);
+	struct tlc_chain *chain = device->led->chain;
+	bool changed = true;
 
-	scoped_guard(spinlock_irqsave, &picture->lock)
-		for (unsigned int i = 0; i < led->num_lamps; i++)
-			changed |= tlc_want(picture, first + i, tlc_lamp_level(led, i, brightness));
+	scoped_guard(spinlock_irqsave, &tlc_core(chain)->picture->lock) {
+		if (IS_ENABLED(CONFIG_LEDS_TLC_BLINK) && device->blink)
+			tlc_blink_adjust(device, brightness);
+		else
+			changed = tlc_led_want(device, brightness);
+	}
 
 	if (changed)
-		tlc_flush_soon(led->chain);
+		tlc_flush_soon(chain);
 }
 
 /* Express the kept levels as a brightness, and a colour that can reach full brightness. */
@@ -70,6 +59,9 @@ static void tlc_led_unregister(struct led_classdev *cdev)
 		led_sysfs_disable(cdev);
 
 	led_classdev_unregister(cdev);
+
+	/* The LED core does not turn a retained LED off, so its blink would outlive it. */
+	tlc_led_set_brightness(cdev, LED_OFF);
 }
 
 static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *init)
@@ -144,6 +136,8 @@ static int tlc_led_register(struct tlc_led *led)
 	cdev->max_brightness = led->max_brightness;
 	cdev->brightness_set = tlc_led_set_brightness;
 	tlc_led_set_brightness(cdev, cdev->brightness);
+	if (IS_ENABLED(CONFIG_LEDS_TLC_BLINK))
+		tlc_blink_offer(cdev);
 
 	if (led->multicolor) {
 		ret = tlc_multicolor_register(led, &init);

@@ -84,6 +84,17 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 }
 static DEVICE_ATTR_RO(current_microamp);
 
+static u32 tlc_get_slot(const struct tlc_chain *chain, const struct tlc_lamp *lamp)
+{
+	return lamp->first;
+}
+
+static ssize_t frame_slot_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return tlc_show_lamps(dev, buf, tlc_get_slot);
+}
+static DEVICE_ATTR_RO(frame_slot);
+
 static ssize_t pwm_input_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct tlc_led *led = dev_to_tlc_led(dev);
@@ -161,6 +172,7 @@ static struct attribute *tlc_led_attrs[] = {
 	&dev_attr_dot_correction.attr,
 	&dev_attr_max_dot_correction.attr,
 	&dev_attr_current_microamp.attr,
+	&dev_attr_frame_slot.attr,
 	&dev_attr_pwm_input.attr,
 	&dev_attr_health.attr,
 	&tlc_fault_files[0].attr.attr,
@@ -180,6 +192,8 @@ static bool tlc_led_backs(const struct tlc_led *led, const struct attribute *att
 		return chain->desc->max_dot_correction;
 	if (attr == &dev_attr_current_microamp.attr)
 		return chain->chips[0].iref_ohms;
+	if (attr == &dev_attr_frame_slot.attr)
+		return IS_ENABLED(CONFIG_LEDS_TLC_SHARE);
 	if (attr == &dev_attr_pwm_input.attr)
 		return chain->desc->maps_dimmers;
 

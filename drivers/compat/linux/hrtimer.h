@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TLC_SIM_COMPAT_HRTIMER_H
-#define TLC_SIM_COMPAT_HRTIMER_H
+#ifndef TLC_COMPAT_HRTIMER_H
+#define TLC_COMPAT_HRTIMER_H
 
 #include_next <linux/hrtimer.h>
 
