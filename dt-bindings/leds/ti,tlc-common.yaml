@@ -85,6 +85,27 @@ properties:
     maximum: 4095
     default: 2048
 
+  label:
+    description: A name by which programs can find the chain.
+
+  ti,fail-safe:
+    description: The default for the LEDs' property of this name.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ['on', 'off', blink]
+
+  ti,keepalive-ms:
+    description:
+      The LEDs go to their fail-safe state unless a program has taken charge of
+      them within this time of the first light.
+    minimum: 20
+    maximum: 3600000
+
+  ti,blank-on-panic:
+    description:
+      A frozen picture would mislead, so blank-gpios are asserted if the system
+      crashes. They must not be behind a bus that sleeps.
+    type: boolean
+
   '#cooling-cells':
     description:
       A thermal zone may dim the chain. On chips that only switch, each LED must
@@ -195,6 +216,7 @@ dependencies:
   lines-initial-states: [gpio-controller]
   nvmem-cell-names: [nvmem-cells]
   nvmem-cells: [nvmem-cell-names]
+  ti,blank-on-panic: [blank-gpios]
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
@@ -287,6 +309,14 @@ $defs:
       retain-state-suspended:
         description: The LED keeps its state while the system is suspended.
         type: boolean
+
+      ti,fail-safe:
+        description:
+          What the LED shows while the program in charge of it has failed. It
+          blinks for 500 ms each way. Not for the components of a multicolor
+          LED, which is lit at their default-intensity.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ['on', 'off', blink]
 
       # The outputs are current sinks behind a bus that sleeps
       active-high: false

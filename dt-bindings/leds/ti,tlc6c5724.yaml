@@ -99,6 +99,12 @@ properties:
     description: New grayscale values restart the PWM cycle.
     type: boolean
 
+  vsync-gpios:
+    description:
+      The vertical sync of the display that the LEDs light. New grayscale values
+      are latched a constant time after it becomes active.
+    maxItems: 1
+
   ti,slew-rate:
     description: Edges of the outputs take 200 ns (slow) or 100 ns (fast).
     $ref: /schemas/types.yaml#/definitions/string

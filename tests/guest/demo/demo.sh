@@ -83,6 +83,18 @@ gives() {
 	[ $((percent >= 97 && percent < 103)) = 1 ]
 }
 
+is_half_lit() {
+	light "$1" && [ $((duty > 100000 && duty < 400000)) = 1 ]
+}
+
+has_promised() {
+	! reads /sys/bus/spi/devices/spi0.2/keepalive_ms 0
+}
+
+has_blinked() {
+	[ "$(times_lit "$1")" -ge 2 ]
+}
+
 in_alarm() {
 	sensors 'tlc6c5712-*' | grep 'red:brake.*ALARM'
 }
@@ -106,13 +118,15 @@ expect "the fuel gauge lights" on spi0.4 lit 0 1 2 3 4
 expect "the turn signal comes on" on spi1.0 lit 0 1
 expect "the turn signal goes off" on spi1.0 lit 1
 
-step "3. One write sets all 128 zones of the backlight. This is the light, as simulated:"
+step "3. One write sets all 128 zones of the backlight, at the display's vsync. This is the light:"
 # A backlight starts lit, which must not count for the wave.
 dd if=/dev/zero of=/sys/bus/spi/devices/spi0.0/frame bs=384 count=1 2>/dev/null
 expect "the zones go dark" on spi0.0 lit
 put /sys/kernel/debug/tlc-sim/spi0.0/history 0
+run 'echo 15 30 > /sys/kernel/debug/tlc-sim/vsync  # GPIO 15, at 30 Hz'
 run 'backlight-wave /sys/bus/spi/devices/spi0.0/frame 120 &'
 follow || stop "the animation"
+put /sys/kernel/debug/tlc-sim/vsync off
 expect "the wave reaches every zone" on spi0.0 every_zone_was_lit
 
 step "4. The brake lamp burns out. udev logs that, and a rule lights the spare"
@@ -151,6 +165,31 @@ run 'gpioinfo spi0.3 | grep buzzer'
 run 'gpioset spi0.3 6=1'
 expect "the buzzer sounds" on spi0.3 lit 0 4 6
 [ "$(journal | wc -l)" = 1 ] || stop "a fault was reported that is not there"
+
+step "8. The hazard lamps blink in step, and the kernel fades an RGB LED"
+run 'echo timer > green:right/trigger'
+run 'echo pattern > rgb:ambient-0/trigger; echo 0 900 4095 900 > rgb:ambient-0/hw_pattern'
+expect "both turn signals come on" on spi1.0 lit 0 1 2
+expect "both go off" on spi1.0 lit 1
+expect "the RGB LED fades" on spi0.1 is_half_lit 0
+run 'echo 0 > rgb:ambient-0/brightness'
+
+step "9. A second program lights one bar of the fuel gauge, and leaves the others alone"
+run 'gauge=$(dirname $(grep -lx fuel /sys/bus/spi/devices/*/label))'
+run 'cat $gauge/frame_slots green:fuel-7/frame_slot'
+run '{ printf "\377\377%.0s" 0 1 2 3 4 5 6; printf "\1\0"; } > /tmp/update'
+run 'dd if=/tmp/update of=$gauge/frame_update status=none'
+expect "the gauge has one bar more" on spi0.4 lit 0 1 2 3 4 7
+
+step "10. The program of the warning lamps is killed, and they fail safe"
+run 'while echo 2000 > /sys/bus/spi/devices/spi0.2/keepalive_ms; do sleep 0.2; done &'
+expect "the program runs" has_promised
+put /sys/kernel/debug/tlc-sim/spi0.2/history 0
+run 'kill $!'
+expect "the oil lamp lights" on spi0.2 shines 1 15000 any
+expect "the engine lamp blinks" on spi0.2 has_blinked 2
+expect "udev logs it" logged 'err: The program that drives spi0.2 has missed its keepalive'
+run 'dmesg | grep -o "leds-tlc: .*"'
 
 pause 2
 echo

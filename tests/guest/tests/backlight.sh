@@ -7,6 +7,8 @@
 . /tests/guest/lib/tap.sh
 . /tests/guest/lib/light.sh
 
+VSYNC=/sys/kernel/debug/tlc-sim/vsync
+
 # Zones as far from the middle are as bright, and on the way out the light both rises and falls.
 centred_ripples() {
 	awk '{
@@ -41,10 +43,16 @@ put "$chain/fault_scan" 1
 put "$sim/history" 0
 put "$sim/counters" 0
 
+put "$VSYNC" '15 15'
+sleep 0.2
+cat "$VSYNC" >/dev/null
 check "it plays 12 frames" backlight-wave "$chain/frame" 12
+check "each waits for a vsync of its own" test "$(sed -n 's/^edges //p' "$VSYNC")" -ge 11
+put "$VSYNC" off
 contains "each is one latch" "latches 12," "$(tr '\n' , <"$sim/counters")"
 equal "they light all 128 zones" 128 "$(awk '$4' "$sim/history" | wc -l)"
 check "the ripples are centred" centred_ripples
+check "it also plays while the display is off" backlight-wave "$chain/frame" 3
 
 cat "$chain/frame" >/tmp/ripples
 { tail -c 48 /tmp/ripples && head -c 336 /tmp/ripples; } | show_bytes
@@ -53,6 +61,7 @@ head -c 384 /dev/zero | tr '\0' '\10' | show_bytes
 equal "nor would a flat picture" "the light does not ripple" "$(rejection)"
 
 refuses "it needs a number of frames" backlight-wave "$chain/frame" some
-refuses "it reports a write that fails" backlight-wave /dev/full 1
+refuses "it needs a chain" backlight-wave /dev/full 1
+refuses "it reports a write that fails" backlight-wave "$chain/sync" 1
 no_violations
 finish

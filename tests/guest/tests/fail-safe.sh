@@ -38,7 +38,7 @@ soon "udev logs it" logged "err: The program that drives spi0.0 has missed its k
 
 kill -CONT $program
 soon "when it goes on, its own picture returns" lit 1 2
-soon "udev logs that too" logged "The program that drives spi0.0 is back"
+soon "udev logs that too" logged "notice: The program that drives spi0.0 is back"
 
 kill -KILL $program
 wait $program 2>/dev/null
