@@ -32,6 +32,7 @@ enum board {
 	SLOW_PEER, SLOW_OURS, FAST_PEER, FAST_OURS, SWITCHES_1, SWITCHES_64,
 	BACKLIGHT, GRAY_1, GRAY_6, GRAY_64, TELLTALES, TELLTALES_1, TELLTALES_64,
 	TELLTALES_LATCH, VIDEO, BIT_BANGED,
+	PAIR, CLUSTER,
 	NUM_BOARDS
 };
 
@@ -158,6 +159,13 @@ void trace_wakeups(void);
 /* How many of the drivers' work items ran. */
 unsigned int trace_wakeups_end(void);
 
+/* realtime.c */
+
+enum load { IDLE, ORDINARY, REAL_TIME };
+
+void load_start(enum load load);
+void load_stop(void);
+
 /* The parts, each in the file of its name */
 
 void bench_switching(void);
@@ -167,5 +175,7 @@ void bench_faults(void);
 void bench_waiting(void);
 void bench_size(void);
 void bench_realtime(void);
+void bench_clock(void);
+void bench_deadlines(void);
 
 #endif

@@ -38,6 +38,8 @@ static const struct {
 	[TELLTALES_LATCH] = { "leds-tlc6c5712", 3e6, 16 * 12, 16 * 12, 256 },
 	[VIDEO] = { "leds-tlc6c5724", 3e6, 12 * 16, 12 * 24, 4095 },
 	[BIT_BANGED] = { "leds-tlc6c5724", 3e6, 16 * 16, 16 * 24, 4095 },
+	[PAIR] = { "leds-tlc5916", 1e6, 128, 128, 1 },
+	[CLUSTER] = { "leds-tlc6c5724", 3e6, 8 * 24, 8 * 24, 4095 },
 };
 
 static bool is_peer(enum board board)

@@ -19,6 +19,8 @@ static const struct part {
 	{ "waiting", bench_waiting },
 	{ "size", bench_size },
 	{ "realtime", bench_realtime },
+	{ "clock", bench_clock },
+	{ "deadlines", bench_deadlines },
 	{ }
 };
 

@@ -22,8 +22,8 @@
 #define HOG_BUSY_US	20000
 #define HOG_PAUSE_US	3100
 
-enum load { IDLE, ORDINARY, REAL_TIME };
-
+static pthread_t threads[ORDINARY_HOGS + 1];
+static unsigned int hogs;
 static atomic_bool loaded;
 
 static void *ordinary_hog(void *unused)
@@ -47,27 +47,34 @@ static void *real_time_hog(void *unused)
 	return unused;
 }
 
-static double under_load(enum load load, struct chain *chain, void (*change)(struct chain *))
+void load_start(enum load load)
 {
-	unsigned int hogs = load == IDLE ? 0 : ORDINARY_HOGS + (load == REAL_TIME);
-	int periods = atoi(getenv("FRAMES") ?: "1");
-	pthread_t threads[ORDINARY_HOGS + 1];
-	double worst;
-
-	if (load != REAL_TIME && periods > LIGHT_PERIODS)
-		periods = LIGHT_PERIODS;
-
+	hogs = load == IDLE ? 0 : ORDINARY_HOGS + (load == REAL_TIME);
 	loaded = true;
 	for (unsigned int i = 0; i < hogs; i++)
 		if (pthread_create(&threads[i], NULL,
 				   i < ORDINARY_HOGS ? ordinary_hog : real_time_hog, NULL))
 			errx(1, "cannot start a thread");
+}
 
-	worst = worst_delay(chain, change, periods);
-
+void load_stop(void)
+{
 	loaded = false;
 	for (unsigned int i = 0; i < hogs; i++)
 		pthread_join(threads[i], NULL);
+}
+
+static double under_load(enum load load, struct chain *chain, void (*change)(struct chain *))
+{
+	int periods = atoi(getenv("FRAMES") ?: "1");
+	double worst;
+
+	if (load != REAL_TIME && periods > LIGHT_PERIODS)
+		periods = LIGHT_PERIODS;
+
+	load_start(load);
+	worst = worst_delay(chain, change, periods);
+	load_stop();
 
 	return worst;
 }
