@@ -31,7 +31,7 @@ tlc-classes += $(if $(CONFIG_GPIOLIB),GPIO)
 tlc-classes += $(if $(CONFIG_OF),HINTS)
 tlc-classes += SHARE BLINK LOG
 tlc-classes += $(if $(filter BLINK,$(TLC_WITHOUT)),,FAIL_SAFE)
-tlc-classes += $(if $(CONFIG_GPIOLIB),PANIC)
+tlc-classes += $(if $(CONFIG_GPIOLIB),PANIC VSYNC)
 tlc-classes := $(filter-out $(TLC_WITHOUT),$(tlc-classes))
 $(foreach class,$(tlc-classes),$(eval export CONFIG_LEDS_TLC_$(class) := y))
 subdir-ccflags-y += $(tlc-classes:%=-DCONFIG_LEDS_TLC_%=1)

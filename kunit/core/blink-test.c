@@ -10,6 +10,8 @@
 	"led@2 { reg = <2>; color = <3>; }; };"
 
 TLC_PARAMS(gray, BIT(TLC_5724), TLC_FIRST_READINGS, 2)
+TLC_PARAMS(unseen_scans, TLC_WITH_ERR, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(visible_scans, TLC_WITH_GAIN, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(on_off, BIT(TLC_5925), TLC_FIRST_READINGS, 2)
 
 static int need_clock(struct kunit *test)
@@ -381,10 +383,9 @@ static void nothing_wakes_while_no_level_changes(struct kunit *test)
 /* The blink's period divides the poll's, and each phase of the two is tried. */
 static void a_lamp_that_only_ever_blinks_is_judged(struct kunit *test)
 {
-	const char *open;
 	struct tlc_rig *rig = start(test, TLC_NO_ERR "poll-interval = <1000>;");
+	const char *open = tlc_verdict(rig, TLCM_LED_OPEN);
 
-	open = tlc_verdict(rig, TLCM_LED_OPEN);
 	for (unsigned int phase = 0; phase < 4; phase++) {
 		tlc_set(rig, 0, 0);
 		TLC_WRITE(rig, TLC_CHAIN, "poll_interval_ms", "1000");
@@ -409,6 +410,17 @@ static void so_is_one_that_only_ever_fades(struct kunit *test)
 	TLC_EXPECT_SOON(rig, 0, "health", "ok", 3100);
 }
 
+static void where_a_scan_shows_only_a_poll_that_meets_the_flash_judges(struct kunit *test)
+{
+	struct tlc_rig *rig = start(test, "poll-interval = <1000>;");
+
+	tlc_blink(rig, 0, 333, 333);
+	tlc_break(rig, 0, TLCM_LED_OPEN);
+	TLC_EXPECT_SOON(rig, 0, "health", "failed", 3100);
+	tlc_break(rig, 0, TLCM_LED_OK);
+	TLC_EXPECT_SOON(rig, 0, "health", "ok", 3100);
+}
+
 static struct kunit_case tlc_blink_cases[] = {
 	TLC_CASE(lamps_that_start_apart_blink_in_step, tlc_each_chip),
 	TLC_CASE(so_do_two_chains_whatever_their_on_times, tlc_each_chip),
@@ -425,8 +437,9 @@ static struct kunit_case tlc_blink_cases[] = {
 	TLC_CASE(hw_pattern_means_what_pattern_does, gray),
 	TLC_CASE(odd_patterns_are_refused_or_harmless, tlc_each_chip),
 	TLC_CASE(nothing_wakes_while_no_level_changes, on_off),
-	TLC_CASE(a_lamp_that_only_ever_blinks_is_judged, tlc_each_judge),
-	TLC_CASE(so_is_one_that_only_ever_fades, tlc_each_judge),
+	TLC_CASE(a_lamp_that_only_ever_blinks_is_judged, unseen_scans),
+	TLC_CASE(so_is_one_that_only_ever_fades, unseen_scans),
+	TLC_CASE(where_a_scan_shows_only_a_poll_that_meets_the_flash_judges, visible_scans),
 	{ }
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers, triggers, fades, keepalives, ERR, polls, self-tests and the users of the
- * other classes against each other, and against unbinding and binding.
+ * Writers, triggers, fades, keepalives, vsync, ERR, polls, self-tests and the users of
+ * the other classes against each other, and against unbinding and binding.
  * KASAN and lockdep do much of the judging, and most of all on two CPUs.
  * Module removal is in tests/guest/tests/removal.sh.
  */
@@ -106,6 +106,14 @@ static int keep_alive(struct racer *r, struct tlc_rig *rig, int led)
 	return ret;
 }
 
+static int switch_display(struct racer *r, struct tlc_rig *rig, int led)
+{
+	int ret = tlc_sim_set_vsync(rig->sim, CLUSTER_VSYNC_GPIO, tlc_roll(&r->dice, 3) * 60);
+
+	fsleep(tlc_roll(&r->dice, 150 * USEC_PER_MSEC));
+	return ret;
+}
+
 static int pull_err(struct racer *r, struct tlc_rig *rig, int led)
 {
 	if (tlc_is(rig, TLC_WITH_ERR))
@@ -173,7 +181,7 @@ static int switch_lines(struct racer *r, struct tlc_rig *rig, int led)
 
 static int (*const race_acts[])(struct racer *r, struct tlc_rig *rig, int led) = {
 	write_levels, write_settings, fire_triggers, pull_err, run_tests,
-	dim_backlight, cool, switch_lines, share_chain, fade, keep_alive,
+	dim_backlight, cool, switch_lines, share_chain, fade, keep_alive, switch_display,
 };
 
 static bool has_work(const struct racer *r)
@@ -188,6 +196,8 @@ static bool has_work(const struct racer *r)
 		return IS_ENABLED(CONFIG_LEDS_TLC_SHARE);
 	if (r->act == fade)
 		return IS_ENABLED(CONFIG_LEDS_TLC_BLINK) && IS_BUILTIN(CONFIG_LEDS_TRIGGER_PATTERN);
+	if (r->act == switch_display)
+		return cluster_follows_vsync(r->c);
 	if (r->act == keep_alive)
 		return IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE);
 	return true;

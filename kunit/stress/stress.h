@@ -328,6 +328,14 @@ static inline bool cluster_has(const struct cluster *c, enum cluster_option opti
 	return c->options & BIT(option);
 }
 
+#define CLUSTER_VSYNC_GPIO	3
+
+/* The board has one source of vsync, which goes to its first chain. */
+static inline bool cluster_follows_vsync(const struct cluster *c)
+{
+	return IS_ENABLED(CONFIG_LEDS_TLC_VSYNC) && tlc_is(c->rig, TLC_GRAY) && !c->rig->slot;
+}
+
 static inline bool cluster_is_colour(const struct cluster *c, const struct cluster_lamp *lamp)
 {
 	return cluster_has(c, CLUSTER_MULTICOLOR) && lamp->led == c->lamps[1].led;

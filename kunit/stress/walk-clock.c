@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The steps of a walk that share a chain, blink or fade a lamp, and miss a keepalive. */
+/* The steps of a walk that share a chain, blink or fade, miss a keepalive or follow vsync. */
 
 #include "walk.h"
 
 #define WALK_LEAVE	0xffff
 #define WALK_EVENT_MS	3000
+#define WALK_VSYNC_TIMEOUT_US	101000
 
 bool walk_frame_update(struct walk *w)
 {
@@ -94,5 +95,28 @@ bool walk_fail_safe(struct walk *w)
 	cluster_ask_again(c);
 	walk_expect_result(w, tlc_write(c->rig, TLC_CHAIN, "keepalive_ms", "0"));
 	walk_expect_keepalive(w, "recovered");
+	return true;
+}
+
+/* A display runs for a few steps, each of which is judged. */
+bool walk_vsync(struct walk *w)
+{
+	u32 hz = walk_roll_span(w, 24, 240);
+	struct cluster *c = w->c;
+
+	if (!cluster_follows_vsync(c))
+		return false;
+
+	walk_tell(w, "vsync at %u Hz", hz);
+	walk_expect_result(w, tlc_sim_set_vsync(c->rig->sim, CLUSTER_VSYNC_GPIO, hz));
+	do {
+		walk_tell(w, ": ");
+		walk_take(w, WALK_USE | WALK_LOOK | WALK_POWER | WALK_DAMAGE);
+		walk_settle(w);
+	} while (walk_roll(w, 3));
+
+	walk_tell(w, "; vsync stops");
+	walk_expect_result(w, tlc_sim_set_vsync(c->rig->sim, CLUSTER_VSYNC_GPIO, 0));
+	fsleep(WALK_VSYNC_TIMEOUT_US);
 	return true;
 }

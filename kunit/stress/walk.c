@@ -28,6 +28,7 @@ static const struct {
 	{ walk_frame_update, 4, WALK_USE },
 	{ walk_blink, 4, WALK_OTHER },
 	{ walk_fail_safe, 2, WALK_OTHER },
+	{ walk_vsync, 6, WALK_OTHER },
 	{ walk_self_test, 2, WALK_LOOK },
 	{ walk_scan, 2, WALK_LOOK },
 	{ walk_suspend, 3, WALK_POWER },

@@ -118,6 +118,7 @@ bool walk_gpio(struct walk *w);
 bool walk_frame_update(struct walk *w);
 bool walk_blink(struct walk *w);
 bool walk_fail_safe(struct walk *w);
+bool walk_vsync(struct walk *w);
 
 /* walk-power.c */
 bool walk_suspend(struct walk *w);

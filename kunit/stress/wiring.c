@@ -414,6 +414,8 @@ void cluster_describe(struct cluster *c, u32 options)
 
 	c->description[0] = '\0';
 	cluster_add_wiring(c);
+	if (cluster_follows_vsync(c))
+		cluster_add(c, "vsync-gpios = <&gpio %u 0>;", CLUSTER_VSYNC_GPIO);
 	if (IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE))
 		cluster_add(c, "ti,fail-safe = \"on\";");
 	cluster_for_each_lamp(c)

@@ -26,6 +26,7 @@ leds-tlc-core-$(CONFIG_LEDS_TLC_BLINK) += classes/led/blink.o light/clock.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_FAIL_SAFE) += classes/fail-safe.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_PANIC) += classes/panic.o
 leds-tlc-core-$(CONFIG_LEDS_TLC_LOG) += classes/log.o
+leds-tlc-core-$(CONFIG_LEDS_TLC_VSYNC) += light/vsync.o
 
 obj-$(CONFIG_LEDS_TLC5916) += leds-tlc5916.o
 leds-tlc5916-y += chips/tlc5916/main.o

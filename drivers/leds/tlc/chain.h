@@ -82,6 +82,7 @@ struct tlc_core {
 	struct tlc_scan *scan;
 	struct tlc_err *err;
 	struct tlc_clock *clock;
+	struct tlc_vsync *vsync;
 	struct tlc_keepalive *keepalive;
 };
 

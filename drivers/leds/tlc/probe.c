@@ -23,6 +23,7 @@
 #include "diagnosis/verdicts.h"
 #include "light/current.h"
 #include "light/flush.h"
+#include "light/vsync.h"
 
 #define TLC_LOG_INTERVAL	(10 * HZ)
 #define TLC_LOG_BURST		5
@@ -97,6 +98,7 @@ static int (*const tlc_steps[])(struct tlc_chain *chain) = {
 	tlc_flush_init,
 	tlc_reader_init,
 	tlc_scan_init,
+	tlc_vsync_init,
 	tlc_describe_classes,
 	tlc_power_claim,
 };

@@ -56,7 +56,7 @@ use_lines() {
 		rmmod leds-gpio
 }
 
-# The chain is unbound while a pattern and the fail-safe picture run.
+# The chain is unbound while patterns, the fail-safe picture and vsync run.
 use_clock() {
 	local led
 
@@ -64,6 +64,7 @@ use_clock() {
 		put "$led/trigger" timer && put "$led/delay_on" 30 && put "$led/trigger" pattern &&
 			put "$led/hw_pattern" '0 60 1 60' && put "$led/repeat" 1000 || return
 	done
+	put $DEBUG/tlc-sim/vsync '15 60'
 	put "$led/trigger" timer && put "$chain/keepalive_ms" 20 &&
 		eventually reads "$chain/fail_safe" 1
 }
@@ -75,7 +76,8 @@ while_bound() {
 }
 
 use_classes() {
-	check "$chip: its blinks, patterns and keepalive go with it" while_bound use_clock
+	check "$chip: its blinks, patterns, keepalive and vsync go with it" while_bound use_clock
+	put $DEBUG/tlc-sim/vsync off
 	if [ -e "$chain/of_node/ti,backlight" ]; then
 		check "$chip: its cell, backlight and cooling device work, and go with it" \
 			while_bound use_dimming

@@ -12,7 +12,7 @@
 #include "diagnosis/scan.h"
 #include "diagnosis/self-test.h"
 #include "diagnosis/verdicts.h"
-#include "light/flush.h"
+#include "light/vsync.h"
 
 static ssize_t frame_read(struct file *file, struct kobject *kobj,
 			  const struct bin_attribute *attr, char *buf, loff_t pos, size_t count)
@@ -51,7 +51,7 @@ static ssize_t frame_write(struct file *file, struct kobject *kobj,
 	guard(tlc)(chain);
 	tlc_want_frame(chain, buf, false);
 
-	return tlc_flush(chain, 0) ?: count;
+	return tlc_flush_in_step(chain, NULL) ?: count;
 }
 
 /* With a size, sysfs would cut an over-long write to fit, and hide the mistake. */
@@ -72,7 +72,7 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr,
 		flush_work(&led->cdev->set_brightness_work);
 
 	scoped_guard(tlc, chain)
-		ret = tlc_flush(chain, 0);
+		ret = tlc_flush_in_step(chain, NULL);
 
 	/* A write can find a fault. */
 	tlc_publish(chain);

@@ -16,11 +16,11 @@
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
+#include "chain.h"
 #include "classes/classes.h"
 #include "classes/parse.h"
-#include "diagnosis/verdicts.h"
 #include "light/clock.h"
-#include "light/flush.h"
+#include "light/vsync.h"
 
 #define TLC_MIN_KEEPALIVE_MS	20
 #define TLC_MAX_KEEPALIVE_MS	3600000
@@ -228,7 +228,7 @@ static ssize_t keepalive_ms_store(struct device *dev, struct device_attribute *a
 
 	guard(tlc)(keepalive->chain);
 
-	return tlc_flush(keepalive->chain, 0) ?: count;
+	return tlc_flush_in_step(keepalive->chain, NULL) ?: count;
 }
 static DEVICE_ATTR_RW(keepalive_ms);
 

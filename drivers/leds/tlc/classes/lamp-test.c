@@ -10,7 +10,7 @@
 #include "classes/classes.h"
 #include "classes/parse.h"
 #include "diagnosis/verdicts.h"
-#include "light/flush.h"
+#include "light/vsync.h"
 
 #define TLC_MAX_SECONDS		3600
 
@@ -63,16 +63,14 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 
 	/* If the test cannot be shown now, drop it, or a retry would light every lamp unasked. */
 	tlc_override(test->chain, TLC_SHOW_ALL, seconds && tlc_state(test->chain) == TLC_RUNNING);
-	ret = tlc_flush(test->chain, 0);
-	if (ret) {
-		tlc_override(test->chain, TLC_SHOW_ALL, false);
-		return ret;
-	}
-
 	test->end = jiffies + seconds * HZ;
 	tlc_lamp_test_wait(test, seconds * HZ);
 
-	return count;
+	ret = tlc_flush_in_step(test->chain, NULL);
+	if (ret)
+		tlc_override(test->chain, TLC_SHOW_ALL, false);
+
+	return ret ?: count;
 }
 
 static void tlc_lamp_test_work(struct work_struct *work)

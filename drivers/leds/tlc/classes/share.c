@@ -5,10 +5,10 @@
 #include <linux/property.h>
 #include <linux/sysfs.h>
 
+#include "chain.h"
 #include "classes/classes.h"
 #include "classes/frame.h"
-#include "diagnosis/verdicts.h"
-#include "light/flush.h"
+#include "light/vsync.h"
 
 static ssize_t frame_update_write(struct file *file, struct kobject *kobj,
 				  const struct bin_attribute *attr, char *buf, loff_t pos,
@@ -22,7 +22,7 @@ static ssize_t frame_update_write(struct file *file, struct kobject *kobj,
 	guard(tlc)(chain);
 	tlc_want_frame(chain, buf, true);
 
-	return tlc_flush(chain, 0) ?: count;
+	return tlc_flush_in_step(chain, NULL) ?: count;
 }
 
 /* With a size, sysfs would cut an over-long write to fit, and hide the mistake. */

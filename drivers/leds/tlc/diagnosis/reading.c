@@ -17,7 +17,7 @@
 #include "board/dimmers.h"
 #include "diagnosis/reading.h"
 #include "diagnosis/verdicts.h"
-#include "light/flush.h"
+#include "light/vsync.h"
 
 /* A gray chip may need two to find its clock back, and one each to judge, to lift and to dip. */
 #define TLC_MAX_JUDGED		5
@@ -163,6 +163,7 @@ static int tlc_wait(struct tlc_chain *chain, struct tlc_report *report)
 	if (for_chips)
 		mutex_lock(&reader->lock);
 	mutex_lock(&core->lock);
+	tlc_await_gap(chain);
 
 	if (!tlc_may_read(chain))
 		return -ECANCELED;
@@ -307,6 +308,7 @@ int tlc_read(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpos
 	guard(mutex)(&tlc_core(chain)->reader->lock);
 	guard(tlc)(chain);
 
+	tlc_await_gap(chain);
 	tlc_report_begin(report, purpose);
 	if (!tlc_may_read(chain))
 		return -ECANCELED;

@@ -43,6 +43,7 @@
 #define TLC_HAS_RESET		BIT(10)
 #define TLC_HAS_FAIL_SAFE	BIT(12)
 #define TLC_HAS_PANIC		BIT(13)
+#define TLC_HAS_VSYNC		BIT(14)
 
 /* Among the kinds of node: the property has no value. */
 #define TLC_FLAG		BIT(7)
@@ -117,6 +118,7 @@ static const struct tlc_property tlc_known[] = {
 	{ "trigger-sources", TLC_LED },
 	{ "vcc-supply", TLC_CHAIN },
 	{ "vled-supply", TLC_CHAIN },
+	{ "vsync-gpios", TLC_CHAIN, TLC_HAS_VSYNC | TLC_HAS_GCLK },
 };
 
 /* What other bindings, or the chips' data sheets, call the same thing. */
@@ -161,6 +163,7 @@ static unsigned int tlc_features(const struct tlc_desc *desc)
 	       (IS_ENABLED(CONFIG_LEDS_TLC_NVMEM) ? TLC_HAS_NVMEM : 0) |
 	       (IS_ENABLED(CONFIG_LEDS_TLC_FAIL_SAFE) ? TLC_HAS_FAIL_SAFE : 0) |
 	       (IS_ENABLED(CONFIG_LEDS_TLC_PANIC) ? TLC_HAS_PANIC : 0) |
+	       (IS_ENABLED(CONFIG_LEDS_TLC_VSYNC) ? TLC_HAS_VSYNC : 0) |
 	       (tlc_can_have_lines(desc) ? TLC_HAS_LINES : 0);
 }
 

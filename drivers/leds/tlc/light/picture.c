@@ -137,6 +137,11 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 
 	guard(spinlock_irq)(&picture->lock);
 
+	/* A change of state, or a self-test, makes it stale. Neither waits for vsync. */
+	*blinks = false;
+	if (!picture->stale && tlc_picture_is_held(picture))
+		return false;
+
 	list_for_each_entry(source, &picture->sources, node)
 		source->update(source, state == TLC_RUNNING);
 

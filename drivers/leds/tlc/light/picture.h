@@ -3,6 +3,7 @@
 #define __LEDS_TLC_PICTURE_H
 
 #include <linux/atomic.h>
+#include <linux/ktime.h>
 #include <linux/list.h>
 #include <linux/spinlock.h>
 
@@ -62,6 +63,7 @@ struct tlc_source {
  * @stale: any of the others may differ from &tlc_chain.picture too
  * @overrides: the layers that are switched on; under no lock
  * @layers: those that the picture was last made with
+ * @held_until: no new levels are taken before then; 0 if not held. Under the chain's lock.
  * @sources: the latest first, since it may make use of an earlier one
  * @levels: for each lamp
  */
@@ -71,6 +73,7 @@ struct tlc_picture {
 	bool stale;
 	atomic_t overrides;
 	unsigned int layers;
+	ktime_t held_until;
 	struct list_head sources;
 	struct tlc_level levels[];
 };
@@ -104,6 +107,11 @@ static inline bool tlc_want(struct tlc_picture *picture, unsigned int lamp, u16 
 	}
 
 	return true;
+}
+
+static inline bool tlc_picture_is_held(const struct tlc_picture *picture)
+{
+	return picture->held_until && ktime_get() < picture->held_until;
 }
 
 int tlc_picture_init(struct tlc_chain *chain);

@@ -12,12 +12,17 @@
 
 #include "board/dimmers.h"
 #include "chain.h"
-#include "light/flush.h"
 #include "light/scale.h"
+#include "light/vsync.h"
 
-/* What &tlc_chain.scale is the product of; under the chain's lock. */
+/**
+ * struct tlc_scale - under the chain's lock
+ * @factors: what &tlc_chain.scale is to be the product of
+ * @by_backlight: the backlight's has been set since it was last worked out
+ */
 struct tlc_scale {
 	u32 factors[TLC_NUM_FACTORS];
+	bool by_backlight;
 };
 
 static bool tlc_can_dim(const struct tlc_chain *chain)
@@ -45,7 +50,7 @@ int tlc_scale_enable(struct tlc_chain *chain, const char *property)
 	if (chain->scalable)
 		return 0;
 
-	scale = devm_kmalloc(chain->dev, sizeof(*scale), GFP_KERNEL);
+	scale = devm_kzalloc(chain->dev, sizeof(*scale), GFP_KERNEL);
 	if (!scale)
 		return -ENOMEM;
 
@@ -57,21 +62,18 @@ int tlc_scale_enable(struct tlc_chain *chain, const char *property)
 	return 0;
 }
 
-/* Returns once that is latched. After an error it is still wanted, as a picture is. */
-int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
+static int tlc_apply_factors(struct tlc_chain *chain)
 {
-	u32 *factors = tlc_core(chain)->scale->factors;
+	struct tlc_scale *scale = tlc_core(chain)->scale;
+	bool stale, absolute = scale->by_backlight;
 	u32 product = TLC_SCALE_ONE;
-	bool stale;
 	int ret;
 
-	guard(tlc)(chain);
-
-	factors[which] = factor;
+	scale->by_backlight = false;
 
 	/* Rounded up, so that only a factor of 0 makes it dark. */
 	for (unsigned int i = 0; i < TLC_NUM_FACTORS; i++)
-		product = DIV_ROUND_UP_ULL(mul_u32_u32(product, factors[i]), TLC_SCALE_ONE);
+		product = DIV_ROUND_UP_ULL(mul_u32_u32(product, scale->factors[i]), TLC_SCALE_ONE);
 
 	/* While the picture was dark, the dimmers ran on at the scale from before. */
 	stale = tlc_is_overridden(chain, TLC_SHOW_NONE) && product < chain->scale;
@@ -80,11 +82,24 @@ int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
 		return tlc_flush(chain, 0);
 
 	/* A backlight's level is absolute, while cooling only ever takes light away. */
-	ret = tlc_dimmers_scale(chain, product, which == TLC_BY_BACKLIGHT);
+	ret = tlc_dimmers_scale(chain, product, absolute);
 	if (stale)
 		tlc_dimmers_settle(chain);
 
-	return tlc_flush_settled(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
+	return tlc_flush(chain, TLC_SCALE | TLC_DIMMERS) ?: ret;
+}
+
+/* Returns once that is latched. After an error it is still wanted, as a picture is. */
+int tlc_set_factor(struct tlc_chain *chain, enum tlc_factor which, u32 factor)
+{
+	struct tlc_scale *scale = tlc_core(chain)->scale;
+
+	guard(tlc)(chain);
+
+	scale->factors[which] = factor;
+	scale->by_backlight |= which == TLC_BY_BACKLIGHT;
+
+	return tlc_flush_in_step(chain, tlc_apply_factors) ?: tlc_flush_settled(chain, 0);
 }
 
 /* A lamp's kept light, as a level with TLC_SCALE_BITS more bits. */
