@@ -134,7 +134,8 @@ static void a_late_edge_does_not_delay_the_rest(struct kunit *test)
 	tlc_sim_on_transfer(rig->chain, NULL, NULL);
 
 	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0).times_lit, 500);
-	TLC_EXPECT_NEAR(test, tlc_counters(rig).last_change_ns - first, 10LL * NSEC_PER_SEC, 100000);
+	TLC_EXPECT_NEAR(test, tlc_counters(rig).last_change_ns - first, 10LL * NSEC_PER_SEC,
+			100000);
 }
 
 static void brightness_sets_the_lit_level_and_zero_ends_it(struct kunit *test)

@@ -287,7 +287,8 @@ static void probe_warns_of_what_cannot_work_at_a_panic(struct kunit *test)
 	} boards[] = {
 		{ TLC_NO_BLANK, "without blank-gpios", true },
 		{ "blank-gpios = <&gpio 9 0>, <&expander 0 0>;", "can sleep", true },
-		{ "gpio-controller; #gpio-cells = <2>;", "lines", IS_ENABLED(CONFIG_LEDS_TLC_GPIO) },
+		{ "gpio-controller; #gpio-cells = <2>;", "lines",
+		  IS_ENABLED(CONFIG_LEDS_TLC_GPIO) },
 		{ "led@0 { reg = <0>; linux,default-trigger = \"panic\"; };",
 		  "\"panic\" does nothing", IS_ENABLED(CONFIG_LEDS_TLC_HINTS) },
 	};

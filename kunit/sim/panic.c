@@ -22,7 +22,8 @@ static int sim_last_words(struct notifier_block *block, unsigned long event, voi
 			for (unsigned int i = 0; i < chain->count * outputs; i++)
 				lit += !!tlcm_get_light(chain->chips[i / outputs], i % outputs,
 							sim->now).microamp;
-			len += scnprintf(text + len, sizeof(text) - len, " %s=%u", chain->name, lit);
+			len += scnprintf(text + len, sizeof(text) - len, " %s=%u", chain->name,
+					 lit);
 		}
 	}
 	pr_emerg("tlc-sim: outputs lit after the panic:%s\n", text);

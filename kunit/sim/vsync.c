@@ -49,7 +49,8 @@ static void sim_vsync_count(struct sim_vsync *vsync, u64 now)
 		if (chain->counters.last_change_ns >= vsync->rose_at) {
 			u64 delay = chain->counters.last_change_ns - vsync->rose_at;
 
-			stats->least_delay_ns = stats->changed ? min(stats->least_delay_ns, delay) : delay;
+			if (!stats->changed || delay < stats->least_delay_ns)
+				stats->least_delay_ns = delay;
 			stats->most_delay_ns = max(stats->most_delay_ns, delay);
 			stats->changed++;
 		}

@@ -52,10 +52,11 @@ bool walk_blink(struct walk *w)
 		walk_expect_result(w, cluster_set(w->c, w->lamp, level * part / 4));
 
 	fades = walk_roll(w, 2) && !tlc_write(rig, led, "trigger", "pattern");
-	walk_tell(w, "led@%x %s to %u, for %u and %u ms", led, fades ? "fades" : "blinks", level, on,
-		  off);
+	walk_tell(w, "led@%x %s to %u, for %u and %u ms", led, fades ? "fades" : "blinks", level,
+		  on, off);
 	if (fades)
-		walk_expect_result(w, tlc_write(rig, led, "hw_pattern", "%u %u 0 %u\n", level, on, off));
+		walk_expect_result(w, tlc_write(rig, led, "hw_pattern", "%u %u 0 %u\n",
+						level, on, off));
 	else
 		walk_expect_result(w, tlc_write(rig, led, "trigger", "timer") ?:
 				      tlc_write(rig, led, "delay_on", "%u", on) ?:

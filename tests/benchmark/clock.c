@@ -138,9 +138,11 @@ static void fade_all(void)
 	chain_close(chain);
 
 	report_title("192 outputs fading on 8 TLC6C5724 at 3 MHz");
-	report("Steps a second, against 100", best(&series, CLOCKS) / BACKLIGHT_CLOCKS / FADE_SECONDS,
-	       100, NULL, RATIO_AT_LEAST, 1);
-	report("Percent of a CPU", 100 * best(&series, CPU) / best(&series, WALL), 0, "", AT_MOST, 3);
+	report("Steps a second, against 100",
+	       best(&series, CLOCKS) / BACKLIGHT_CLOCKS / FADE_SECONDS, 100, NULL,
+	       RATIO_AT_LEAST, 1);
+	report("Percent of a CPU", 100 * best(&series, CPU) / best(&series, WALL), 0, "",
+	       AT_MOST, 3);
 }
 
 void bench_clock(void)

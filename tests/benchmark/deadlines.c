@@ -37,8 +37,8 @@ static void miss_keepalives(struct chain *chain, int misses)
 	put(fd, "0", 1);
 	close(fd);
 
-	report("From a missed keepalive to the latch", worst, 0, "us", AT_MOST,
-	       2000 + BACKLIGHT_FRAME_US + SCAN_WAIT_US);
+	report("From a missed keepalive to the latch", worst, 0, "us",
+	       AT_MOST, 2000 + BACKLIGHT_FRAME_US + SCAN_WAIT_US);
 }
 
 static void follow_vsync(struct chain *chain, int edges)

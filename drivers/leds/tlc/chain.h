@@ -67,7 +67,7 @@ struct tlc_led {
 struct tlc_core {
 	struct tlc_chain chain;
 	struct mutex lock; /* the chips, and @chain */
-	struct tlc_led *leds;
+	struct tlc_led *leds; /* ended by an empty one */
 	struct tlc_led *leds_end;
 	struct ratelimit_state log_limit;
 
@@ -95,7 +95,7 @@ DEFINE_GUARD(tlc, struct tlc_chain *, mutex_lock(&tlc_core(_T)->lock),
 	     mutex_unlock(&tlc_core(_T)->lock))
 
 #define tlc_for_each_led(chain) \
-	for (struct tlc_led *led = tlc_core(chain)->leds; led < tlc_core(chain)->leds_end; led++)
+	for (struct tlc_led *led = tlc_core(chain)->leds; led->chain; led++)
 
 static inline unsigned int tlc_num_outputs(const struct tlc_chain *chain)
 {

@@ -64,7 +64,7 @@ use_clock() {
 		put "$led/trigger" timer && put "$led/delay_on" 30 && put "$led/trigger" pattern &&
 			put "$led/hw_pattern" '0 60 1 60' && put "$led/repeat" 1000 || return
 	done
-	put $DEBUG/tlc-sim/vsync '15 60'
+	put "$DEBUG/tlc-sim/vsync" '15 60'
 	put "$led/trigger" timer && put "$chain/keepalive_ms" 20 &&
 		eventually reads "$chain/fail_safe" 1
 }

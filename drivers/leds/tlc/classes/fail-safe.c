@@ -125,14 +125,16 @@ static void tlc_keepalive_pause(struct tlc_keepalive *keepalive, unsigned int re
 
 	raw_spin_lock_irqsave(&keepalive->lock, flags);
 	left = tlc_keepalive_left(keepalive);
-	WRITE_ONCE(keepalive->pauses, on ? keepalive->pauses | reason : keepalive->pauses & ~reason);
+	WRITE_ONCE(keepalive->pauses, (keepalive->pauses & ~reason) | (on ? reason : 0));
 	tlc_keepalive_arm(keepalive, left);
 	raw_spin_unlock_irqrestore(&keepalive->lock, flags);
 }
 
 static int tlc_keepalive_pm_event(struct notifier_block *block, unsigned long event, void *unused)
 {
-	tlc_keepalive_pause(container_of(block, struct tlc_keepalive, pm_notifier), TLC_TASKS_FROZEN,
+	struct tlc_keepalive *keepalive = container_of(block, struct tlc_keepalive, pm_notifier);
+
+	tlc_keepalive_pause(keepalive, TLC_TASKS_FROZEN,
 			    event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE ||
 			    event == PM_RESTORE_PREPARE);
 
@@ -171,15 +173,14 @@ static void tlc_keepalive_announce(struct work_struct *work)
 	struct device *dev = keepalive->chain->dev;
 
 	while (keepalive->announced != READ_ONCE(keepalive->changes)) {
-		bool broken = ++keepalive->announced & 1;
-		char *envp[] = {
-			broken ? "TLC_EVENT=fault" : "TLC_EVENT=recovered", "TLC_FAULT=keepalive", NULL
-		};
+		const char *what = ++keepalive->announced & 1 ? "fault" : "recovered";
+		char event_key[24];
+		char *envp[3] = { event_key, "TLC_FAULT=keepalive" };
 
+		snprintf(event_key, sizeof(event_key), "TLC_EVENT=%s", what);
 		sysfs_notify(&dev->kobj, NULL, "fail_safe");
 		if (IS_ENABLED(CONFIG_LEDS_TLC_LOG) && __ratelimit(&keepalive->log_limit))
-			pr_notice("leds-tlc: %s: %s: keepalive\n", dev_name(dev),
-				  broken ? "fault" : "recovered");
+			pr_notice("leds-tlc: %s: %s: keepalive\n", dev_name(dev), what);
 		if (IS_ENABLED(CONFIG_LEDS_TLC_UEVENTS))
 			kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, envp);
 	}
@@ -258,7 +259,8 @@ static int tlc_read_fail_safe(struct tlc_chain *chain, struct fwnode_handle *nod
 
 	index = match_string(words, ARRAY_SIZE(words), word);
 	if (index < 0)
-		return tlc_refuse(chain, node, "ti,fail-safe", "must be \"on\", \"off\" or \"blink\"");
+		return tlc_refuse(chain, node, "ti,fail-safe",
+				  "must be \"on\", \"off\" or \"blink\"");
 
 	*mode = TLC_FAIL_SAFE_OFF + index;
 

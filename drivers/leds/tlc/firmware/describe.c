@@ -302,10 +302,11 @@ static int tlc_add_default_leds(struct tlc_chain *chain)
 
 	for (unsigned int i = 0; i < tlc_num_outputs(chain) && !ret; i++) {
 		unsigned int slot = tlc_slot_of(chain, i);
+		u32 address = tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot;
 
 		if (chain->desc->pins[slot])
 			ret = tlc_claim_output(chain, tlc_add_lamp(tlc_add_led(chain, NULL), NULL),
-					       "reg", tlc_chip_of(chain, i) * TLC_CHIP_STRIDE + slot);
+					       "reg", address);
 	}
 
 	return ret;
@@ -330,7 +331,7 @@ static int tlc_parse_wiring(struct tlc_chain *chain)
 
 	/* There are no more LEDs than lamps. */
 	chain->lamps = devm_kcalloc(dev, count, sizeof(*chain->lamps), GFP_KERNEL);
-	core->leds = devm_kcalloc(dev, count, sizeof(*core->leds), GFP_KERNEL);
+	core->leds = devm_kcalloc(dev, count + 1, sizeof(*core->leds), GFP_KERNEL);
 	core->leds_end = core->leds;
 	if (!chain->lamps || !core->leds)
 		return -ENOMEM;

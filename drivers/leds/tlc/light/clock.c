@@ -197,7 +197,7 @@ static void tlc_motion_update(struct tlc_clock *clock, struct tlc_motion *motion
 	if (!motion->started)
 		tlc_motion_begin(motion, now);
 
-	/* A whole flash may have passed. Given both levels, the picture shows one after the other. */
+	/* A whole flash may have passed. Given both levels, the picture shows each in turn. */
 	if (motion->due && late >= NSEC_PER_MSEC && late < TLC_MAX_LATE_NS)
 		motion->show(motion, tlc_motion_advance(motion, motion->due), false);
 

@@ -147,7 +147,8 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 
 	layers = atomic_read(&picture->overrides);
 	plain = state == TLC_RUNNING && !chain->testing && !layers;
-	all = picture->stale || layers != picture->layers || (!plain && picture->list != TLC_NO_LAMP);
+	all = picture->stale || layers != picture->layers ||
+	      (!plain && picture->list != TLC_NO_LAMP);
 	picture->layers = layers;
 
 	changed = tlc_take_listed(chain, picture, !all);

@@ -128,7 +128,7 @@ static int tlc_blink_set(struct led_classdev *cdev, unsigned long *on, unsigned 
 		blink->steps[0] = (struct tlc_step) { .ms = *on, .from = 1, .to = 1 };
 		blink->steps[1] = (struct tlc_step) { .ms = *off };
 		blink->motion.num_steps = 2;
-		blink->motion.lit = min_t(unsigned int, cdev->blink_brightness, cdev->max_brightness);
+		blink->motion.lit = min_t(u32, cdev->blink_brightness, cdev->max_brightness);
 	}
 
 	tlc_blink_replace(cdev, blink);

@@ -98,11 +98,12 @@ static struct led_classdev *tlc_led_alloc(struct tlc_led *led)
 	device->mc.subled_info = device->subleds;
 
 	for (unsigned int i = 0; i < colors; i++) {
+		struct fwnode_handle *node = led->lamps[i].node;
 		struct mc_subled *subled = &device->subleds[i];
 
 		subled->intensity = led->max_brightness;
-		fwnode_property_read_u32(led->lamps[i].node, "default-intensity", &subled->intensity);
-		fwnode_property_read_u32(led->lamps[i].node, "color", &subled->color_index);
+		fwnode_property_read_u32(node, "default-intensity", &subled->intensity);
+		fwnode_property_read_u32(node, "color", &subled->color_index);
 	}
 
 	return &device->mc.led_cdev;

@@ -44,9 +44,9 @@ static inline bool tlc_led_want(const struct tlc_led_device *device, unsigned in
 
 	/* led_mc_calc_color_components() can overflow, as not every kernel checks intensities. */
 	for (unsigned int i = 0; i < led->num_lamps; i++) {
-		unsigned int intensity = min(device->subleds[i].intensity, max);
+		unsigned int level = brightness * min(device->subleds[i].intensity, max);
 
-		changed |= tlc_want(picture, first + i, DIV_ROUND_CLOSEST(brightness * intensity, max));
+		changed |= tlc_want(picture, first + i, DIV_ROUND_CLOSEST(level, max));
 	}
 
 	return changed;
