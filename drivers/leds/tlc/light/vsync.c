@@ -30,6 +30,7 @@
  * @chain: the chain
  * @resets_timing: each edge is to restart the PWM cycle, which takes a frame
  * @step_ns: the time that a step of a scan needs
+ * @arriving: an edge has come, and its thread is waiting for the lock; set without it
  * @edge: when the last edge came
  * @gap_end: the last time at which such a step can start, and be done by the next edge
  * @has_gap: the last edge's picture was latched before then
@@ -44,6 +45,7 @@ struct tlc_vsync {
 	struct tlc_chain *chain;
 	bool resets_timing;
 	u64 step_ns;
+	bool arriving;
 	ktime_t edge;
 	ktime_t gap_end;
 	bool has_gap;
@@ -72,7 +74,10 @@ static irqreturn_t tlc_vsync_thread(int irq, void *data)
 	struct tlc_chain *chain = vsync->chain;
 	ktime_t edge = ktime_get(), timeout = ktime_add_ms(edge, TLC_VSYNC_TIMEOUT_MS);
 
+	/* A writer of higher priority that knows of no edge may never leave us the lock. */
+	WRITE_ONCE(vsync->arriving, true);
 	guard(tlc)(chain);
+	WRITE_ONCE(vsync->arriving, false);
 
 	if (vsync->resets_timing)
 		tlc_mark_pending(chain, TLC_PICTURE);
@@ -91,8 +96,10 @@ static irqreturn_t tlc_vsync_thread(int irq, void *data)
 
 static bool tlc_follows_vsync(const struct tlc_chain *chain)
 {
-	return tlc_core(chain)->vsync && tlc_state(chain) == TLC_RUNNING &&
-	       tlc_picture_is_held(tlc_core(chain)->picture);
+	struct tlc_core *core = tlc_core(chain);
+
+	return core->vsync && tlc_state(chain) == TLC_RUNNING &&
+	       (READ_ONCE(core->vsync->arriving) || tlc_picture_is_held(core->picture));
 }
 
 /* Returns once the next edge has had its flush, or else after one for the edge that never came. */
@@ -101,6 +108,9 @@ static int tlc_await_edge(struct tlc_vsync *vsync)
 	struct tlc_core *core = tlc_core(vsync->chain);
 	ktime_t left = core->picture->held_until - ktime_get();
 	unsigned int before = vsync->flushes;
+
+	if (READ_ONCE(vsync->arriving))
+		left = ms_to_ktime(TLC_VSYNC_TIMEOUT_MS);
 
 	mutex_unlock(&core->lock);
 	wait_event_hrtimeout(vsync->wait, READ_ONCE(vsync->flushes) != before, left);
