@@ -142,9 +142,8 @@ static void cluster_examine_lamp(struct cluster *c, struct cluster_lamp *lamp)
 	if (tlc_is(c->rig, BIT(TLC_5816)) && c->wires[TLCM_VLED])
 		present = BIT(CLUSTER_SHORT);
 
-	/* A gray chip that is restarted or switched off in mid-scan may only see a low pin. */
-	if ((cluster_has(c, CLUSTER_TIMING_RESET) || (c->streaming && tlc_is(c->rig, TLC_GRAY))) &&
-	    present & ~BIT(CLUSTER_SHORT))
+	/* While the picture or the loads change, a gray chip may only see that a pin is low. */
+	if (tlc_is(c->rig, TLC_GRAY) && present & ~BIT(CLUSTER_SHORT))
 		moot = BIT(CLUSTER_FAILED);
 
 	if (lamp->bridge_moot)

@@ -108,7 +108,8 @@ static const char *cluster_judge_record(struct cluster *c, const struct cluster_
 	u32 wrong = (record->announced ^ record->present) & ~record->moot;
 
 	/* Where open and ground cannot be told apart, any word for a low pin will do. */
-	if (c->streaming && record->moot & BIT(CLUSTER_FAILED) &&
+	if (c->streaming && cluster_has(c, CLUSTER_TIMING_RESET) &&
+	    record->moot & BIT(CLUSTER_FAILED) &&
 	    record->announced & CLUSTER_LOADS & ~BIT(CLUSTER_SHORT))
 		wrong &= ~CLUSTER_LOADS;
 
