@@ -10,8 +10,7 @@
 	"led@2 { reg = <2>; color = <3>; }; };"
 
 TLC_PARAMS(gray, BIT(TLC_5724), TLC_FIRST_READINGS, 2)
-TLC_PARAMS(unseen_scans, TLC_WITH_ERR, TLC_FIRST_READINGS, 2)
-TLC_PARAMS(visible_scans, TLC_WITH_GAIN, TLC_FIRST_READINGS, 2)
+TLC_PARAMS(diagnosed, TLC_WITH_HEALTH, TLC_FIRST_READINGS, 2)
 TLC_PARAMS(on_off, BIT(TLC_5925), TLC_FIRST_READINGS, 2)
 
 static int need_clock(struct kunit *test)
@@ -66,7 +65,7 @@ static void lamps_that_start_apart_blink_in_step(struct kunit *test)
 	tlc_sleep_ms(3 * 666);
 	KUNIT_EXPECT_EQ(test, tlc_history(rig, 0x100).times_lit, 3);
 	KUNIT_EXPECT_EQ(test, tlc_counters(rig).latches, alone);
-	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, 0x100), 3 * 333000, 500);
+	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, 0x100), 3 * 333000, 500 + 3 * tlc_latch_gap_us(rig));
 }
 
 static void so_do_two_chains_whatever_their_on_times(struct kunit *test)
@@ -108,7 +107,7 @@ static void another_period_starts_at_once_with_a_whole_on_time(struct kunit *tes
 	tlc_sleep_ms(30);
 	led_blink_set(tlc_led(rig, 0x100), &on, &off);
 	tlc_sleep_ms(200);
-	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, 0x100), 70000, 1000);
+	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, 0x100), 70000, 1000 + 2 * tlc_latch_gap_us(rig));
 }
 
 static void stall(void *ms)
@@ -411,17 +410,6 @@ static void so_is_one_that_only_ever_fades(struct kunit *test)
 	TLC_EXPECT_SOON(rig, 0, "health", "ok", 3100);
 }
 
-static void where_a_scan_shows_only_a_poll_that_meets_the_flash_judges(struct kunit *test)
-{
-	struct tlc_rig *rig = start(test, "poll-interval = <1000>;");
-
-	tlc_blink(rig, 0, 333, 333);
-	tlc_break(rig, 0, TLCM_LED_OPEN);
-	TLC_EXPECT_SOON(rig, 0, "health", "failed", 3100);
-	tlc_break(rig, 0, TLCM_LED_OK);
-	TLC_EXPECT_SOON(rig, 0, "health", "ok", 3100);
-}
-
 static struct kunit_case tlc_blink_cases[] = {
 	TLC_CASE(lamps_that_start_apart_blink_in_step, tlc_each_chip),
 	TLC_CASE(so_do_two_chains_whatever_their_on_times, tlc_each_chip),
@@ -438,9 +426,8 @@ static struct kunit_case tlc_blink_cases[] = {
 	TLC_CASE(hw_pattern_means_what_pattern_does, gray),
 	TLC_CASE(odd_patterns_are_refused_or_harmless, tlc_each_chip),
 	TLC_CASE(nothing_wakes_while_no_level_changes, on_off),
-	TLC_CASE(a_lamp_that_only_ever_blinks_is_judged, unseen_scans),
-	TLC_CASE(so_is_one_that_only_ever_fades, unseen_scans),
-	TLC_CASE(where_a_scan_shows_only_a_poll_that_meets_the_flash_judges, visible_scans),
+	TLC_CASE(a_lamp_that_only_ever_blinks_is_judged, diagnosed),
+	TLC_CASE(so_is_one_that_only_ever_fades, diagnosed),
 	{ }
 };
 

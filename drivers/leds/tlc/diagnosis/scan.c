@@ -124,6 +124,21 @@ static void tlc_watch_faults(struct tlc_chain *chain)
 		tlc_restart_polls(scan);
 }
 
+/* BIT() of each of a chip's outputs on which a fault can be seen. */
+static u32 tlc_diagnosed(const struct tlc_chain *chain, unsigned int chip)
+{
+	u32 outputs = 0;
+
+	for (unsigned int slot = 0; slot < chain->desc->num_slots; slot++) {
+		const struct tlc_lamp *lamp = tlc_output(chain, chip, slot)->lamp;
+
+		if (lamp && lamp->faults && chain->readable)
+			outputs |= BIT(slot);
+	}
+
+	return outputs;
+}
+
 /*
  * An LED that blinks in step with the polls would never be judged. Scan at its next flash,
  * however many polls away that is. If scans ran short, those that got none go first.
@@ -135,12 +150,13 @@ static void tlc_await_flash(struct tlc_scan *scan)
 
 	scan->catches = 0;
 	scan->awaiting = false;
-	for (unsigned int chip = 0; chip < chain->num_chips && !chain->scan_blinks; chip++) {
+	for (unsigned int chip = 0; chip < chain->num_chips; chip++) {
 		struct tlc_chip *c = &chain->chips[chip];
 		u32 missed = scan->missed[chip] | (ran_short ? 0 : c->flashed);
 
 		c->flashed &= ~missed;
-		scan->missed[chip] = missed & c->used & ~tlc_stayed_lit(chain, chip);
+		scan->missed[chip] = missed & tlc_diagnosed(chain, chip) &
+				     ~tlc_stayed_lit(chain, chip);
 		scan->awaiting |= scan->missed[chip];
 	}
 }
@@ -233,7 +249,7 @@ static void tlc_poll_work(struct work_struct *work)
 	/* Nothing tells of a reset on a write-only chain, so assume one. */
 	if (!chain->readable && tlc_may_read(chain))
 		tlc_flush(chain, TLC_EVERYTHING);
-	else if (tlc_reports_faults(chain))
+	else
 		tlc_await_flash(scan);
 
 	tlc_queue_poll(scan);
