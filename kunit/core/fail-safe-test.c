@@ -133,8 +133,8 @@ static void its_lamps_blink_in_step_with_any_others(struct kunit *test)
 	TLC_EXPECT_STAYED_DARK(rig, HAZARD);
 	tlc_sleep_ms(3000);
 	KUNIT_EXPECT_EQ(test, tlc_history(rig, HAZARD).times_lit, 3);
-	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, HAZARD), 1500000, 500);
-	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, CABIN), 1500000, 500);
+	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, HAZARD), 1500000, 500 + 3 * tlc_latch_gap_us(rig));
+	TLC_EXPECT_NEAR(test, tlc_lit_us(rig, CABIN), 1500000, 500 + 3 * tlc_latch_gap_us(rig));
 
 	promise(rig, 0);
 	tlc_mark(rig);

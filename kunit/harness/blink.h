@@ -45,4 +45,10 @@ static inline s64 tlc_lit_us(struct tlc_rig *rig, unsigned int address)
 	return div_u64(tlc_history(rig, address).lit_ns, NSEC_PER_USEC);
 }
 
+/* After each latch a TLC5947 is dark until its next PWM cycle. */
+static inline u32 tlc_latch_gap_us(struct tlc_rig *rig)
+{
+	return tlc_is(rig, BIT(TLC_5947)) ? TLC_5947_CYCLE_NS / NSEC_PER_USEC : 0;
+}
+
 #endif
