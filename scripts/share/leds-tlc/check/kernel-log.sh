@@ -22,9 +22,15 @@ find_remedy() {
 	*'cannot be read back'*) remedy='use default-state = "on" or "off", or wire MISO' ;;
 	*'link is down'*) remedy="mend the link, for which see the points data and latch" ;;
 	*'ERR is low'*) remedy="check ERR's pull-up, and what else is on that line" ;;
+	*'blank-gpios behind the same'*)
+		remedy="for gains and verdicts, wire OE to a GPIO that is not behind this SPI bus"
+		;;
 	*"chop a gpio-controller"*) remedy="for gains and verdicts, remove gpio-controller" ;;
 	*'on/off only'*) remedy="for verdicts, wire LE and OE to GPIOs, and add sck-gpios" ;;
 	*'but the chain has'*) remedy="correct the number, or else compatible" ;;
+	*nvmem-cells*'disabled node'*)
+		remedy="enable the EEPROM's node and those above it, or remove nvmem-cells"
+		;;
 	*nvmem-cells*) remedy="program the cell with what leds-tlc-cell prints" ;;
 	*'does nothing'*) remedy="correct, move or remove that property" ;;
 	*'cannot get'*) remedy="check that property, and that its provider has a driver" ;;
