@@ -2,9 +2,17 @@
 # shellcheck shell=bash
 # Compiles device trees and overlays.
 
-dt_preprocess() {
+dt_cpp() {
 	gcc -E -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
 		-I "$TOP" -I "$TOP/dt-bindings/overlays" -I "$KSOURCE/include" "$1"
+}
+
+# dt_preprocess FILE: a page of the manual stands for the device-tree source that it shows.
+dt_preprocess() {
+	case $1 in
+	*.rst | *.md) awk -v language=dts -f "$TOP/scripts/lib/page-blocks.awk" "$1" | dt_cpp - ;;
+	*) dt_cpp "$1" ;;
+	esac
 }
 
 # For each label of another board, the one that stands for it on ours.
