@@ -58,8 +58,8 @@ static void follow_vsync(struct chain *chain, int edges)
 	report("From vsync to the latch, at most", field(seen, "most_delay_ns") / 1e3, 0, "us",
 	       NO_TARGET, 0);
 	report("How much that varies",
-	       (field(seen, "most_delay_ns") - field(seen, "least_delay_ns")) / 1e3, 0, "us", AT_MOST,
-	       200);
+	       (field(seen, "most_delay_ns") - field(seen, "least_delay_ns")) / 1e3, 0, "us",
+	       AT_MOST, 200);
 	report("Edges missed at 120 Hz", field(seen, "edges") - field(seen, "changed"), 0, NULL,
 	       AT_MOST, 0);
 	write_file("off", SIM_BOARD "vsync", chain->board);

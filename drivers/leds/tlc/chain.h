@@ -94,8 +94,8 @@ static inline struct tlc_core *tlc_core(const struct tlc_chain *chain)
 DEFINE_GUARD(tlc, struct tlc_chain *, mutex_lock(&tlc_core(_T)->lock),
 	     mutex_unlock(&tlc_core(_T)->lock))
 
-#define tlc_for_each_led(chain) \
-	for (struct tlc_led *led = tlc_core(chain)->leds; led->chain; led++)
+#define tlc_for_each_led(_chain) \
+	for (struct tlc_led *led = tlc_core(_chain)->leds; led->chain; led++)
 
 static inline unsigned int tlc_num_outputs(const struct tlc_chain *chain)
 {

@@ -26,7 +26,7 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 	count = min_t(size_t, count, size - pos);
 
-	guard(spinlock_irq)(&picture->lock);
+	spin_lock_irq(&picture->lock);
 
 	/* By the byte, since a read may start or end inside a number. */
 	for (size_t i = 0; i < count; i++) {
@@ -36,6 +36,8 @@ static ssize_t frame_read(struct file *file, struct kobject *kobj,
 
 		buf[i] = level >> (offset % 2 * BITS_PER_BYTE);
 	}
+
+	spin_unlock_irq(&picture->lock);
 
 	return count;
 }

@@ -332,8 +332,9 @@ static void tlc_fail_safe_remove(void *data)
 	hrtimer_cancel(&keepalive->timer);
 	cancel_work_sync(&keepalive->work);
 
-	guard(spinlock_irq)(&tlc_core(keepalive->chain)->picture->lock);
+	spin_lock_irq(&tlc_core(keepalive->chain)->picture->lock);
 	tlc_motion_stop(keepalive->chain, &keepalive->blink);
+	spin_unlock_irq(&tlc_core(keepalive->chain)->picture->lock);
 }
 
 static int tlc_fail_safe_add(struct tlc_chain *chain)

@@ -24,7 +24,7 @@ static inline void tlc_want_frame(struct tlc_chain *chain, const u8 *frame, bool
 	const struct tlc_lamp *lamps = chain->lamps;
 	unsigned int lamp = 0;
 
-	guard(spinlock_irq)(&picture->lock);
+	spin_lock_irq(&picture->lock);
 
 	tlc_for_each_led(chain) {
 		unsigned int end = lamp + led->num_lamps;
@@ -46,6 +46,8 @@ static inline void tlc_want_frame(struct tlc_chain *chain, const u8 *frame, bool
 				led->cdev->brightness = level;
 		}
 	}
+
+	spin_unlock_irq(&picture->lock);
 }
 
 #endif

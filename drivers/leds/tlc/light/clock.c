@@ -77,8 +77,9 @@ void tlc_motion_stop(struct tlc_chain *chain, struct tlc_motion *motion)
 	tlc_core(chain)->clock->due = 0;
 
 	if (motion->started && !motion->repeat) {
-		guard(spinlock)(&tlc_endless_lock);
+		spin_lock(&tlc_endless_lock);
 		list_del(&motion->endless_node);
+		spin_unlock(&tlc_endless_lock);
 	}
 }
 
@@ -86,7 +87,7 @@ static void tlc_motion_join(struct tlc_motion *motion)
 {
 	struct tlc_motion *other;
 
-	guard(spinlock)(&tlc_endless_lock);
+	spin_lock(&tlc_endless_lock);
 
 	list_for_each_entry(other, &tlc_endless, endless_node) {
 		if (other->period_ns == motion->period_ns) {
@@ -96,6 +97,7 @@ static void tlc_motion_join(struct tlc_motion *motion)
 	}
 
 	list_add(&motion->endless_node, &tlc_endless);
+	spin_unlock(&tlc_endless_lock);
 }
 
 /* Time counts from the first picture, so that no wait for it shortens the first step. */

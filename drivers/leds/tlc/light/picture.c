@@ -133,14 +133,14 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 	struct tlc_picture *picture = tlc_core(chain)->picture;
 	struct tlc_source *source;
 	unsigned int layers;
-	bool plain, all, changed;
+	bool plain, all, changed = false;
 
-	guard(spinlock_irq)(&picture->lock);
+	spin_lock_irq(&picture->lock);
 
 	/* A change of state, or a self-test, makes it stale. Neither waits for vsync. */
 	*blinks = false;
 	if (!picture->stale && tlc_picture_is_held(picture))
-		return false;
+		goto unlock;
 
 	list_for_each_entry(source, &picture->sources, node)
 		source->update(source, state == TLC_RUNNING);
@@ -156,6 +156,8 @@ bool tlc_picture_take(struct tlc_chain *chain, enum tlc_state state, bool *blink
 		changed = tlc_show_all(chain, picture, state);
 	picture->stale = false;
 	*blinks = picture->list != TLC_NO_LAMP;
+unlock:
+	spin_unlock_irq(&picture->lock);
 
 	return changed;
 }
@@ -179,12 +181,12 @@ void tlc_picture_retake(struct tlc_chain *chain, bool drop_blinks)
 {
 	struct tlc_picture *picture = tlc_core(chain)->picture;
 
-	guard(spinlock_irq)(&picture->lock);
-
+	spin_lock_irq(&picture->lock);
 	picture->stale = true;
 	chain->changed = tlc_all_chips(chain);
 	for (unsigned int i = 0; i < chain->num_lamps && drop_blinks; i++)
 		picture->levels[i].blinked = false;
+	spin_unlock_irq(&picture->lock);
 }
 
 /* During probe. @source must last until the chain has stopped. */

@@ -101,7 +101,7 @@ static int tlc5916_clock(const struct tlc_chain *chain)
 	for (size_t i = 0; i < last; i++)
 		priv->held[i] = priv->held[i] << 1 | priv->held[i + 1] >> 7;
 	priv->held[last] = priv->held[last] << 1 | (chain->tx[0] & 1);
-	priv->unknown = priv->unknown << 1 | !tlc5916_clocks_have_data(chain);
+	priv->unknown = priv->unknown << 1 | (tlc5916_clocks_have_data(chain) ? 0 : 1);
 
 	return tlc_bus_clock(chain);
 }

@@ -78,8 +78,9 @@ static void tlc_blink_replace(struct led_classdev *cdev, struct tlc_blink *blink
 {
 	struct tlc_led_device *device = to_tlc_device(cdev);
 	struct tlc_chain *chain = device->led->chain;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&tlc_core(chain)->picture->lock);
+	spin_lock_irqsave(&tlc_core(chain)->picture->lock, flags);
 
 	if (blink)
 		cdev->brightness = blink->motion.lit;
@@ -89,14 +90,15 @@ static void tlc_blink_replace(struct led_classdev *cdev, struct tlc_blink *blink
 	/* Some triggers ask again at every event, which must not restart the period. */
 	if (blink && device->blink && tlc_blink_is_same(&device->blink->motion, &blink->motion)) {
 		kfree(blink);
-		return;
+	} else {
+		tlc_blink_end(device);
+		device->blink = blink;
+		if (blink)
+			tlc_motion_start(chain, &blink->motion);
+		tlc_flush_soon(chain);
 	}
 
-	tlc_blink_end(device);
-	device->blink = blink;
-	if (blink)
-		tlc_motion_start(chain, &blink->motion);
-	tlc_flush_soon(chain);
+	spin_unlock_irqrestore(&tlc_core(chain)->picture->lock, flags);
 }
 
 /* With the picture's lock held: an LED that has a motion is given a brightness. */
