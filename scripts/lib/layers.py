@@ -21,8 +21,8 @@ HELPERS = [Path("classes/parse.o")]
 
 # What gives away a class device: its header, its type, or the way to an LED's.
 CLASS_DEVICE = re.compile(
-    r"<linux/(leds|led-class-\w+|backlight|hwmon|thermal|gpio/driver|sysfs)"
-    r"\.h>|(->|\.)cdev\b|\b(led_classdev|sysfs|kobject)_\w+")
+    r"<linux/(leds|led-class-\w+|backlight|hwmon|thermal|sysfs)"
+    r"\.h>|(->|\.)cdev\b|\b(led_classdev|gpiochip|sysfs|kobject)_\w+")
 
 # For each object, a symbol that it takes from each other one.
 Calls = dict[Path, dict[Path, str]]
