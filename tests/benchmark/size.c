@@ -7,36 +7,27 @@
 
 #define FRAME_RUNS	3
 #define MAX_GROWTH	1.2
-#define MAX_SINCE_BASE	1.1
 /* What leds-gpio keeps beside each struct led_classdev. */
 #define LEDS_GPIO_BYTES	(3 * sizeof(void *))
 /* Of the chain's thread. It is made of pages, which the tracepoints do not follow. */
 #define STACK_BYTES	16384
 
-/* Each @base is what this program measured with the drivers of commit 61e7fcd. */
+/* @budget is in bytes for each LED. */
 static const struct chain_size {
 	const char *name;
 	enum board board;
-	double base;
+	double budget;
 } chains[] = {
-	{ "16 TLC5916", SLOW_OURS, 1482 },
-	{ "16 TLC6C5712", TELLTALES, 5290 },
-	{ "8 TLC6C5716", BACKLIGHT, 5137 },
-	{ "6 TLC6C5724", GRAY_6, 4922 },
-	{ "64 TLC6C5724", GRAY_64, 4577 },
+	{ "16 TLC5916", SLOW_OURS, 1290 },
+	{ "16 TLC6C5712", TELLTALES, 5430 },
+	{ "8 TLC6C5716", BACKLIGHT, 5400 },
+	{ "6 TLC6C5724", GRAY_6, 5090 },
+	{ "64 TLC6C5724", GRAY_64, 4540 },
 	{ }
 };
 
-static const struct module_size {
-	const char *name;
-	double base;
-} modules[] = {
-	{ "leds_tlc_core", 77824 },
-	{ "leds_tlc6c5724", 24576 },
-	{ "leds_tlc6c5712", 24576 },
-	{ "leds_tlc6c5816", 16384 },
-	{ "leds_tlc5916", 20480 },
-	{ }
+static const char *const modules[] = {
+	"leds_tlc_core", "leds_tlc6c5724", "leds_tlc6c5712", "leds_tlc6c5816", "leds_tlc5916", NULL
 };
 
 static struct memory probe_memory(enum board board)
@@ -66,18 +57,18 @@ static void memory(double *bytes)
 {
 	double class = class_bytes();
 
-	report_title("Bytes for each LED, against commit 61e7fcd");
+	report_title("Bytes for each LED");
 	report("The LED class's own, left out below", class, 0, NULL, NO_TARGET, 0);
 	for (const struct chain_size *c = chains; c->name; c++) {
 		double held = probe_memory(c->board).held + STACK_BYTES;
 
 		bytes[c->board] = held / board_leds(c->board) - class;
-		report(c->name, bytes[c->board], c->base, NULL, RATIO_AT_MOST, MAX_SINCE_BASE);
+		report(c->name, bytes[c->board], 0, NULL, AT_MOST, c->budget);
 	}
 
-	report_title("Bytes of each module, against commit 61e7fcd");
-	for (const struct module_size *m = modules; m->name; m++)
-		report(m->name, atof(read_file("/sys/module/%s/coresize", m->name)), m->base, NULL,
+	report_title("Bytes of each module");
+	for (const char *const *name = modules; *name; name++)
+		report(*name, atof(read_file("/sys/module/%s/coresize", *name)), 0, NULL,
 		       NO_TARGET, 0);
 }
 
