@@ -5,6 +5,7 @@
 #include <linux/leds.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/mm.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 
@@ -84,14 +85,16 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 	return ret;
 }
 
+static size_t tlc_led_bytes(const struct tlc_led *led)
+{
+	return sizeof(struct tlc_led_device) +
+	       (led->multicolor ? led->num_lamps * sizeof(struct mc_subled) : 0);
+}
+
 /* The colours' properties were checked when the description was read. */
-static struct led_classdev *tlc_led_alloc(struct tlc_led *led)
+static struct led_classdev *tlc_led_prepare(struct tlc_led *led, struct tlc_led_device *device)
 {
 	unsigned int colors = led->multicolor ? led->num_lamps : 0;
-	struct tlc_led_device *device = kzalloc(struct_size(device, subleds, colors), GFP_KERNEL);
-
-	if (!device)
-		return NULL;
 
 	device->led = led;
 	device->mc.num_colors = colors;
@@ -109,17 +112,14 @@ static struct led_classdev *tlc_led_alloc(struct tlc_led *led)
 	return &device->mc.led_cdev;
 }
 
-static int tlc_led_register(struct tlc_led *led)
+static int tlc_led_register(struct tlc_led *led, struct tlc_led_device *device)
 {
-	struct led_classdev *cdev = tlc_led_alloc(led);
+	struct led_classdev *cdev = tlc_led_prepare(led, device);
 	struct tlc_chain *chain = led->chain;
 	unsigned int first = led->lamps[0].first;
 	struct led_init_data init = { .fwnode = led->node };
 	char name[32];
 	int ret;
-
-	if (!cdev)
-		return -ENOMEM;
 
 	/* Only without a label, as the LED core would put the device name in front of that too. */
 	if (!fwnode_property_present(led->node, "label")) {
@@ -149,7 +149,6 @@ static int tlc_led_register(struct tlc_led *led)
 
 	if (ret) {
 		led->cdev = NULL;
-		kfree(to_tlc_device(cdev));
 		return dev_err_probe(chain->dev, ret, "%pfw: cannot register the LED\n",
 				     led->node ?: dev_fwnode(chain->dev));
 	}
@@ -167,8 +166,12 @@ static void tlc_leds_unregister(void *chain)
 		if (!led->cdev)
 			break;
 		tlc_led_unregister(led->cdev);
-		kfree(to_tlc_device(led->cdev));
 	}
+}
+
+static void tlc_leds_free(void *devices)
+{
+	kvfree(devices);
 }
 
 static void tlc_led_notify(struct tlc_led *led)
@@ -180,11 +183,25 @@ static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify }
 
 static int tlc_leds_add(struct tlc_chain *chain)
 {
-	/* One action, since a devres node for each LED would outweigh its state. */
-	int ret = devm_add_action(chain->dev, tlc_leds_unregister, chain);
+	size_t bytes = 0;
+	void *devices;
+	int ret;
 
 	tlc_for_each_led(chain)
-		ret = ret ?: tlc_led_register(led);
+		bytes += tlc_led_bytes(led);
+
+	/* One block and one action, as kmalloc's rounding would double the size of each LED. */
+	devices = kvzalloc(bytes, GFP_KERNEL);
+	if (!devices)
+		return -ENOMEM;
+
+	ret = devm_add_action_or_reset(chain->dev, tlc_leds_free, devices) ?:
+	      devm_add_action(chain->dev, tlc_leds_unregister, chain);
+
+	tlc_for_each_led(chain) {
+		ret = ret ?: tlc_led_register(led, devices);
+		devices += tlc_led_bytes(led);
+	}
 
 	return ret ?: tlc_listen(chain, &tlc_led_listener, NULL);
 }
