@@ -251,11 +251,14 @@ static int tlc_pass(struct tlc_chain *chain, struct tlc_report *report)
 	if (report->altered && was_altered)
 		return -EBADMSG;
 
-	report->doubtful = report->altered || tlc_core(chain)->reader->was_reset;
+	/* A link that has come back may have done so halfway through the last restore. */
+	report->doubtful = report->altered || tlc_core(chain)->reader->was_reset ||
+			   (chain->link_down && desc->verify);
+	if (!report->altered)
+		tlc_report_link(chain, false);
 	if (report->doubtful)
 		return tlc_restore_chips(chain);
 
-	tlc_report_link(chain, false);
 	if (report->purpose != TLC_SCAN || !desc->judge)
 		return 0;
 

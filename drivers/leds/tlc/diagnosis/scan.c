@@ -10,6 +10,7 @@
 #include "diagnosis/scan.h"
 #include "diagnosis/verdicts.h"
 #include "light/flush.h"
+#include "light/vsync.h"
 
 #define TLC_DEFAULT_POLL_MS	200
 #define TLC_REFRESH_MS		1000
@@ -215,17 +216,28 @@ int tlc_read_and_watch(struct tlc_chain *chain, struct tlc_report *report, enum 
 }
 
 /* A link that is down is a fault that has been reported, and no error of the scan's. */
-int tlc_scan_now(struct tlc_chain *chain)
+static int tlc_scan(struct tlc_chain *chain, bool in_step)
 {
-	int ret;
+	int ret = 0;
 
 	if (mutex_lock_interruptible(tlc_scan_lock(chain)))
 		return -ERESTARTSYS;
 
-	ret = tlc_read_and_watch(chain, tlc_scan_report(chain), TLC_SCAN);
+	if (in_step) {
+		guard(tlc)(chain);
+		ret = tlc_flush_in_step(chain, NULL);
+	}
+
+	ret = ret ?: tlc_read_and_watch(chain, tlc_scan_report(chain), TLC_SCAN);
 	mutex_unlock(tlc_scan_lock(chain));
 
 	return ret == -EBADMSG ? 0 : ret;
+}
+
+/* The caller wants verdicts on the picture that it has set, which may be waiting for vsync. */
+int tlc_scan_now(struct tlc_chain *chain)
+{
+	return tlc_scan(chain, true);
 }
 
 /* The flush retries after a failure, at its own pace. A watch must not hurry that. */
@@ -242,7 +254,7 @@ static void tlc_poll_work(struct work_struct *work)
 	struct tlc_chain *chain = scan->chain;
 
 	if (chain->readable && !tlc_watch_waits(scan))
-		tlc_scan_now(chain);
+		tlc_scan(chain, false);
 
 	guard(tlc)(chain);
 
@@ -257,7 +269,7 @@ static void tlc_poll_work(struct work_struct *work)
 
 static void tlc_request_work(struct work_struct *work)
 {
-	tlc_scan_now(container_of(work, struct tlc_scan, request_work.work)->chain);
+	tlc_scan(container_of(work, struct tlc_scan, request_work.work)->chain, false);
 }
 
 unsigned int tlc_poll_interval(const struct tlc_chain *chain)

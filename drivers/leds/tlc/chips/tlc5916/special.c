@@ -487,6 +487,7 @@ int tlc5916_write_special(const struct tlc_chain *chain, bool restore, struct tl
 		/* If MISO is sound, sck-gpios may not be wired, and the gain would pass a limit. */
 		if (try == TLC5916_TRIES && priv->limited && !tlc5916_clocks_have_data(chain) &&
 		    !tlc_bus_read(chain)) {
+			report->wants_scan = !chain->link_down;
 			ret = tlc5916_give_up(chain);
 			break;
 		}
