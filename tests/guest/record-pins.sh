@@ -12,6 +12,8 @@ settle() {
 }
 
 record() {
+	# Another chain's clocks in the shift registers would make this frame call for a scan.
+	settle
 	put "$TRACING/trace" ''
 	put "$sim/vcd" 1
 	case $max in
