@@ -294,7 +294,9 @@ static void tlc5724_judge_outputs(const struct tlc_chain *chain, unsigned int ch
 	for_each_set_bit(output, &sure, TLC5724_OUTPUTS)
 		found->leds[tlc5724_judge_output(chain, chip, output, pass)] |= BIT(output);
 
-	found->test_failed |= chain->testing && (absurd || (unsure && report->last_pass) ||
+	/* A pin that drifts disagrees now and then, and a stuck bit always. */
+	c->stuck &= unsure;
+	found->test_failed |= chain->testing && (absurd || (c->stuck && report->last_pass) ||
 						 (late_stale && !priv->cut_short));
 
 	/*

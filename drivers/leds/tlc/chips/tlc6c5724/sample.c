@@ -139,6 +139,7 @@ static int tlc5724_begin_pass(const struct tlc_chain *chain, struct tlc_report *
 			c->dips = 0;
 			c->lifts = 0;
 			c->sank_late = 0;
+			c->stuck = U32_MAX;
 		}
 
 		/* A clock that has only just come back has yet to replace the frozen samples. */

@@ -127,6 +127,7 @@ struct tlc5724_dimming {
  * @dips: the outputs that this scan holds below full brightness, to be off at the late count
  * @lifts: the outputs that a self-test holds at full, to be on at the late count
  * @sank_late: the outputs that were low at the late count alone, in this scan
+ * @stuck: those on which the two polarities have disagreed in every pass of it
  * @stale: its samples stood still in the pass before
  * @status: the two readings of this pass, in opposite polarities
  * @reveals: for each output, the least nanoamps at which its fault has shown early, or 0
@@ -147,6 +148,7 @@ struct tlc5724_chip {
 	u32 dips;
 	u32 lifts;
 	u32 sank_late;
+	u32 stuck;
 	bool stale;
 	struct tlc5724_status status[2];
 	u32 reveals[TLC5724_OUTPUTS];
