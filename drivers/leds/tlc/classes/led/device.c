@@ -5,7 +5,6 @@
 #include <linux/leds.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/mm.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 
@@ -13,6 +12,9 @@
 #include "classes/led/led.h"
 #include "light/flush.h"
 #include "light/scale.h"
+
+/* With the header that devres adds, this fits in 4 KiB. */
+#define TLC_BLOCK_BYTES		3968
 
 static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightness value)
 {
@@ -160,6 +162,34 @@ static int tlc_led_register(struct tlc_led *led, struct tlc_led_device *device)
 	return 0;
 }
 
+/* Several LEDs share a block, as kmalloc's rounding would nearly double the size of each. */
+static int tlc_leds_register(struct tlc_chain *chain)
+{
+	size_t room = 0;
+	void *block = NULL;
+	int ret;
+
+	tlc_for_each_led(chain) {
+		size_t bytes = tlc_led_bytes(led);
+
+		if (room < bytes) {
+			room = max_t(size_t, bytes, TLC_BLOCK_BYTES);
+			block = devm_kzalloc(chain->dev, room, GFP_KERNEL);
+			if (!block)
+				return -ENOMEM;
+		}
+
+		ret = tlc_led_register(led, block);
+		if (ret)
+			return ret;
+
+		block += bytes;
+		room -= bytes;
+	}
+
+	return 0;
+}
+
 static void tlc_leds_unregister(void *chain)
 {
 	tlc_for_each_led(chain) {
@@ -167,11 +197,6 @@ static void tlc_leds_unregister(void *chain)
 			break;
 		tlc_led_unregister(led->cdev);
 	}
-}
-
-static void tlc_leds_free(void *devices)
-{
-	kvfree(devices);
 }
 
 static void tlc_led_notify(struct tlc_led *led)
@@ -183,25 +208,10 @@ static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify }
 
 static int tlc_leds_add(struct tlc_chain *chain)
 {
-	size_t bytes = 0;
-	void *devices;
-	int ret;
+	int ret = tlc_leds_register(chain);
 
-	tlc_for_each_led(chain)
-		bytes += tlc_led_bytes(led);
-
-	/* One block and one action, as kmalloc's rounding would double the size of each LED. */
-	devices = kvzalloc(bytes, GFP_KERNEL);
-	if (!devices)
-		return -ENOMEM;
-
-	ret = devm_add_action_or_reset(chain->dev, tlc_leds_free, devices) ?:
-	      devm_add_action(chain->dev, tlc_leds_unregister, chain);
-
-	tlc_for_each_led(chain) {
-		ret = ret ?: tlc_led_register(led, devices);
-		devices += tlc_led_bytes(led);
-	}
+	/* One action, since a devres node for each LED would outweigh its state. */
+	ret = devm_add_action_or_reset(chain->dev, tlc_leds_unregister, chain) ?: ret;
 
 	return ret ?: tlc_listen(chain, &tlc_led_listener, NULL);
 }
