@@ -13,9 +13,6 @@
 #include "light/flush.h"
 #include "light/scale.h"
 
-/* With the header that devres adds, this fits in 4 KiB. */
-#define TLC_BLOCK_BYTES		3968
-
 static void tlc_led_set_brightness(struct led_classdev *cdev, enum led_brightness value)
 {
 	struct tlc_led_device *device = to_tlc_device(cdev);
@@ -87,16 +84,14 @@ static int tlc_multicolor_register(struct tlc_led *led, struct led_init_data *in
 	return ret;
 }
 
-static size_t tlc_led_bytes(const struct tlc_led *led)
-{
-	return sizeof(struct tlc_led_device) +
-	       (led->multicolor ? led->num_lamps * sizeof(struct mc_subled) : 0);
-}
-
 /* The colours' properties were checked when the description was read. */
-static struct led_classdev *tlc_led_prepare(struct tlc_led *led, struct tlc_led_device *device)
+static struct led_classdev *tlc_led_alloc(struct tlc_led *led)
 {
 	unsigned int colors = led->multicolor ? led->num_lamps : 0;
+	struct tlc_led_device *device = kzalloc(struct_size(device, subleds, colors), GFP_KERNEL);
+
+	if (!device)
+		return NULL;
 
 	device->led = led;
 	device->mc.num_colors = colors;
@@ -114,14 +109,17 @@ static struct led_classdev *tlc_led_prepare(struct tlc_led *led, struct tlc_led_
 	return &device->mc.led_cdev;
 }
 
-static int tlc_led_register(struct tlc_led *led, struct tlc_led_device *device)
+static int tlc_led_register(struct tlc_led *led)
 {
-	struct led_classdev *cdev = tlc_led_prepare(led, device);
+	struct led_classdev *cdev = tlc_led_alloc(led);
 	struct tlc_chain *chain = led->chain;
 	unsigned int first = led->lamps[0].first;
 	struct led_init_data init = { .fwnode = led->node };
 	char name[32];
 	int ret;
+
+	if (!cdev)
+		return -ENOMEM;
 
 	/* Only without a label, as the LED core would put the device name in front of that too. */
 	if (!fwnode_property_present(led->node, "label")) {
@@ -151,6 +149,7 @@ static int tlc_led_register(struct tlc_led *led, struct tlc_led_device *device)
 
 	if (ret) {
 		led->cdev = NULL;
+		kfree(to_tlc_device(cdev));
 		return dev_err_probe(chain->dev, ret, "%pfw: cannot register the LED\n",
 				     led->node ?: dev_fwnode(chain->dev));
 	}
@@ -162,40 +161,13 @@ static int tlc_led_register(struct tlc_led *led, struct tlc_led_device *device)
 	return 0;
 }
 
-/* Several LEDs share a block, as kmalloc's rounding would nearly double the size of each. */
-static int tlc_leds_register(struct tlc_chain *chain)
-{
-	size_t room = 0;
-	void *block = NULL;
-	int ret;
-
-	tlc_for_each_led(chain) {
-		size_t bytes = tlc_led_bytes(led);
-
-		if (room < bytes) {
-			room = max_t(size_t, bytes, TLC_BLOCK_BYTES);
-			block = devm_kzalloc(chain->dev, room, GFP_KERNEL);
-			if (!block)
-				return -ENOMEM;
-		}
-
-		ret = tlc_led_register(led, block);
-		if (ret)
-			return ret;
-
-		block += bytes;
-		room -= bytes;
-	}
-
-	return 0;
-}
-
 static void tlc_leds_unregister(void *chain)
 {
 	tlc_for_each_led(chain) {
 		if (!led->cdev)
 			break;
 		tlc_led_unregister(led->cdev);
+		kfree(to_tlc_device(led->cdev));
 	}
 }
 
@@ -208,10 +180,11 @@ static const struct tlc_listener tlc_led_listener = { .health = tlc_led_notify }
 
 static int tlc_leds_add(struct tlc_chain *chain)
 {
-	int ret = tlc_leds_register(chain);
-
 	/* One action, since a devres node for each LED would outweigh its state. */
-	ret = devm_add_action_or_reset(chain->dev, tlc_leds_unregister, chain) ?: ret;
+	int ret = devm_add_action(chain->dev, tlc_leds_unregister, chain);
+
+	tlc_for_each_led(chain)
+		ret = ret ?: tlc_led_register(led);
 
 	return ret ?: tlc_listen(chain, &tlc_led_listener, NULL);
 }
