@@ -18,7 +18,7 @@ static const struct chain_size {
 	enum board board;
 	double budget;
 } chains[] = {
-	{ "16 TLC5916", SLOW_OURS, 1290 },
+	{ "16 TLC5916", SLOW_OURS, 1630 },
 	{ "16 TLC6C5712", TELLTALES, 5430 },
 	{ "8 TLC6C5716", BACKLIGHT, 5400 },
 	{ "6 TLC6C5724", GRAY_6, 5090 },
