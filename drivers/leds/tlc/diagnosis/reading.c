@@ -303,7 +303,7 @@ static int tlc_test_dark(struct tlc_chain *chain, struct tlc_report *report)
  * Read the chips, and put right what that finds. Returns -EBADMSG if the link is down, and
  * -ECANCELED if the chain is being suspended or stopped.
  */
-int tlc_read(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose)
+int tlc_take_reading(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose)
 {
 	bool was_down;
 	int ret;

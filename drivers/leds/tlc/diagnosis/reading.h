@@ -11,7 +11,7 @@ bool tlc_holds_err(const struct tlc_chain *chain);
 bool tlc_masks_faults(const struct tlc_chain *chain);
 
 /* With the chain unlocked */
-int tlc_read(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose);
+int tlc_take_reading(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose);
 int tlc_read_at_probe(struct tlc_chain *chain, struct tlc_report *report);
 
 /* With the chain locked */

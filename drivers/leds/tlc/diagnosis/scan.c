@@ -200,10 +200,10 @@ static void tlc_flushed(struct tlc_chain *chain, struct tlc_report *report)
 	}
 }
 
-/* As tlc_read(). Returns once the verdicts are published. */
+/* As tlc_take_reading(). Returns once the verdicts are published. */
 int tlc_read_and_watch(struct tlc_chain *chain, struct tlc_report *report, enum tlc_purpose purpose)
 {
-	int ret = tlc_read(chain, report, purpose);
+	int ret = tlc_take_reading(chain, report, purpose);
 
 	scoped_guard(tlc, chain) {
 		tlc_watch_faults(chain);
