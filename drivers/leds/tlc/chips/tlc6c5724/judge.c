@@ -105,8 +105,7 @@ static u32 tlc5724_current(const struct tlc_chain *chain, unsigned int chip, uns
 			   bool most)
 {
 	const struct tlc_lamp *lamp = tlc_output(chain, chip, output)->lamp;
-	const struct tlc5724 *priv = chain->priv;
-	const struct tlc5724_chip *c = &priv->chips[chip];
+	const struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	unsigned int color = output % TLC5724_COLORS;
 	struct tlc_chip was = chain->chips[chip];
 
@@ -186,10 +185,10 @@ static bool tlc5724_open_shows_early(const struct tlc_chain *chain, u32 nanoamps
 
 /* The verdict on an output that is not low, or %TLC_UNKNOWN if that proves nothing. */
 static enum tlc_health tlc5724_sound_or_short(const struct tlc_chain *chain, unsigned int chip,
-					      unsigned int output, const struct tlc5724_pass *pass)
+					      unsigned int output, u32 nanoamps,
+					      const struct tlc5724_pass *pass)
 {
 	enum tlc_health standing = tlc_output(chain, chip, output)->verdict;
-	u32 nanoamps = tlc5724_current(chain, chip, output, false);
 	struct tlc5724_chip *c = tlc5724_chip(chain, chip);
 	u32 bit = BIT(output);
 
@@ -242,7 +241,7 @@ static enum tlc_health tlc5724_judge_output(const struct tlc_chain *chain, unsig
 		    standing != TLC_GROUND)
 			verdict = TLC_FAILED;
 	} else if (!((early->ever_low | late->ever_low) & bit)) {
-		verdict = tlc5724_sound_or_short(chain, chip, output, pass);
+		verdict = tlc5724_sound_or_short(chain, chip, output, nanoamps, pass);
 
 		/* Whatever else is unknown, a pin that has moved is not tied. */
 		if (verdict == TLC_UNKNOWN && standing != TLC_GROUND &&

@@ -5,7 +5,6 @@
  * No step takes more than two frames, and a picture that is waiting goes before the next.
  */
 
-#include <linux/array_size.h>
 #include <linux/bitfield.h>
 #include <linux/ktime.h>
 #include <linux/string.h>
